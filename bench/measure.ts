@@ -1,0 +1,65 @@
+/** Timing, shared by the benchmarks. */
+import { execFileSync } from "node:child_process";
+import { resolve } from "node:path";
+import { Bench } from "tinybench";
+import { type PermutationGlmOptions, permutationGlm } from "voxstat";
+import { SetupError } from "../scripts/setup/shell.ts";
+
+export function referenceData(...path: string[]): string {
+  if (!process.env.VOXSTAT_REFERENCE_DATA)
+    throw new SetupError("Set VOXSTAT_REFERENCE_DATA to the folder of reference data.");
+  return resolve(process.env.VOXSTAT_REFERENCE_DATA, ...path);
+}
+
+/**
+ * The least of several measurements of each case, in ms. The cases take turns, so that a busy spell on a shared
+ * machine falls on all of them.
+ */
+export async function best<Name extends string>(
+  cases: Record<Name, () => Promise<number> | number>,
+  rounds = 5,
+): Promise<Record<Name, number>> {
+  const least: Record<string, number> = {};
+  for (let round = 0; round < rounds; round++) {
+    const bench = new Bench({ iterations: 1, time: 0, warmup: false, throws: true });
+    for (const [name, measure] of Object.entries<() => Promise<number> | number>(cases)) {
+      bench.add(name, async () => ({ overriddenDuration: await measure() }), { async: true });
+    }
+    for (const { name, result } of await bench.run()) {
+      if (result.state === "completed") least[name] = Math.min(least[name] ?? Infinity, result.latency.min);
+    }
+  }
+  return least;
+}
+
+/** Time per shuffle in ms, from the first shuffle to the last: CPU time on one thread, elapsed time on several. */
+export async function perShuffle(options: PermutationGlmOptions): Promise<number> {
+  const { threads = 1 } = options;
+  const now = (): number =>
+    threads > 1 ? performance.now() : (process.cpuUsage().user + process.cpuUsage().system) / 1000;
+  const times: number[] = [];
+  const { shuffles } = await permutationGlm({
+    ...options,
+    threads,
+    onProgress: ({ stage }) => stage === "computing" && times.push(now()),
+  });
+  return (times[times.length - 1] - times[0]) / shuffles.run;
+}
+
+/** Elapsed seconds and peak resident megabytes of one run of the command. */
+export function wholeCommand(args: string[]): { seconds: number; megabytes: number } {
+  const report = 'data:text/javascript,process.on("exit", () => console.log(process.resourceUsage().maxRSS))';
+  const began = performance.now();
+  const output = execFileSync(process.execPath, ["--import", report, "dist/cli.js", ...args, "--quiet"], {
+    encoding: "utf8",
+  });
+  return {
+    seconds: (performance.now() - began) / 1000,
+    megabytes: (Number(output.trim().split("\n").at(-1)) * 1024) / 1e6,
+  };
+}
+
+export const figure = (value: number): string =>
+  Number(value.toPrecision(3)).toLocaleString("en-US", { maximumFractionDigits: 4 });
+
+export const verdict = (isMet: boolean): string => (isMet ? "met" : "**missed**");

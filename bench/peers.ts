@@ -1,0 +1,55 @@
+/** Installs and times the programs that voxstat is compared with. */
+import { execFileSync, spawnSync } from "node:child_process";
+import { join } from "node:path";
+import { installPackages } from "../scripts/setup/packages.ts";
+import { ask, CACHE, run, SetupError, say } from "../scripts/setup/shell.ts";
+
+const ENVIRONMENT = join(CACHE, "peers");
+const PYTHON = join(ENVIRONMENT, "bin", "python");
+const PYTHON_PEERS = ["nilearn", "tfce"];
+
+export function installPeers(): void {
+  if (!installPackages(["mrtrix3", "python3-venv"]))
+    throw new SetupError("The benchmarks need MRtrix3 and Python's venv.");
+  if (ask(PYTHON, ["-c", `import ${PYTHON_PEERS}`]) !== undefined) return;
+  say(`Installing ${PYTHON_PEERS.join(" and ")}`);
+  run("python3", ["-m", "venv", ENVIRONMENT]);
+  run(PYTHON, ["-m", "pip", "install", "--quiet", ...PYTHON_PEERS]);
+}
+
+export function pythonVersionOf(peer: string): string {
+  return ask(PYTHON, ["-c", `from importlib.metadata import version; print(version("${peer}"))`]) ?? "";
+}
+
+/** The number that a script in bench/peers prints, run on one thread with the best BLAS kernels for this processor. */
+export function python(script: string, ...args: string[]): number {
+  const { OPENBLAS_CORETYPE, OPENBLAS_L2_SIZE, ...env } = process.env;
+  const single = { ...env, OPENBLAS_NUM_THREADS: "1", OMP_NUM_THREADS: "1" };
+  return Number(execFileSync(PYTHON, [join("bench/peers", script), ...args], { env: single, encoding: "utf8" }));
+}
+
+/** ms per shuffle of `mrclusterstats` on one thread. Two runs of different length cancel its set-up. */
+export function mrclusterstats(
+  files: { list: string; design: string; contrast: string; mask: string; out: string },
+  flags: string[],
+): number {
+  const [few, many] = [2, 22].map((shuffles) => {
+    const began = performance.now();
+    const args = [
+      files.list,
+      files.design,
+      files.contrast,
+      files.mask,
+      files.out,
+      "-nshuffles",
+      `${shuffles}`,
+      ...flags,
+    ];
+    const { status, stderr } = spawnSync("mrclusterstats", [...args, "-nthreads", "0", "-force", "-quiet"], {
+      encoding: "utf8",
+    });
+    if (status !== 0) throw new SetupError(`mrclusterstats failed: ${stderr}`);
+    return performance.now() - began;
+  });
+  return (many - few) / 20;
+}

@@ -1,0 +1,82 @@
+//! The engine as a Node-API module. It passes messages and knows no analysis.
+
+use std::sync::Arc;
+
+use job::{Array, Buffer, Message};
+use napi::bindgen_prelude::*;
+use napi_derive::napi;
+
+type TypedArray = Either4<Float32Array, Float64Array, Int32Array, Uint32Array>;
+
+#[napi]
+pub fn schemas() -> String {
+    engine::schemas()
+}
+
+#[napi]
+#[derive(Default)]
+pub struct Engine(Arc<engine::Engine>);
+
+#[napi]
+impl Engine {
+    #[napi(constructor)]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Resolves to `{json, arrays}`. The engine reads `arrays` in place until it is closed.
+    #[napi]
+    pub fn call<'env>(
+        &self,
+        env: &'env Env,
+        request: String,
+        json: String,
+        arrays: Vec<TypedArray>,
+    ) -> Result<Object<'env>> {
+        let (engine, (deferred, promise)) = (Arc::clone(&self.0), env.create_deferred()?);
+        let message = Message { json, arrays: arrays.into_iter().map(lend).collect() };
+        // A thread of its own: a long job would starve file access if it sat in libuv's small pool.
+        std::thread::Builder::new().spawn(move || match engine.call(&request, message) {
+            Ok(reply) => deferred.resolve(move |env| to_object(&env, &reply).map(|reply| reply.raw())),
+            Err(error) => deferred.reject(Error::from_reason(error)),
+        })?;
+        Ok(promise)
+    }
+
+    /// Units finished in the current round.
+    #[napi]
+    pub fn done(&self) -> f64 {
+        self.0.watch.done() as f64
+    }
+
+    #[napi]
+    pub fn cancel(&self) {
+        self.0.watch.cancel();
+    }
+}
+
+fn lend(array: TypedArray) -> Buffer {
+    match array {
+        Either4::A(values) => Buffer::F32(Array::new(values)),
+        Either4::B(values) => Buffer::F64(Array::new(values)),
+        Either4::C(values) => Buffer::I32(Array::new(values)),
+        Either4::D(values) => Buffer::U32(Array::new(values)),
+    }
+}
+
+/// Copies into memory that JavaScript owns, because Electron forbids external array buffers.
+fn to_object<'env>(env: &'env Env, reply: &Message) -> Result<Object<'env>> {
+    let mut arrays = env.create_array(0)?;
+    for buffer in &reply.arrays {
+        match buffer {
+            Buffer::F32(values) => arrays.insert(Float32ArraySlice::copy_from(env, &**values)?),
+            Buffer::F64(values) => arrays.insert(Float64ArraySlice::copy_from(env, &**values)?),
+            Buffer::I32(values) => arrays.insert(Int32ArraySlice::copy_from(env, &**values)?),
+            Buffer::U32(values) => arrays.insert(Uint32ArraySlice::copy_from(env, &**values)?),
+        }?;
+    }
+    let mut object = Object::new(env)?;
+    object.set("json", &reply.json)?;
+    object.set("arrays", arrays)?;
+    Ok(object)
+}

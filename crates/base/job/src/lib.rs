@@ -1,0 +1,18 @@
+//! What every analysis shares: errors, messages, progress, random streams and the shapes of a job.
+
+mod error;
+mod message;
+mod per_unit;
+mod random;
+pub mod schema;
+mod session;
+mod shape;
+mod watch;
+
+pub use error::{Code, Error, Result, Warning};
+pub use message::{Array, Buffer, Map, Message, Real};
+pub use per_unit::PerUnit;
+pub use random::{DEFAULT_SEED, Stream, stream};
+pub use session::{Running, Session, run};
+pub use shape::Sharded;
+pub use watch::Watch;

@@ -1,0 +1,34 @@
+//! The list of analyses.
+
+use job::{Message, Result, Running, Session, Sharded, Watch, refuse};
+use schemars::generate::SchemaSettings;
+use serde_json::{Value, json};
+
+/// Planning and schemas are separate functions so that the WASM module, which never asks for schemas, leaves them out.
+macro_rules! analyses {
+    ($($name:literal => $analysis:ty,)*) => {
+        pub fn plan(name: &str, options: Message, watch: &Watch) -> Result<Box<dyn Session>> {
+            match name {
+                $($name => Ok(Box::new(Running::<$analysis>::plan(options.decode()?, watch)?)),)*
+                _ => refuse!(InvalidOption, [], "There is no analysis named \"{name}\"."),
+            }
+        }
+
+        /// `{name: {options, result}}` as JSON Schemas.
+        pub fn schemas() -> String {
+            json!({ $($name: schemas_of::<$analysis>(),)* }).to_string()
+        }
+    };
+}
+
+analyses! {
+    "permutationGlm" => permutation::PermutationGlm,
+}
+
+fn schemas_of<A: Sharded>() -> Value {
+    let options = SchemaSettings::draft07().with(|settings| settings.inline_subschemas = true);
+    json!({
+        "options": options.into_generator().into_root_schema_for::<A::Options>(),
+        "result": SchemaSettings::draft07().for_serialize().into_generator().into_root_schema_for::<A::Output>(),
+    })
+}

@@ -1,0 +1,85 @@
+//! One job's conversation with its host: a request, as JSON, and a message in each direction.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{PoisonError, RwLock};
+
+use job::{Code, Error, Message, Result, Session, Watch};
+use serde::Deserialize;
+
+use crate::analyses::plan;
+
+#[derive(Deserialize)]
+#[serde(tag = "do", rename_all = "camelCase")]
+enum Request {
+    Plan { analysis: String },
+    Work { start: usize, end: usize, threads: usize },
+    Export { clear: bool },
+    Absorb,
+    NextRound,
+    Finish,
+    Close,
+}
+
+#[derive(Default)]
+pub struct Engine {
+    session: RwLock<Option<Box<dyn Session>>>,
+    pub watch: Watch,
+}
+
+impl Engine {
+    /// Never panics. A failure comes back as the error's JSON.
+    pub fn call(&self, request: &str, message: Message) -> std::result::Result<Message, String> {
+        let outcome = catch_unwind(AssertUnwindSafe(|| self.answer(request, message))).unwrap_or_else(|panic| {
+            let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+            Err(fault(text.unwrap_or("an unknown cause")))
+        });
+        outcome.map_err(|error| serde_json::to_string(&error).unwrap_or_default())
+    }
+
+    fn answer(&self, request: &str, message: Message) -> Result<Message> {
+        let done = || Message::encode(&());
+        match serde_json::from_str(request).map_err(|cause| fault(&cause.to_string()))? {
+            Request::Plan { analysis } => {
+                let session = plan(&analysis, message, &self.watch)?;
+                self.change(|slot| slot.insert(session).describe())
+            }
+            Request::Work { start, end, threads } => {
+                self.with(|session| session.work(start..end, threads, &self.watch)).and_then(|()| done())
+            }
+            Request::Export { clear } => self.with(|session| {
+                let exported = session.export();
+                if clear {
+                    session.clear();
+                }
+                exported
+            }),
+            Request::Absorb => self.with(|session| session.absorb(message)).and_then(|()| done()),
+            Request::NextRound => self.change(|slot| {
+                let session = slot.as_mut().ok_or_else(unplanned)?;
+                session.next_round(&self.watch)?;
+                session.describe()
+            }),
+            Request::Finish => self.with(|session| session.finish(&self.watch)),
+            Request::Close => self.change(|slot| {
+                *slot = None;
+                done()
+            }),
+        }
+    }
+
+    fn with<T>(&self, action: impl FnOnce(&dyn Session) -> Result<T>) -> Result<T> {
+        action(self.session.read().unwrap_or_else(PoisonError::into_inner).as_deref().ok_or_else(unplanned)?)
+    }
+
+    fn change<T>(&self, action: impl FnOnce(&mut Option<Box<dyn Session>>) -> T) -> T {
+        action(&mut self.session.write().unwrap_or_else(PoisonError::into_inner))
+    }
+}
+
+fn unplanned() -> Error {
+    fault("no analysis has been planned")
+}
+
+fn fault(cause: &str) -> Error {
+    Error::new(Code::Internal, format!("The engine failed: {cause}. This is a fault in voxstat; please report it."))
+}

@@ -1,0 +1,96 @@
+/** Derives the TypeScript types, the run-time schemas, the list of analyses and the docs' tables from the engine. */
+import { execFileSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { compile, type JSONSchema } from "json-schema-to-typescript";
+import { nativeModule } from "../ts/host/node-engines.ts";
+import { kebab } from "../ts/runtime/names.ts";
+import { referenceTables, withSection } from "./docs-tables.ts";
+import { notices } from "./notices.ts";
+import { type AnalysisSchemas, normalised, type Schema } from "./schemas.ts";
+import { nodeTool, SetupError, say } from "./setup/shell.ts";
+
+const NOTICE = "// Generated from the engine by `npm run generate`. Do not edit.";
+
+/** Where the types that schemas name by `tsType` are written by hand. */
+const HAND_WRITTEN: Record<string, string[]> = {
+  "../data/layout.ts": ["ResultMap"],
+  "../data/table.ts": ["Matrix", "Table"],
+  "../errors.ts": ["Warning"],
+  "../io/inputs.ts": ["DataInput", "MaskInput", "MatrixInput"],
+  "../io/result/summary.ts": ["AnyResult"],
+  "../runtime/run-options.ts": ["RunOptions"],
+};
+
+function moduleOf(name: string): string {
+  const paths = readdirSync("ts/analyses").map((family) => `analyses/${family}/${kebab(name)}.ts`);
+  const path = paths.find((candidate) => existsSync(`ts/${candidate}`));
+  if (!path) throw new SetupError(`The analysis ${name} needs a file ts/analyses/<family>/${kebab(name)}.ts.`);
+  return `../${path}`;
+}
+
+async function types(all: Record<string, AnalysisSchemas>): Promise<string> {
+  const definitions: Record<string, Schema> = {};
+  for (const { options, result } of Object.values(all)) {
+    const { definitions: parts, ...own } = result;
+    Object.assign(definitions, { [String(options.title)]: options, [String(result.title)]: own }, parts);
+  }
+  definitions.Warning = { tsType: "never" };
+  const settings = { bannerComment: "", additionalProperties: false, unreachableDefinitions: true, format: false };
+  let code = await compile(structuredClone({ type: "object", definitions }) as JSONSchema, "Root", settings);
+  code = code
+    .replace(/ \* This interface was referenced by .*\n \* via the .*\n/g, "")
+    .replace(/(\/\*\*\n( \*\n)* \*\/\n)?export (interface Root \{\s*\}|type Warning = never)/g, "")
+    .replace(/\/\*\*\n( \*\n)* \*\/\n/g, "")
+    .replace(/ \*\n \*\//g, " */");
+  for (const { options, result } of Object.values(all)) {
+    code = code
+      .replace(`interface ${options.title} `, "$&extends RunOptions ")
+      .replace(`interface ${result.title} `, "$&extends AnyResult ");
+  }
+  const imports = Object.entries(HAND_WRITTEN).map(([path, names]) => `import type { ${names} } from "${path}";`);
+  return `${imports.join("\n")}\n\n${code}`;
+}
+
+function sources(all: Record<string, AnalysisSchemas>): Record<string, string> {
+  const names = Object.keys(all);
+  const runtime = names.map((name) => {
+    const { description, required = [], properties } = all[name].options;
+    return `${name}: ${JSON.stringify({ description, required, properties }, (key, value) => (key === "format" && typeof value === "string" ? undefined : value))}`;
+  });
+  return {
+    "schemas.ts": `import type { OptionsSchema } from "../runtime/schema.ts";
+
+      export const schemas: Record<${names.map((name) => `"${name}"`).join("|")}, OptionsSchema> = {${runtime}};`,
+    "functions.ts": names.map((name) => `export { ${name} } from "${moduleOf(name)}";`).join("\n"),
+    "analyses.ts": `${names.map((name) => `import { analysis as ${name} } from "${moduleOf(name)}";`).join("\n")}
+      import type { Analysis } from "../runtime/analysis.ts";
+      import type * as types from "./types.ts";
+
+      export const analyses: Analysis[] = [${names}];
+
+      export interface Results {${names.map((name) => `${name}: types.${all[name].result.title};`).join("")}}`,
+  };
+}
+
+function formatted(path: string, code: string): string {
+  const args = [nodeTool("biome"), "check", "--write", `--stdin-file-path=${path}`];
+  return execFileSync(process.execPath, args, { input: `${NOTICE}\n\n${code}`, encoding: "utf8" });
+}
+
+export async function generate({ check }: { check: boolean }): Promise<void> {
+  say(check ? "Checking that the generated files are current" : "Generating types, schemas and reference tables");
+  const all = normalised(JSON.parse(nativeModule().schemas()));
+  const files = new Map([["NOTICES.md", notices()]]);
+  for (const [name, code] of Object.entries({ ...sources(all), "types.ts": await types(all) })) {
+    files.set(`ts/generated/${name}`, formatted(`ts/generated/${name}`, code));
+  }
+  for (const [name, schemas] of Object.entries(all)) {
+    const page = `docs/${kebab(name)}.md`;
+    files.set(page, withSection(page, "reference", referenceTables(schemas)));
+  }
+
+  const stale = [...files].filter(([path, text]) => !existsSync(path) || readFileSync(path, "utf8") !== text);
+  if (check && stale.length > 0)
+    throw new SetupError(`Out of date: ${stale.map(([path]) => path).join(", ")}. Run \`npm run generate\`.`);
+  for (const [path, text] of stale) writeFileSync(path, text);
+}

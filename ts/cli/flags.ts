@@ -1,0 +1,42 @@
+/** An analysis's flags, derived from its schema. */
+import { Option } from "commander";
+import { VoxstatError } from "../errors.ts";
+import { analyses } from "../generated/analyses.ts";
+import { allOptions } from "../runtime/analysis.ts";
+import { kebab } from "../runtime/names.ts";
+import type { OptionSchema } from "../runtime/schema.ts";
+
+/** Messages name options as the SDK does, in backquotes. On the command line they are flags. */
+export function inFlagTerms(text: string): string {
+  const known = new Set(["force", ...analyses.flatMap((analysis) => Object.keys(allOptions(analysis).properties))]);
+  return text.replace(/`(\w+)`/g, (quoted, name: string) => (known.has(name) ? `--${kebab(name)}` : quoted));
+}
+
+/** Text that is no number stays text, for the schema's check to name. */
+function typed(text: string, { type }: Pick<OptionSchema, "type">): string | number {
+  return (type === "number" || type === "integer") && text.trim() !== "" && !Number.isNaN(Number(text))
+    ? Number(text)
+    : text;
+}
+
+export function flagsFor(name: string, schema: OptionSchema): Option[] {
+  const flag = `--${kebab(name)}`;
+  const hasDefault = schema.default !== undefined && schema.default !== false;
+  const help = inFlagTerms(schema.description).replaceAll("`", "") + (hasDefault ? ` Default: ${schema.default}.` : "");
+  if (schema.type === "boolean")
+    return [new Option(flag, help), new Option(`--no-${kebab(name)}`).hideHelp(schema.default !== true)];
+  if (schema["x-kind"] === "files") return [new Option(`${flag} <files...>`, help)];
+  if (schema.type === "array") {
+    const split = (text: string, earlier: unknown[] = []) => [
+      ...earlier,
+      ...text.split(",").map((item) => typed(item.trim(), schema.items ?? {})),
+    ];
+    return [new Option(`${flag} <list>`, help).argParser(split)];
+  }
+  const placeholder = schema["x-kind"] ?? schema.enum?.join("|") ?? (schema.type === "string" ? "text" : "number");
+  const once = (text: string, earlier: unknown) => {
+    if (earlier !== undefined) throw new VoxstatError("INVALID_OPTION", `${flag} is given twice.`);
+    return typed(text, schema);
+  };
+  return [new Option(`${flag} <${placeholder}>`, help).argParser(once)];
+}

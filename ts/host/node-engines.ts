@@ -1,0 +1,76 @@
+/** Loads the two back ends in Node. Nothing is loaded before the first analysis. */
+import { readdirSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { Worker } from "node:worker_threads";
+import { messageOf, VoxstatError } from "../errors.ts";
+import type { Engine, EngineArray, Message } from "./host.ts";
+import { workerEngine } from "./worker-protocol.ts";
+
+interface NativeModule {
+  schemas(): string;
+  Engine: new () => {
+    call(request: string, json: string, arrays: EngineArray[]): Promise<Message>;
+    done(): number;
+    cancel(): void;
+  };
+}
+
+const load = (id: string): unknown => createRequire(import.meta.url)(id);
+const inPackage = (...path: string[]): string =>
+  join(dirname(createRequire(import.meta.url).resolve("voxstat/package.json")), ...path);
+
+let native: NativeModule | undefined;
+let compiledWasm: WebAssembly.Module | undefined;
+
+export function nativeModule(): NativeModule {
+  if (native) return native;
+  const platform = `${process.platform}-${process.arch}`;
+  let cause = `the package has none for ${platform}`;
+  try {
+    for (const file of readdirSync(inPackage("engine"))) {
+      if (!file.startsWith(`voxstat.${platform}`) || !file.endsWith(".node")) continue;
+      try {
+        native = load(inPackage("engine", file)) as NativeModule;
+        return native;
+      } catch (error) {
+        cause = messageOf(error);
+      }
+    }
+  } catch (error) {
+    cause = messageOf(error);
+  }
+  throw new VoxstatError("BACKEND_UNAVAILABLE", `The native module cannot be loaded: ${cause}.`);
+}
+
+export function nativeEngine(): Engine {
+  const engine = new (nativeModule().Engine)();
+  return {
+    call: (request, { json, arrays }) => engine.call(request, json, arrays),
+    done: () => engine.done(),
+    async stop() {
+      engine.cancel();
+      await engine.call('{"do":"close"}', "null", []);
+    },
+  };
+}
+
+export async function wasmEngine(): Promise<Engine> {
+  try {
+    compiledWasm ??= await WebAssembly.compile(await readFile(inPackage("engine", "voxstat_wasm_bg.wasm")));
+  } catch (error) {
+    const advice = "In a checkout, `npm run build` builds it.";
+    throw new VoxstatError("BACKEND_UNAVAILABLE", `The WASM module cannot be loaded: ${messageOf(error)}. ${advice}`);
+  }
+  const glue = pathToFileURL(inPackage("engine", "voxstat_wasm.js")).href;
+  // The parent's flags, such as --input-type, are not meant for this file.
+  const worker = new Worker(inPackage("dist", "node-worker.js"), { workerData: { glue, compiledWasm }, execArgv: [] });
+  return workerEngine({
+    send: (call) => worker.postMessage(call),
+    onReply: (listener) => worker.on("message", listener),
+    onDeath: (listener) => worker.on("error", listener).on("exit", (status) => listener(`exit status ${status}`)),
+    terminate: async () => void (await worker.terminate()),
+  });
+}

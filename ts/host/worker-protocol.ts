@@ -1,0 +1,66 @@
+/** Both ends of the conversation with a WASM engine in a worker. */
+import { messageOf, VoxstatError } from "../errors.ts";
+import type { Engine, EngineArray, Message } from "./host.ts";
+
+export interface Call {
+  request: string;
+  message: Message;
+}
+
+/** `refusal` is the engine's error as JSON; `crash` is a trap, after which the instance is unusable. */
+export type Reply = { message: Message } | { refusal: string } | { crash: string };
+
+/** What wasm-bindgen generates. */
+export interface WasmGlue {
+  initSync(options: { module: WebAssembly.Module }): unknown;
+  Engine: new () => { call(request: string, json: string, arrays: EngineArray[]): [string, ...EngineArray[]] };
+}
+
+export interface WorkerLink {
+  send(call: Call): void;
+  onReply(listener: (reply: Reply) => void): void;
+  onDeath(listener: (cause: unknown) => void): void;
+  terminate(): Promise<void>;
+}
+
+/** The worker's end: a function from a call to its reply and the buffers to transfer with it. */
+export function serve(glue: WasmGlue, module: WebAssembly.Module): (call: Call) => [Reply, ArrayBuffer[]] {
+  glue.initSync({ module });
+  const engine = new glue.Engine();
+  return ({ request, message }) => {
+    try {
+      const [json, ...arrays] = engine.call(request, message.json, message.arrays);
+      return [{ message: { json, arrays } }, arrays.map((array) => array.buffer as ArrayBuffer)];
+    } catch (error) {
+      return [typeof error === "string" ? { refusal: error } : { crash: messageOf(error) }, []];
+    }
+  };
+}
+
+/** The caller's end. A worker answers calls in order. */
+export function workerEngine(link: WorkerLink): Engine {
+  const waiting: { resolve(message: Message): void; reject(error: Error): void }[] = [];
+  let death: VoxstatError | undefined;
+  const die = (cause: unknown): void => {
+    death ??= new VoxstatError(
+      "INTERNAL",
+      `A WASM worker stopped (${messageOf(cause)}). If it ran out of memory, use a smaller mask or the native back end.`,
+    );
+    for (const { reject } of waiting.splice(0)) reject(death);
+  };
+  link.onDeath(die);
+  link.onReply((reply) => {
+    if ("crash" in reply) die(reply.crash);
+    else if ("refusal" in reply) waiting.shift()?.reject(new Error(reply.refusal));
+    else waiting.shift()?.resolve(reply.message);
+  });
+  return {
+    call: (request, message) =>
+      new Promise((resolve, reject) => {
+        if (death) return reject(death);
+        link.send({ request, message });
+        waiting.push({ resolve, reject });
+      }),
+    stop: () => link.terminate(),
+  };
+}

@@ -1,0 +1,70 @@
+/** Reads a result back from its folder. */
+import { fileError, messageOf, VoxstatError } from "../../errors.ts";
+import type { Folder, Source } from "../../host/host.ts";
+import { loadImage, openImage } from "../image/read.ts";
+import { readMatrix } from "../matrix-file.ts";
+import { decodeNpy } from "../npy.ts";
+import { readAll } from "../source.ts";
+import { decodeTsv } from "../tsv.ts";
+import { type AnyResult, FORMAT, isPlainName, SUMMARY_FILE, type Summary, type ValueType } from "./summary.ts";
+
+const MAX_FILE_BYTES = 2 ** 31;
+const ARRAYS = { Float64Array, Float32Array, Int32Array, Uint32Array };
+
+const textOf = async (source: Source): Promise<string> => new TextDecoder().decode(await readAll(source, 500e6));
+const numberOf = (json: unknown): number => (json === null ? Number.NaN : Number(json));
+
+export async function readSummary(folder: Pick<Folder, "open">): Promise<Summary> {
+  const source = await folder.open(SUMMARY_FILE);
+  let summary: Partial<Summary> | null;
+  try {
+    summary = JSON.parse(await textOf(source));
+  } catch (error) {
+    throw error instanceof VoxstatError
+      ? error
+      : fileError(source.name, `this is not valid JSON (${messageOf(error)}).`);
+  }
+  if (typeof summary?.format === "number" && summary.format > FORMAT) {
+    throw fileError(
+      source.name,
+      `result format ${summary.format} is from a newer voxstat. Update to read it.`,
+      "UNSUPPORTED_FORMAT",
+    );
+  }
+  if (summary?.format !== FORMAT || !summary.result || !summary.types || !Array.isArray(summary.files)) {
+    throw fileError(source.name, "this is not the summary of a voxstat result.");
+  }
+  return summary as Summary;
+}
+
+export async function decodeResult(folder: Pick<Folder, "open">): Promise<AnyResult> {
+  const { analysis, version, options, inputs, run, warnings, result, types } = await readSummary(folder);
+
+  async function fromFile(name: unknown, type: ValueType): Promise<unknown> {
+    if (!isPlainName(name))
+      throw fileError(SUMMARY_FILE, `it names a file outside its folder: ${JSON.stringify(name)}.`);
+    const source = await folder.open(name);
+    if (Array.isArray(type)) return decodeTsv(await textOf(source), type);
+    if (type === "Image") return loadImage(await openImage(source));
+    if (type !== "Matrix") return decodeNpy(await readAll(source, MAX_FILE_BYTES), source.name).values;
+    const matrix = await readMatrix(source);
+    return matrix.values.every((value) => value === (value | 0))
+      ? { ...matrix, values: Int32Array.from(matrix.values) }
+      : matrix;
+  }
+
+  async function decode(json: unknown, path: string): Promise<unknown> {
+    const type = Object.hasOwn(types, path) ? types[path] : undefined;
+    if (type === "number") return numberOf(json);
+    if (typeof json !== "object" || json === null) return json;
+    if (type && "file" in json) return fromFile(json.file, type);
+    if (Array.isArray(json) && Object.hasOwn(ARRAYS, String(type)))
+      return new ARRAYS[type as keyof typeof ARRAYS](json.map(numberOf));
+    const entries: [string, unknown][] = [];
+    for (const [key, item] of Object.entries(json))
+      entries.push([key, await decode(item, path ? `${path}/${key}` : key)]);
+    return Array.isArray(json) ? entries.map(([, item]) => item) : Object.fromEntries(entries);
+  }
+
+  return { ...((await decode(result, "")) as object), warnings, about: { analysis, version, options, inputs, run } };
+}

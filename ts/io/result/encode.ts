@@ -1,0 +1,110 @@
+/** Turns a result into the files of its folder. */
+import { isNumericArray, type NumericArray } from "../../data/arrays.ts";
+import type { Image } from "../../data/image.ts";
+import { type Matrix, rowsOf, type Table } from "../../data/table.ts";
+import { stopIfCancelled } from "../../errors.ts";
+import type { OutputFile } from "../../host/host.ts";
+import { encodeImage } from "../image/write.ts";
+import { encodeNpy } from "../npy.ts";
+import { columnTypes, encodeTsv } from "../tsv.ts";
+import { type AnyResult, FORMAT, REPORT_FILE, SUMMARY_FILE, type Summary, type ValueType } from "./summary.ts";
+
+const MAX_INLINE_NUMBERS = 1000;
+
+type Path = (string | number)[];
+
+const utf8 = (text: string): Uint8Array => new TextEncoder().encode(text);
+
+function jsonNumber(value: number): number | string | null {
+  if (Number.isFinite(value)) return value;
+  return Number.isNaN(value) ? null : String(value);
+}
+
+/** `contrasts/0/tfce/pFwe` becomes `contrast1_tfce_pFwe`. Only result keys, never users' text, go into a name. */
+function stemOf(path: Path): string {
+  const parts = path.map((part) => (typeof part === "number" ? `#${part + 1}` : part.replace(/\W/g, "")));
+  return parts.join("_").replace(/s?_#/g, "");
+}
+
+class Encoder {
+  readonly types: Record<string, ValueType> = {};
+  readonly files = new Map<string, () => Uint8Array | Promise<Uint8Array>>();
+  private readonly taken: Set<string>;
+
+  constructor(taken: string[]) {
+    this.taken = new Set(taken.map((name) => name.toLowerCase()));
+  }
+
+  value(value: unknown, path: Path): unknown {
+    if (typeof value === "number" && !Number.isFinite(value)) return this.typed(path, "number", jsonNumber(value));
+    if (typeof value !== "object" || value === null) return value;
+    if (isNumericArray(value)) return this.typed(path, value.constructor.name, this.numbers(value, path));
+    if (Array.isArray(value)) return value.map((item, i) => this.value(item, [...path, i]));
+    const kind = "kind" in value ? value.kind : undefined;
+    if (kind === "image") return this.typed(path, "Image", this.image(value as Image, path));
+    if (kind === "table") {
+      return this.typed(
+        path,
+        columnTypes(value as Table),
+        this.file(path, "tsv", () => utf8(encodeTsv(value as Table))),
+      );
+    }
+    if (kind === "matrix") {
+      const text = (): string =>
+        rowsOf(value as Matrix)
+          .map((row) => `${row.join(",")}\n`)
+          .join("");
+      return this.typed(
+        path,
+        "Matrix",
+        this.file(path, "csv", () => utf8(text())),
+      );
+    }
+    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, this.value(item, [...path, key])]));
+  }
+
+  private typed(path: Path, type: ValueType, json: unknown): unknown {
+    this.types[path.join("/")] = type;
+    return json;
+  }
+
+  private numbers(values: NumericArray, path: Path): unknown {
+    return values.length > MAX_INLINE_NUMBERS
+      ? this.file(path, "npy", () => encodeNpy(values))
+      : Array.from(values, jsonNumber);
+  }
+
+  private image(image: Image, path: Path): unknown {
+    const ending = image.format === "mgh" ? "mgz" : "nii.gz";
+    return this.file(path, ending, () => encodeImage(image, `.${ending}`));
+  }
+
+  /** A name that some other file already has gets a number, so that nothing is overwritten. */
+  private file(path: Path, ending: string, bytes: () => Uint8Array | Promise<Uint8Array>): { file: string } {
+    let name = `${stemOf(path)}.${ending}`;
+    for (let copy = 2; this.taken.has(name.toLowerCase()); copy++) name = `${stemOf(path)}-${copy}.${ending}`;
+    this.taken.add(name.toLowerCase());
+    this.files.set(name, bytes);
+    return { file: name };
+  }
+}
+
+/** The files are made one at a time, `summary.json` last, and avoid the names in `taken`. */
+export async function* resultFiles(
+  { about, warnings, ...result }: AnyResult,
+  report: () => Promise<string>,
+  taken: string[],
+  signal?: AbortSignal,
+): AsyncGenerator<OutputFile> {
+  const encoder = new Encoder(taken);
+  const encoded = encoder.value(result, []) as Summary["result"];
+  encoder.files.set(REPORT_FILE, async () => utf8(await report()));
+  for (const [name, bytes] of encoder.files) {
+    yield { name, bytes: await bytes() };
+    stopIfCancelled(signal);
+  }
+  const { run, ...origin } = about;
+  const contents = { result: encoded, types: encoder.types, files: [...encoder.files.keys()] };
+  const summary: Summary = { format: FORMAT, ...origin, warnings, run, ...contents };
+  yield { name: SUMMARY_FILE, bytes: utf8(`${JSON.stringify(summary, null, 2)}\n`) };
+}

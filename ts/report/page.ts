@@ -1,0 +1,45 @@
+/** `report.html`: one file that opens offline. */
+import type { AnyResult } from "../io/result/summary.ts";
+import { histogram } from "./histogram.ts";
+import { Html, html } from "./html.ts";
+import { count, decimal } from "./numbers.ts";
+import type { Block, Presentation, Section } from "./presentation.ts";
+import { slices } from "./slices.ts";
+import { STYLE } from "./style.ts";
+import { grid, table } from "./tables.ts";
+
+function block(content: Block): Html {
+  if (content.type === "slices") return slices(content);
+  return content.type === "histogram" ? histogram(content) : table(content);
+}
+
+function section({ heading, lead, overview, blocks }: Section): Html {
+  const columns = Object.keys(overview[0] ?? {});
+  return html`<section><h2>${heading}</h2><p class="lead">${lead}</p>
+${grid(
+  columns,
+  overview.map((row) => columns.map((column) => row[column] ?? "")),
+)}
+<div class="blocks">${blocks.map(block)}</div></section>`;
+}
+
+export function page(
+  { title, facts, sections, methods, references }: Presentation,
+  { warnings, about }: AnyResult,
+): string {
+  const options = Object.entries(about.options).map(([name, value]) => [name, JSON.stringify(value).slice(0, 200)]);
+  const inputs = about.inputs.map(({ name, size, sha256 }) => [name, count(size), sha256]);
+  return html`<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+<title>${title}: voxstat report</title><style>${new Html(STYLE)}</style></head>
+<body><header><h1>${title}</h1>
+<dl>${facts.map(([label, value]) => html`<div><dt>${label}</dt><dd>${value}</dd></div>`)}</dl>
+${warnings.map(({ message }) => html`<p class="warning"><b>Warning.</b> ${message}</p>`)}</header>
+<main>${sections.map(section)}
+<section><h2>Methods</h2><p class="methods">${methods}</p>${references.map((text) => html`<p class="references">${text}</p>`)}</section></main>
+<footer><details><summary>Options and inputs</summary>${grid(["Option", "Value"], options)}${grid(["File", "Bytes", "SHA-256"], inputs)}</details>
+<p>voxstat ${about.version}, ${about.run.backend} back end, ${about.run.threads} threads, ${decimal(about.run.seconds)} s.</p></footer>
+</body></html>
+`.text;
+}

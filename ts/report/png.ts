@@ -1,0 +1,37 @@
+/** Small pictures as PNG data URLs, so that a report is one file. */
+import { zlibSync } from "fflate";
+import { concatenate } from "../data/arrays.ts";
+
+const SIGNATURE = Uint8Array.of(137, 80, 78, 71, 13, 10, 26, 10);
+const RGB_8_BIT = [8, 2, 0, 0, 0];
+
+const bigEndian = (value: number): number[] => [24, 16, 8, 0].map((shift) => (value >>> shift) & 255);
+
+function crc32(bytes: Uint8Array): number {
+  let crc = -1;
+  for (const byte of bytes) {
+    crc ^= byte;
+    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
+  }
+  return ~crc;
+}
+
+function chunk(type: string, content: Uint8Array): Uint8Array {
+  const body = concatenate([new TextEncoder().encode(type), content]);
+  return concatenate([Uint8Array.from(bigEndian(content.length)), body, Uint8Array.from(bigEndian(crc32(body)))]);
+}
+
+export function pngUrl(width: number, height: number, colour: (x: number, y: number) => number[]): string {
+  // Each row starts with a byte that says it is not filtered.
+  const stride = 1 + 3 * width;
+  const pixels = new Uint8Array(stride * height);
+  for (let y = 0; y < height; y++) for (let x = 0; x < width; x++) pixels.set(colour(x, y), y * stride + 1 + 3 * x);
+  const header = Uint8Array.from([...bigEndian(width), ...bigEndian(height), ...RGB_8_BIT]);
+  const bytes = concatenate([
+    SIGNATURE,
+    chunk("IHDR", header),
+    chunk("IDAT", zlibSync(pixels)),
+    chunk("IEND", new Uint8Array()),
+  ]);
+  return `data:image/png;base64,${btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""))}`;
+}

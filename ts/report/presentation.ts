@@ -1,0 +1,49 @@
+/** What an analysis wants shown, with no word on how. The report and the command's summary are both drawn from it. */
+import type { NumericArray } from "../data/arrays.ts";
+import type { Image } from "../data/image.ts";
+import type { Table } from "../data/table.ts";
+
+export interface Presentation {
+  title: string;
+  facts: [label: string, value: string][];
+  sections: Section[];
+  /** A paragraph to paste into a paper. */
+  methods: string;
+  references: string[];
+}
+
+export interface Section {
+  heading: string;
+  lead: string;
+  /** The headline figures, already formatted. The first row has every column. */
+  overview: Record<string, string>[];
+  blocks: Block[];
+}
+
+export type Block = Slices | Histogram | TableBlock;
+
+export interface Slices {
+  type: "slices";
+  image: Image;
+  /** Non-zero where the image is drawn at all, and where it is drawn in colour. */
+  mask: NumericArray;
+  highlight: NumericArray;
+  /** The name of the image's values. */
+  scale: string;
+  caption: string;
+}
+
+export interface Histogram {
+  type: "histogram";
+  values: NumericArray;
+  label: string;
+  marks: { value: number; label: string }[];
+}
+
+export interface TableBlock {
+  type: "table";
+  table: Table<object>;
+  caption: string;
+  /** Closed until the reader opens it. */
+  folded?: boolean;
+}

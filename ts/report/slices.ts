@@ -1,0 +1,88 @@
+/** Slices through a volume along the world's axes, however it is stored, with left on the left. */
+import { inverse, isInvertible, type Point, transform, voxelSizes } from "../data/affine.ts";
+import { isSurfaceVector, spatialShape } from "../data/image.ts";
+import { type Html, html } from "./html.ts";
+import { decimal } from "./numbers.ts";
+import { pngUrl } from "./png.ts";
+import type { Slices } from "./presentation.ts";
+
+const AXIAL_SLICES = 8;
+const MOST_PIXELS = 256;
+const BACKGROUND = [16, 18, 24];
+
+/** Red to yellow for positive values, blue to cyan for negative ones. */
+const colourOf = (share: number, sign: number): number[] =>
+  (sign < 0 ? [30, 90 + 165 * share, 255] : [235 + 20 * share, 40 + 215 * share, 30]).map(Math.round);
+
+/** The mask's box in world mm, the range of the highlighted magnitudes, and the place of the largest. */
+function survey({ image, mask, highlight }: Slices) {
+  const [nx, ny] = spatialShape(image.shape);
+  const world = (voxel: number): Point =>
+    transform(image.affine, [voxel % nx, Math.floor(voxel / nx) % ny, Math.floor(voxel / nx / ny)]);
+  const [low, high] = [
+    [Infinity, Infinity, Infinity],
+    [-Infinity, -Infinity, -Infinity],
+  ];
+  const isAnyLit = highlight.some(Boolean);
+  const signs = new Set<number>();
+  let [least, most, largest, peak] = [Infinity, -1, 0, 0];
+  for (let voxel = 0; voxel < mask.length; voxel++) {
+    if (!mask[voxel]) continue;
+    const [point, size] = [world(voxel), Math.abs(image.data[voxel])];
+    for (let axis = 0; axis < 3; axis++) {
+      low[axis] = Math.min(low[axis], point[axis]);
+      high[axis] = Math.max(high[axis], point[axis]);
+    }
+    largest = Math.max(largest, size);
+    if (isAnyLit && !highlight[voxel]) continue;
+    if (isAnyLit) signs.add(Math.sign(image.data[voxel]));
+    least = Math.min(least, size);
+    if (size > most) [most, peak] = [size, voxel];
+  }
+  return { low, high, least, most, largest, signs, peak: world(peak) };
+}
+
+export function slices(figure: Slices): Html {
+  const { image, mask, highlight } = figure;
+  if (!isInvertible(image.affine) || isSurfaceVector(image.shape)) return html``;
+  const { low, high, least, most, largest, signs, peak } = survey(figure);
+  const [shape, toVoxel] = [spatialShape(image.shape), inverse(image.affine)];
+  const step = Math.max(
+    Math.min(...voxelSizes(image.affine)),
+    ...high.map((end, axis) => (end - low[axis]) / MOST_PIXELS),
+  );
+
+  function colourAt(point: number[]): number[] {
+    const index = transform(toVoxel, point).map(Math.round);
+    const voxel = index[0] + shape[0] * (index[1] + shape[1] * index[2]);
+    if (index.some((at, axis) => at < 0 || at >= shape[axis]) || !mask[voxel]) return BACKGROUND;
+    const value = image.data[voxel];
+    if (highlight[voxel]) return colourOf((Math.abs(value) - least) / (most - least || 1), value);
+    return Array(3).fill(Math.round(110 + (75 * value) / (largest || 1)));
+  }
+
+  function slice(axis: number, position: number): Html {
+    const [across, up] = [0, 1, 2].filter((other) => other !== axis);
+    const [width, height] = [across, up].map((side) => Math.round((high[side] - low[side]) / step) + 3);
+    const url = pngUrl(width, height, (x, y) => {
+      const point = [position, position, position];
+      [point[across], point[up]] = [low[across] + (x - 1) * step, high[up] - (y - 1) * step];
+      return colourAt(point);
+    });
+    const label = `${"xyz"[axis]} = ${Math.round(position)} mm`;
+    return html`<div style="flex: ${width / height}"><img src="${url}" alt="Slice at ${label}"><span>${label}</span></div>`;
+  }
+
+  const levels = Array.from(
+    { length: AXIAL_SLICES },
+    (_, i) => low[2] + ((i + 1) * (high[2] - low[2])) / (AXIAL_SLICES + 1),
+  );
+  const legend = [...signs].sort().map((sign) => {
+    const gradient = [0, 1].map((share) => `rgb(${colourOf(share, sign)})`).join(", ");
+    return html` <span class="scale">${figure.scale} ${decimal(sign * least)} <i style="background: linear-gradient(90deg, ${gradient})"></i> ${decimal(sign * most)}</span>`;
+  });
+  return html`<figure class="wide">
+<div class="slices"><div>${peak.map((position, axis) => slice(axis, position))}</div><div>${levels.map((z) => slice(2, z))}</div></div>
+<figcaption>${figure.caption} ${signs.size === 0 && "Nothing passes."} The upper row goes through the peak; left is on the left.${legend}</figcaption>
+</figure>`;
+}

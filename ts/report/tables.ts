@@ -1,0 +1,28 @@
+/** Tables in the report. */
+import type { Cell } from "../data/table.ts";
+import { type Html, html } from "./html.ts";
+import { count, decimal, pValue } from "./numbers.ts";
+import type { TableBlock } from "./presentation.ts";
+
+const MOST_ROWS = 50;
+
+export function grid(columns: string[], rows: string[][]): Html {
+  const line = (cells: string[]): Html => html`<tr>${cells.map((cell) => html`<td>${cell}</td>`)}</tr>\n`;
+  return html`<div class="scroll"><table><thead><tr>${columns.map((name) => html`<th>${name}</th>`)}</tr></thead>\n<tbody>${rows.map(line)}</tbody></table></div>`;
+}
+
+function format(column: string, value: Cell): string {
+  if (typeof value !== "number") return String(value ?? "");
+  return /^p([A-Z]|$)/.test(column) ? pValue(value) : decimal(value);
+}
+
+export function table({ table: { columns, rows }, caption, folded }: TableBlock): Html {
+  const shown = (rows as Record<string, Cell>[])
+    .slice(0, MOST_ROWS)
+    .map((row) => columns.map((column) => format(column, row[column])));
+  const extent =
+    rows.length > MOST_ROWS
+      ? `the first ${MOST_ROWS} of ${count(rows.length)}; the TSV file has all`
+      : count(rows.length);
+  return html`<details class="wide" ${!folded && "open"}><summary>${caption} (${extent})</summary>${grid(columns, shown)}</details>`;
+}

@@ -1,0 +1,4 @@
+/** The SDK's names as the command line and file names spell them. */
+export function kebab(name: string): string {
+  return name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+}

@@ -1,0 +1,93 @@
+/** The engines of one job: a native one with many threads, or several WASM ones with a thread each. */
+import { host } from "#host";
+import { describeBytes } from "../data/arrays.ts";
+import { type ErrorCode, messageOf, VoxstatError } from "../errors.ts";
+import type { Engine, Message } from "../host/host.ts";
+import { NO_MESSAGE } from "./message.ts";
+import type { Backend } from "./run-options.ts";
+
+/** A WASM instance can address 4 GiB, of which the engine needs some for itself. */
+const MAX_WASM_INPUT = 3.5e9;
+
+export type Request =
+  | { do: "plan"; analysis: string }
+  | { do: "work"; start: number; end: number; threads: number }
+  | { do: "export"; clear: boolean }
+  | { do: "absorb" | "nextRound" | "finish" };
+
+/** The engine's refusal, with the options that it blames. */
+export class Refusal extends VoxstatError {
+  constructor(
+    code: ErrorCode,
+    message: string,
+    readonly options: string[],
+  ) {
+    super(code, message);
+  }
+}
+
+export async function ask(engine: Engine, request: Request, message: Message = NO_MESSAGE): Promise<Message> {
+  try {
+    return await engine.call(JSON.stringify(request), message);
+  } catch (error) {
+    if (error instanceof VoxstatError) throw error;
+    if (!messageOf(error).startsWith('{"code"'))
+      throw new VoxstatError("INTERNAL", `The engine failed: ${messageOf(error)}`, { cause: error });
+    const refusal = JSON.parse(messageOf(error)) as Refusal;
+    throw new Refusal(refusal.code, refusal.message, refusal.options);
+  }
+}
+
+export class Pool {
+  private readonly started: Promise<Engine>[] = [];
+
+  private constructor(
+    readonly backend: Backend,
+    readonly threads: number,
+    readonly main: Engine,
+  ) {
+    this.started.push(Promise.resolve(main));
+  }
+
+  static async open(wanted: Backend | undefined, threads: number): Promise<Pool> {
+    let nativeFailure = "";
+    try {
+      if (wanted !== "wasm") return new Pool("native", threads, host.nativeEngine());
+    } catch (error) {
+      if (wanted === "native") throw error;
+      nativeFailure = `${messageOf(error)} `;
+    }
+    const main = await host.wasmEngine().catch((error) => {
+      throw new VoxstatError("BACKEND_UNAVAILABLE", nativeFailure + messageOf(error));
+    });
+    return new Pool("wasm", threads, main);
+  }
+
+  get threadsPerEngine(): number {
+    return this.backend === "native" ? this.threads : 1;
+  }
+
+  /** How many engines to run. Each WASM engine holds a copy of the input, and a second while it arrives. */
+  enginesFor({ arrays }: Message): number {
+    if (this.backend === "native") return 1;
+    const bytes = arrays.reduce((sum, array) => sum + array.byteLength, 0);
+    if (bytes > MAX_WASM_INPUT) {
+      const advice = "Use the native back end or a smaller mask.";
+      throw new VoxstatError(
+        "OUT_OF_MEMORY",
+        `The data need ${describeBytes(bytes)}, more than WASM can address. ${advice}`,
+      );
+    }
+    return Math.max(1, Math.min(this.threads, Math.floor((host.memory() - bytes) / (2 * bytes + 2e8))));
+  }
+
+  add(): Promise<Engine> {
+    const engine = host.wasmEngine();
+    this.started.push(engine);
+    return engine;
+  }
+
+  async stop(): Promise<void> {
+    await Promise.allSettled(this.started.splice(0).map(async (engine) => (await engine).stop()));
+  }
+}

@@ -1,0 +1,83 @@
+/** Checks options against the schema that the engine declares, before any file is read. */
+import { suggestion, VoxstatError } from "../errors.ts";
+
+export interface OptionSchema {
+  description: string;
+  type?: "boolean" | "integer" | "number" | "string" | "array";
+  items?: Omit<OptionSchema, "description">;
+  enum?: (string | number)[];
+  default?: unknown;
+  minimum?: number;
+  maximum?: number;
+  exclusiveMinimum?: number;
+  exclusiveMaximum?: number;
+  /** For an input, which its reader checks: its TypeScript type, and whether it is one file or several. */
+  tsType?: string;
+  "x-kind"?: string;
+}
+
+export interface OptionsSchema {
+  description: string;
+  required: string[];
+  properties: Record<string, OptionSchema>;
+}
+
+const invalid = (message: string): VoxstatError => new VoxstatError("INVALID_OPTION", message);
+
+function fits(value: unknown, schema: Omit<OptionSchema, "description">): boolean {
+  if (schema.enum) return schema.enum.includes(value as string);
+  if (schema.type === "array") return Array.isArray(value) && value.every((item) => fits(item, schema.items ?? {}));
+  if (schema.type !== "integer" && schema.type !== "number") return !schema.type || typeof value === schema.type;
+  if (typeof value !== "number" || !(schema.type === "integer" ? Number.isInteger(value) : Number.isFinite(value)))
+    return false;
+  const { minimum = value, maximum = value, exclusiveMinimum, exclusiveMaximum } = schema;
+  return (
+    value >= minimum &&
+    value <= maximum &&
+    !(value <= (exclusiveMinimum ?? NaN)) &&
+    !(value >= (exclusiveMaximum ?? NaN))
+  );
+}
+
+/** What an option accepts, in words. */
+export function expectation(schema: Omit<OptionSchema, "description">): string {
+  if (schema.enum) return `one of ${schema.enum.join(", ")}`;
+  if (schema.type === "array") return `a list, each item ${expectation(schema.items ?? {})}`;
+  if (schema.type === "boolean") return "true or false";
+  if (schema.type === "string") return "text";
+  const limits = Object.entries({
+    "at least": schema.minimum,
+    above: schema.exclusiveMinimum,
+    "at most": schema.maximum,
+    below: schema.exclusiveMaximum,
+  }).filter(([, limit]) => limit !== undefined);
+  const range = limits.map((limit) => limit.join(" ")).join(" and ");
+  return `${schema.type === "integer" ? "a whole number" : "a number"}${range && `, ${range}`}`;
+}
+
+/** The options with their defaults, and without those that are undefined or null. */
+export function checkedOptions(
+  given: Record<string, unknown>,
+  { properties, required }: OptionsSchema,
+): Record<string, unknown> {
+  for (const name of Object.keys(given)) {
+    if (!Object.hasOwn(properties, name))
+      throw invalid(`There is no option "${name}".${suggestion(name, Object.keys(properties))}`);
+  }
+  const options: Record<string, unknown> = {};
+  for (const [name, schema] of Object.entries(properties)) {
+    const stated = given[name] ?? schema.default;
+    const value = schema.type === "array" && stated !== undefined ? [stated].flat() : stated;
+    if (value === undefined) {
+      if (required.includes(name)) throw invalid(`\`${name}\` is required. ${schema.description}`);
+      continue;
+    }
+    if (!fits(value, schema)) {
+      const shown =
+        typeof value === "string" ? `"${value}"` : typeof value === "object" ? "this list or object" : String(value);
+      throw invalid(`\`${name}\` must be ${expectation(schema)}, not ${shown}.`);
+    }
+    options[name] = value;
+  }
+  return options;
+}

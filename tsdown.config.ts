@@ -1,0 +1,14 @@
+import { defineConfig } from "tsdown";
+
+// Libraries are bundled, so the package installs with no dependencies, and `require` works with ESM-only ones.
+const shared = { platform: "node", target: "node20", fixedExtension: false, deps: { onlyBundle: false } } as const;
+
+export default defineConfig([
+  { ...shared, entry: { index: "ts/index.ts" }, format: "cjs", dts: true },
+  {
+    ...shared,
+    entry: { index: "ts/index.ts", cli: "ts/cli/main.ts", "node-worker": "ts/host/node-worker.ts" },
+    format: "esm",
+    dts: { entry: "ts/index.ts" },
+  },
+]);

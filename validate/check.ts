@@ -1,0 +1,21 @@
+/** One row of a validation table. */
+export interface Check {
+  what: string;
+  published: string;
+  ours: string;
+  tolerance: string;
+  /** Left out for a figure that is shown but not judged. */
+  passed?: boolean;
+}
+
+/** A rate in per cent that must lie between two limits. */
+export function rateWithin(what: string, published: number, ours: number, low: number, high: number): Check {
+  const tolerance = `${Number(low.toFixed(2))} to ${Number(high.toFixed(2))}%`;
+  return {
+    what,
+    published: `${published}%`,
+    ours: `${ours.toFixed(1)}%`,
+    tolerance,
+    passed: ours >= low && ours <= high,
+  };
+}
