@@ -64,7 +64,8 @@ print(json.dumps([list(map(int, image.shape)), image.get_fdata().ravel("F").toli
     const back = await readImage(path);
     for (const form of [...forms, back.affine.flat()]) expectClose(form, image.affine.flat(), 1e-5);
     expect([back.data, back.tr, back.intent]).toEqual([image.data, image.tr, image.intent]);
-    if (intent)
+    // nifti_tool's check knows only NIfTI-1.
+    if (intent && image.shape[0] <= 32767)
       expect(execFileSync("nifti_tool", ["-check_hdr", "-infiles", path], { encoding: "utf8" })).toContain("IS GOOD");
   });
 

@@ -26,14 +26,7 @@ pub fn shuffler_for(
     let blocks = Block::free(subjects);
 
     let mut classes = equal_row_classes(&contrast.partition.tested);
-    if Shuffler::new(&blocks, &classes, moves).possible() == 1.0 {
-        refuse!(
-            InvalidShuffles,
-            ["shufflesFrom"],
-            "Permuting cannot change the statistic of \"{name}\", because it tests a mean. \
-             Flip signs instead: set `shuffleBy` to flip."
-        );
-    }
+    let changes_nothing = Shuffler::new(&blocks, &classes, moves).possible() == 1.0;
     if tests_a_mean && moves == Moves::Permute {
         warnings.push(Warning::new(
             "MEAN_PERMUTED",
@@ -52,6 +45,14 @@ pub fn shuffler_for(
         Some(rows) => shuffler.import(rows)?,
         None => shuffler.draw(drawing, &classes, watch)?,
     };
+    if changes_nothing {
+        refuse!(
+            InvalidShuffles,
+            ["shufflesFrom"],
+            "Permuting cannot change the statistic of \"{name}\", because it tests a mean. \
+             Flip signs instead: set `shuffleBy` to flip."
+        );
+    }
     let count = shuffler.count();
     if options.save_shuffles && count as f64 * subjects as f64 > MAX_SAVED_NUMBERS {
         refuse!(
