@@ -186,13 +186,16 @@ fn shared<T>(values: &mut [T]) -> &[Cell<T>] {
     Cell::from_mut(values).as_slice_of_cells()
 }
 
+/// The fields of `Labels`, as a sweep borrows them.
+type Tables<'a, L> = (&'a [Cell<L>], &'a [Cell<<L as Label>::Mark>], &'a mut [Ring]);
+
 /// Joins the components that touch `entry`, and returns their root.
 #[inline(never)]
 fn join_around<L: Label, G: Growth>(
     entry: Entry,
     rank: usize,
     adjacency: &impl Adjacency,
-    (of_cell, root, rings): (&[Cell<L>], &[Cell<L::Mark>], &mut [Ring]),
+    (of_cell, root, rings): Tables<L>,
     components: &mut [G::Component],
     growth: &mut G,
 ) -> usize {

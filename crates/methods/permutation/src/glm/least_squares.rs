@@ -126,7 +126,7 @@ impl Statistic for LeastSquares {
                     *value *= if unexplained > CANCELLATION { df / unexplained } else { f32::NAN }.sqrt();
                 }
                 if is_f {
-                    values.iter_mut().for_each(|value| *value *= *value * per_row);
+                    values.iter_mut().for_each(|value| *value = *value * *value * per_row);
                 }
                 values
             },
