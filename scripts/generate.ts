@@ -77,6 +77,12 @@ function formatted(path: string, code: string): string {
   return execFileSync(process.execPath, args, { input: `${NOTICE}\n\n${code}`, encoding: "utf8" });
 }
 
+/** Markdown may have been laid out afresh by an editor, which changes only spaces, rules and escapes. */
+function isSame(path: string, text: string): boolean {
+  const essence = (page: string): string => (path.endsWith(".md") ? page.replace(/[\s\\]|-{3,}/g, "") : page);
+  return essence(readFileSync(path, "utf8")) === essence(text);
+}
+
 export async function generate({ check }: { check: boolean }): Promise<void> {
   say(check ? "Checking that the generated files are current" : "Generating types, schemas and reference tables");
   const all = normalised(JSON.parse(nativeModule().schemas()));
@@ -89,7 +95,7 @@ export async function generate({ check }: { check: boolean }): Promise<void> {
     files.set(page, withSection(page, "reference", referenceTables(schemas)));
   }
 
-  const stale = [...files].filter(([path, text]) => !existsSync(path) || readFileSync(path, "utf8") !== text);
+  const stale = [...files].filter(([path, text]) => !existsSync(path) || !isSame(path, text));
   if (check && stale.length > 0)
     throw new SetupError(`Out of date: ${stale.map(([path]) => path).join(", ")}. Run \`npm run generate\`.`);
   for (const [path, text] of stale) writeFileSync(path, text);
