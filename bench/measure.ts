@@ -48,7 +48,10 @@ export async function perShuffle(options: PermutationGlmOptions): Promise<number
 
 /** Elapsed seconds and peak resident megabytes of one run of the command. */
 export function wholeCommand(args: string[]): { seconds: number; megabytes: number } {
-  const report = 'data:text/javascript,process.on("exit", () => console.log(process.resourceUsage().maxRSS))';
+  // Linux counts the parent's memory into a child's maxRSS, but not into its VmHWM.
+  const peak = String.raw`existsSync(status) ? /VmHWM:\s*(\d+)/.exec(readFileSync(status, "utf8"))[1] : process.resourceUsage().maxRSS`;
+  const script = `import { existsSync, readFileSync } from "node:fs"; const status = "/proc/self/status"; process.on("exit", () => console.log(${peak}))`;
+  const report = `data:text/javascript,${encodeURIComponent(script)}`;
   const began = performance.now();
   const output = execFileSync(process.execPath, ["--import", report, "dist/cli.js", ...args, "--quiet"], {
     encoding: "utf8",
