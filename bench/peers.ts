@@ -1,6 +1,8 @@
 /** Installs and times the programs that voxstat is compared with. */
 import { execFileSync, spawnSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { type Image, writeImage } from "voxstat";
 import { installPackages } from "../scripts/setup/packages.ts";
 import { ask, CACHE, run, SetupError, say } from "../scripts/setup/shell.ts";
 
@@ -28,11 +30,24 @@ export function python(script: string, ...args: string[]): number {
   return Number(execFileSync(PYTHON, [join("bench/peers", script), ...args], { env: single, encoding: "utf8" }));
 }
 
+/** A study as `mrclusterstats` takes it, with a contrast on the design's first column. */
+export async function mrtrixFiles({ data, mask }: { data: Image; mask: Image }, rows: number[][], folder: string) {
+  const { length } = mask.data;
+  const names = rows.map((_, i) => `${i}.nii`);
+  for (const [i, name] of names.entries())
+    await writeImage({ ...mask, data: data.data.subarray(i * length, (i + 1) * length) }, join(folder, name));
+  const [list, design, contrast, maskFile, out] = ["list.txt", "design.txt", "contrast.txt", "mask.nii", "mrtrix-"].map(
+    (name) => join(folder, name),
+  );
+  await writeImage(mask, maskFile);
+  writeFileSync(list, names.join("\n"));
+  writeFileSync(design, rows.map((row) => `${row.join(" ")}\n`).join(""));
+  writeFileSync(contrast, `${rows[0].map((_, column) => Number(column === 0)).join(" ")}\n`);
+  return { list, design, contrast, mask: maskFile, out };
+}
+
 /** ms per shuffle of `mrclusterstats` on one thread. Two runs of different length cancel its set-up. */
-export function mrclusterstats(
-  files: { list: string; design: string; contrast: string; mask: string; out: string },
-  flags: string[],
-): number {
+export function mrclusterstats(files: Awaited<ReturnType<typeof mrtrixFiles>>, flags: string[]): number {
   const [few, many] = [2, 22].map((shuffles) => {
     const began = performance.now();
     const args = [

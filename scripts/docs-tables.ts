@@ -36,22 +36,29 @@ function keysTable({ properties = {}, required = [] }: Schema): string {
   return markdownTable(["Key", "Type", "Meaning"], Object.entries(properties).map(row));
 }
 
+function optionTables({ properties = {}, required = [] }: Schema): string[] {
+  const groups: { heading: unknown; rows: string[][] }[] = [];
+  for (const [name, schema] of Object.entries(properties)) {
+    if (schema["x-group"] || groups.length === 0) groups.push({ heading: schema["x-group"], rows: [] });
+    const stated = schema.default === undefined ? "" : `\`${JSON.stringify(schema.default)}\``;
+    groups[groups.length - 1].rows.push([
+      schema["x-kind"] === "function" ? `\`${name}\`` : `\`${name}\`, \`--${kebab(name)}\``,
+      `\`${typeName(schema)}\``,
+      required.includes(name) ? "required" : stated,
+      schema.description ?? "",
+    ]);
+  }
+  const columns = ["Option and flag", "Type", "Default", "Meaning"];
+  return groups.map(({ heading, rows }) => `${heading ? `#### ${heading}\n` : ""}${markdownTable(columns, rows)}`);
+}
+
 export function referenceTables({ options, result }: AnalysisSchemas): string {
-  const rows = Object.entries(options.properties ?? {}).map(([name, schema]) => [
-    `\`${name}\`, \`--${kebab(name)}\``,
-    `\`${typeName(schema)}\``,
-    options.required?.includes(name)
-      ? "required"
-      : schema.default === undefined
-        ? ""
-        : `\`${JSON.stringify(schema.default)}\``,
-    schema.description ?? "",
-  ]);
   const parts = Object.entries(result.definitions ?? {}).filter(
     ([name, { properties }]) => properties && name !== "Warning",
   );
   return [
-    `### Options\n${markdownTable(["Option and flag", "Type", "Default", "Meaning"], rows)}`,
+    "### Options",
+    ...optionTables(options),
     `### Result\n${keysTable(result)}`,
     ...parts.map(
       ([name, schema]) => `#### ${name}\n${schema.description ? `${schema.description}\n\n` : ""}${keysTable(schema)}`,

@@ -13,10 +13,13 @@ const NOTICE = "// Generated from the engine by `npm run generate`. Do not edit.
 
 /** Where the types that schemas name by `tsType` are written by hand. */
 const HAND_WRITTEN: Record<string, string[]> = {
+  "../analyses/permutation/glm-custom.ts": ["StatisticFunction"],
   "../data/layout.ts": ["ResultMap"],
+  "../data/mesh.ts": ["Mesh"],
   "../data/table.ts": ["Matrix", "Table"],
   "../errors.ts": ["Warning"],
-  "../io/inputs.ts": ["DataInput", "MaskInput", "MatrixInput"],
+  "../io/inputs.ts": ["AreasInput", "DataInput", "DataInputs", "MaskInput", "MaskInputs", "MatrixInput", "MeshInput"],
+  "../io/table/inputs.ts": ["LabelsInput", "TableInput"],
   "../io/result/summary.ts": ["AnyResult"],
   "../runtime/run-options.ts": ["RunOptions"],
 };
@@ -28,11 +31,19 @@ function moduleOf(name: string): string {
   return `../${path}`;
 }
 
+/** An option that takes a list also takes one item. */
+function withSingles(options: Schema): Schema {
+  const widened = ({ items, type, ...rest }: Schema): Schema =>
+    type === "array" && items ? { ...rest, anyOf: [items, { type, items }] } : { ...rest, type, items };
+  const properties = Object.entries(options.properties ?? {}).map(([name, schema]) => [name, widened(schema)]);
+  return JSON.parse(JSON.stringify({ ...options, properties: Object.fromEntries(properties) }));
+}
+
 async function types(all: Record<string, AnalysisSchemas>): Promise<string> {
   const definitions: Record<string, Schema> = {};
   for (const { options, result } of Object.values(all)) {
     const { definitions: parts, ...own } = result;
-    Object.assign(definitions, { [String(options.title)]: options, [String(result.title)]: own }, parts);
+    Object.assign(definitions, { [String(options.title)]: withSingles(options), [String(result.title)]: own }, parts);
   }
   definitions.Warning = { tsType: "never" };
   const settings = { bannerComment: "", additionalProperties: false, unreachableDefinitions: true, format: false };

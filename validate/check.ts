@@ -19,3 +19,8 @@ export function rateWithin(what: string, published: number, ours: number, low: n
     passed: ours >= low && ours <= high,
   };
 }
+
+/** The per cent of p-values that are at most 0.05. */
+export function rejected(p: ArrayLike<number>): number {
+  return (100 * Array.from(p).filter((value) => value <= 0.05).length) / p.length;
+}

@@ -15,9 +15,8 @@ import {
   rowsOf,
   tfceByLevels,
 } from "../support/reference-glm.ts";
+import { groups, regression } from "../support/studies.ts";
 
-const groups = (...sizes) =>
-  sizes.flatMap((size, group) => range(size).map(() => sizes.map((_, j) => Number(j === group))));
 const THREE_GROUPS = {
   contrasts: [
     [1, -1, 0],
@@ -25,15 +24,6 @@ const THREE_GROUPS = {
   ],
   fTests: [1, 1],
 };
-
-function regression(seed, subjects = 14, locations = 70) {
-  const { normal } = seeded(seed);
-  const design = range(subjects).map(() => [normal(), 40 + 10 * normal(), Number(normal() > 0), 1]);
-  return {
-    design,
-    data: design.map((row) => range(locations).map((v) => 100 + (v % 3) * row[0] + 0.1 * row[1] + normal())),
-  };
-}
 
 describe.each(BACKENDS)("%s", (backend) => {
   describe("against SciPy", () => {

@@ -1,4 +1,5 @@
 /** `voxstat <analysis> --option value --out DIR`. */
+import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { dirname, isAbsolute, join } from "node:path";
 import type { Command } from "commander";
@@ -27,6 +28,7 @@ interface CommandValues extends Values {
 export function analysisCommand(program: Command, analysis: Analysis, signal: AbortSignal): void {
   const command = program.command(kebab(analysis.name)).description(analysis.schema.description);
   for (const [name, schema] of Object.entries(allOptions(analysis).properties)) {
+    if (schema["x-group"]) command.optionsGroup(`${schema["x-group"]}:`);
     for (const flag of flagsFor(name, schema)) command.addOption(flag);
   }
   command
@@ -55,9 +57,14 @@ async function readConfig(path: string, analysis: Analysis): Promise<Values> {
     if (Array.isArray(value)) return value.map(beside);
     return typeof value === "string" && !isAbsolute(value) ? join(dirname(path), value) : value;
   };
-  const isPath = (name: string): boolean => name === "out" || Boolean(analysis.schema.properties[name]?.["x-kind"]);
+  const isPath = (name: string, value: unknown): boolean => {
+    const kind = analysis.schema.properties[name]?.["x-kind"];
+    return kind === "column"
+      ? typeof value === "string" && existsSync(String(beside(value)))
+      : name === "out" || Boolean(kind);
+  };
   return Object.fromEntries(
-    Object.entries(values).map(([name, value]) => [name, isPath(name) ? beside(value) : value]),
+    Object.entries(values).map(([name, value]) => [name, isPath(name, value) ? beside(value) : value]),
   );
 }
 

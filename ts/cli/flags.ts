@@ -23,17 +23,22 @@ export function flagsFor(name: string, schema: OptionSchema): Option[] {
   const flag = `--${kebab(name)}`;
   const hasDefault = schema.default !== undefined && schema.default !== false;
   const help = inFlagTerms(schema.description).replaceAll("`", "") + (hasDefault ? ` Default: ${schema.default}.` : "");
+  if (schema["x-kind"] === "function") return [];
   if (schema.type === "boolean")
     return [new Option(flag, help), new Option(`--no-${kebab(name)}`).hideHelp(schema.default !== true)];
   if (schema["x-kind"] === "files") return [new Option(`${flag} <files...>`, help)];
   if (schema.type === "array") {
+    // A comma inside brackets, as in ns(age, 4), separates nothing.
     const split = (text: string, earlier: unknown[] = []) => [
       ...earlier,
-      ...text.split(",").map((item) => typed(item.trim(), schema.items ?? {})),
+      ...text.split(/,(?![^()]*\))/).map((item) => typed(item.trim(), schema.items ?? {})),
     ];
     return [new Option(`${flag} <list>`, help).argParser(split)];
   }
-  const placeholder = schema["x-kind"] ?? schema.enum?.join("|") ?? (schema.type === "string" ? "text" : "number");
+  const placeholder =
+    schema["x-kind"]?.replace("column", "column|file") ??
+    schema.enum?.join("|") ??
+    (schema.type === "string" ? "text" : "number");
   const once = (text: string, earlier: unknown) => {
     if (earlier !== undefined) throw new VoxstatError("INVALID_OPTION", `${flag} is given twice.`);
     return typed(text, schema);

@@ -10,6 +10,8 @@ export interface EngineMap {
   values: Float64Array;
   intent: Intent["name"] | "none";
   df: number[];
+  /** Which of several data sets has its locations. */
+  input: number;
 }
 
 export interface Layout {

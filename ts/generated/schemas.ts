@@ -8,17 +8,79 @@ export const schemas: Record<"permutationGlm", OptionsSchema> = {
     required: ["data"],
     properties: {
       data: {
-        description: "One map per subject: a 4-D image, or a list of 3-D images.",
+        description:
+          "One map per subject: volumes, surface or CIFTI data in one file or several, or a table with a row per subject.",
         tsType: "DataInput",
         "x-kind": "files",
+        "x-group": "Data",
       },
       mask: {
         description:
-          "Where to test: the non-zero voxels of this image. Voxels that are constant, or not finite in some subject, are always left out.",
+          "Where to test: the non-zero locations of this map. Locations that are constant, or not finite in some subject, are always left out.",
         tsType: "MaskInput",
         "x-kind": "file",
       },
-      oneSample: { description: "Test whether the mean is zero, with no design.", type: "boolean", default: false },
+      mesh: {
+        description: "The surface that surface data lie on. For CIFTI, one for each cortex.",
+        tsType: "MeshInput",
+        "x-kind": "files",
+      },
+      areas: {
+        description:
+          "The area of each vertex, such as the group's mean, in place of the mesh's own. One file per mesh.",
+        tsType: "AreasInput",
+        "x-kind": "files",
+      },
+      adjacency: {
+        description:
+          "Which variables of a table are neighbours: a square matrix that is not 0 for neighbours, or a row per pair with two indices from 0.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      columns: {
+        description:
+          "Which columns of a table are the data: names, or patterns such as `cca_*`. Default: all numeric ones that the model does not use.",
+        type: "array",
+        items: { type: "string" },
+      },
+      transpose: {
+        description: "The table has a column per subject and a row per variable.",
+        type: "boolean",
+        default: false,
+      },
+      oneSample: {
+        description: "Test whether the mean is zero. The terms of a `formula` are then centred nuisance.",
+        type: "boolean",
+        default: false,
+        "x-group": "Model",
+      },
+      covariates: {
+        description: "A table with a row per subject, for the columns that other options name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      formula: { description: "The model, such as `~ group * age + ns(iq, 4)`.", type: "string" },
+      test: {
+        description: "The terms of `formula` to test together. One column gives t, and several give F.",
+        type: "array",
+        items: { type: "string" },
+      },
+      group: {
+        description:
+          "The column whose groups are compared. Short for adding it to `formula` as a factor and testing it.",
+        type: "string",
+      },
+      levels: {
+        description: "Keep only the subjects in these levels of `group`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      reference: {
+        description: "The level that a factor's others are compared with. Default: the first in sorted order.",
+        type: "array",
+        items: { type: "string" },
+      },
+      id: { description: "The column of subject IDs that joins `covariates` to a table of data.", type: "string" },
       design: {
         description: "The design matrix, with a row per subject: an FSL `.mat` file, or plain numbers.",
         tsType: "MatrixInput",
@@ -35,38 +97,77 @@ export const schemas: Record<"permutationGlm", OptionsSchema> = {
         tsType: "MatrixInput",
         "x-kind": "file",
       },
+      fOnly: { description: "Run the F tests without the t contrasts.", type: "boolean", default: false },
+      demean: {
+        description: "Centre the data and the design's columns, at the cost of one degree of freedom.",
+        type: "boolean",
+        default: false,
+      },
+      voxelwise: {
+        description: "Regressors that differ between locations, each laid out as `data` is.",
+        tsType: "DataInputs",
+        "x-kind": "files",
+      },
+      voxelwiseColumns: {
+        description:
+          "The design columns, from 0, whose place the `voxelwise` regressors take. Default: they are added as nuisance.",
+        type: "array",
+        items: { type: "integer", minimum: 0 },
+      },
       tail: {
-        description: "Which effects a t contrast looks for: positive, negative or both. Default: `upper`.",
+        description:
+          "Which effects a t contrast looks for: positive, negative or both. Default: `both` with `test` or `group`, else `upper`.",
         type: "string",
         enum: ["upper", "lower", "both"],
-      },
-      alpha: {
-        description: "The error rate of thresholds and tables.",
-        type: "number",
-        default: 0.05,
-        exclusiveMinimum: 0,
-        exclusiveMaximum: 1,
       },
       tfce: {
         description: "Also test the threshold-free cluster enhancement of the map.",
         type: "boolean",
         default: false,
+        "x-group": "TFCE and clusters",
       },
       tfceHeight: { description: "TFCE's height exponent, H.", type: "number", minimum: 0, maximum: 8, default: 2 },
-      tfceExtent: { description: "TFCE's extent exponent, E.", type: "number", minimum: 0, maximum: 8, default: 0.5 },
+      tfceExtent: {
+        description: "TFCE's extent exponent, E. Default: 1 on a mesh or skeleton, else 0.5.",
+        type: "number",
+        minimum: 0,
+        maximum: 8,
+      },
       tfceConnectivity: {
-        description: "Neighbours of a voxel in TFCE.",
+        description: "Neighbours of a voxel in TFCE. Default: 26 on a skeleton, else 6.",
         type: "integer",
         minimum: 0,
-        default: 6,
         enum: [6, 18, 26],
         maximum: 4294967295,
       },
-      clusterThreshold: {
-        description: "Also test the extent and mass of clusters above this value of the statistic (t or F).",
+      skeleton: {
+        description: "The mask is a thin sheet, as in TBSS. This changes TFCE's defaults.",
+        type: "boolean",
+        default: false,
+      },
+      tfceMode: {
+        description: "Integrate TFCE exactly, or sum it in steps as randomise or PALM do.",
+        type: "string",
+        enum: ["exact", "randomise", "palm"],
+        default: "exact",
+      },
+      tfceStep: {
+        description: "The step of a stepped `tfceMode`. Default: a hundredth of the maximum.",
         type: "number",
         exclusiveMinimum: 0,
       },
+      tfceP: {
+        description: "Also give TFCE's uncorrected and FDR-adjusted p, which takes about twice as long.",
+        type: "boolean",
+        default: false,
+      },
+      clusterThreshold: {
+        description:
+          "Also test the extent and mass of clusters above this value of the statistic, or of z with `zScale`.",
+        type: "number",
+        exclusiveMinimum: 0,
+      },
+      clusterThresholdF: { description: "The same for F tests, if it differs.", type: "number", exclusiveMinimum: 0 },
       connectivity: {
         description: "Neighbours of a voxel in clusters.",
         type: "integer",
@@ -75,19 +176,56 @@ export const schemas: Record<"permutationGlm", OptionsSchema> = {
         enum: [6, 18, 26],
         maximum: 4294967295,
       },
+      nonstationary: {
+        description:
+          "Allow for uneven smoothness: divide TFCE and cluster sizes by their local null means, from a first pass.",
+        type: "boolean",
+        default: false,
+      },
       shuffles: {
         description:
           "How many shuffles to run, counting the unshuffled data. If no more than this many exist, or with 0, all are run.",
         type: "integer",
         minimum: 0,
         default: 5000,
+        "x-group": "Shuffles",
         maximum: 4294967295,
       },
       shuffleBy: {
         description:
-          "Permute the subjects, flip their signs, or both. Default: flip for a contrast that tests a mean, else permute.",
+          "Permute the subjects, flip their signs, or both. Default: flip for a mean, or where variance groups rule out permuting; else permute.",
         type: "string",
         enum: ["permute", "flip", "both"],
+      },
+      blocks: {
+        description:
+          "Exchangeability blocks, such as each row's subject: a column's name, or a file of labels or of a block tree.",
+        tsType: "LabelsInput",
+        "x-kind": "column",
+      },
+      blockMode: {
+        description:
+          "Shuffle within the blocks, the blocks as wholes, or both. Default: within, or whole for a `test` that is constant in every block.",
+        type: "string",
+        enum: ["within", "whole", "both"],
+      },
+      families: {
+        description:
+          "Family IDs, as a column's name or a file. Members swap within a family, and families of equal size as wholes.",
+        tsType: "LabelsInput",
+        "x-kind": "column",
+      },
+      scheme: {
+        description: "How nuisance is treated when shuffling.",
+        type: "string",
+        enum: ["freedmanLane", "smith", "draperStoneman", "manly", "terBraak", "stillWhite", "kennedy", "huhJhun"],
+        default: "freedmanLane",
+      },
+      partition: {
+        description: "How a contrast splits the design into tested and nuisance regressors.",
+        type: "string",
+        enum: ["beckmann", "ridgway", "guttman"],
+        default: "beckmann",
       },
       repeats: { description: "Let random shuffles repeat.", type: "boolean", default: false },
       distinctRows: {
@@ -108,6 +246,107 @@ export const schemas: Record<"permutationGlm", OptionsSchema> = {
         minimum: 0,
         default: 0,
         maximum: 4294967295,
+      },
+      varianceGroups: {
+        description:
+          "Groups whose variances may differ, which turns t into v and F into G: a column's name, a file of labels, or `auto` to take them from the blocks.",
+        tsType: "LabelsInput",
+        "x-kind": "column",
+        "x-group": "Statistic",
+      },
+      varianceFwhm: {
+        description: "Smooth the variance by a Gaussian of this FWHM, in mm, which gives a pseudo-t. For volumes.",
+        type: "number",
+        exclusiveMinimum: 0,
+        maximum: 1000,
+      },
+      statistic: {
+        description: "Use t and F, or the partial correlation r and R².",
+        type: "string",
+        enum: ["t", "r"],
+        default: "t",
+      },
+      transform: {
+        description: "First replace each location's values by their ranks, signed ranks or normal scores.",
+        type: "string",
+        enum: ["rank", "signedRank", "normal"],
+      },
+      customStatistic: {
+        description: "Your own statistic of one location's shuffled data. Larger means more extreme.",
+        tsType: "StatisticFunction",
+        "x-kind": "function",
+      },
+      zScale: {
+        description:
+          "Convert the statistic to z before taking maxima, clusters and TFCE. Default: only where statistics are pooled or combined, or with PALM's `tfceMode`.",
+        type: "boolean",
+      },
+      alpha: {
+        description: "The error rate of thresholds and tables.",
+        type: "number",
+        default: 0.05,
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+        "x-group": "Inference",
+      },
+      fdr: {
+        description:
+          "The false-discovery adjustment: Benjamini-Hochberg, or the adaptive one of Benjamini, Krieger and Yekutieli.",
+        type: "string",
+        enum: ["bh", "bky"],
+        default: "bh",
+      },
+      minP: { description: "Also correct by each shuffle's least uncorrected p.", type: "boolean", default: false },
+      approximation: {
+        description:
+          "Take corrected p from a distribution fitted to the null maxima. The p-values are then approximate.",
+        type: "string",
+        enum: ["tail", "gamma"],
+      },
+      parametric: {
+        description: "Also give the pointwise p that assumes normal errors, and the z map.",
+        type: "boolean",
+        default: false,
+      },
+      estimates: {
+        description:
+          "Also give the coefficients, the residual variance, and each t contrast's effect and standard error.",
+        type: "boolean",
+        default: false,
+      },
+      acrossContrasts: {
+        description: "Also correct across all contrasts.",
+        type: "boolean",
+        default: false,
+        "x-group": "Several contrasts or inputs",
+      },
+      otherData: {
+        description: "Further measures of the same subjects, a file each, tested with the same model.",
+        tsType: "DataInputs",
+        "x-kind": "files",
+      },
+      otherMasks: {
+        description: "A mask for each of `otherData`. Default: `mask`.",
+        tsType: "MaskInputs",
+        "x-kind": "files",
+      },
+      otherMeshes: {
+        description: "A surface for each of `otherData`. Default: `mesh`.",
+        tsType: "MeshInput",
+        "x-kind": "files",
+      },
+      otherAreas: { description: "Vertex areas for each of `otherMeshes`.", tsType: "AreasInput", "x-kind": "files" },
+      acrossInputs: { description: "Also correct across `data` and `otherData`.", type: "boolean", default: false },
+      combine: {
+        description:
+          "Also test the evidence of several inputs or contrasts jointly, by this non-parametric combination.",
+        type: "string",
+        enum: ["fisher", "stouffer", "tippett", "mudholkarGeorge"],
+      },
+      combineOver: {
+        description: "What to combine. Default: the inputs if there are several, else the contrasts.",
+        type: "string",
+        enum: ["inputs", "contrasts", "both"],
       },
     },
   },

@@ -1,10 +1,13 @@
 // Generated from the engine by `npm run generate`. Do not edit.
 
+import type { StatisticFunction } from "../analyses/permutation/glm-custom.ts";
 import type { ResultMap } from "../data/layout.ts";
+import type { Mesh } from "../data/mesh.ts";
 import type { Matrix, Table } from "../data/table.ts";
 import type { Warning } from "../errors.ts";
-import type { DataInput, MaskInput, MatrixInput } from "../io/inputs.ts";
+import type { AreasInput, DataInput, DataInputs, MaskInput, MaskInputs, MatrixInput, MeshInput } from "../io/inputs.ts";
 import type { AnyResult } from "../io/result/summary.ts";
+import type { LabelsInput, TableInput } from "../io/table/inputs.ts";
 import type { RunOptions } from "../runtime/run-options.ts";
 
 /**
@@ -19,22 +22,76 @@ export type Moves = "permute" | "flip" | "both";
 export type Tail = "upper" | "lower" | "both";
 
 /**
+ * A generalised Pareto distribution for the tail, or a gamma (Pearson III) distribution for the whole.
+ *
+ */
+export type Approximation = "tail" | "gamma";
+
+/**
  * Finds where an effect is, with family-wise error control, by shuffling a general linear model.
  *
  */
 export interface PermutationGlmOptions extends RunOptions {
   /**
-   * One map per subject: a 4-D image, or a list of 3-D images.
+   * One map per subject: volumes, surface or CIFTI data in one file or several, or a table with a row per subject.
    */
   data: DataInput;
   /**
-   * Where to test: the non-zero voxels of this image. Voxels that are constant, or not finite in some subject, are always left out.
+   * Where to test: the non-zero locations of this map. Locations that are constant, or not finite in some subject, are always left out.
    */
   mask?: MaskInput;
   /**
-   * Test whether the mean is zero, with no design.
+   * The surface that surface data lie on. For CIFTI, one for each cortex.
+   */
+  mesh?: MeshInput;
+  /**
+   * The area of each vertex, such as the group's mean, in place of the mesh's own. One file per mesh.
+   */
+  areas?: AreasInput;
+  /**
+   * Which variables of a table are neighbours: a square matrix that is not 0 for neighbours, or a row per pair with two indices from 0.
+   */
+  adjacency?: MatrixInput;
+  /**
+   * Which columns of a table are the data: names, or patterns such as `cca_*`. Default: all numeric ones that the model does not use.
+   */
+  columns?: string | string[];
+  /**
+   * The table has a column per subject and a row per variable.
+   */
+  transpose?: boolean;
+  /**
+   * Test whether the mean is zero. The terms of a `formula` are then centred nuisance.
    */
   oneSample?: boolean;
+  /**
+   * A table with a row per subject, for the columns that other options name.
+   */
+  covariates?: TableInput;
+  /**
+   * The model, such as `~ group * age + ns(iq, 4)`.
+   */
+  formula?: string;
+  /**
+   * The terms of `formula` to test together. One column gives t, and several give F.
+   */
+  test?: string | string[];
+  /**
+   * The column whose groups are compared. Short for adding it to `formula` as a factor and testing it.
+   */
+  group?: string;
+  /**
+   * Keep only the subjects in these levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * The level that a factor's others are compared with. Default: the first in sorted order.
+   */
+  reference?: string | string[];
+  /**
+   * The column of subject IDs that joins `covariates` to a table of data.
+   */
+  id?: string;
   /**
    * The design matrix, with a row per subject: an FSL `.mat` file, or plain numbers.
    */
@@ -48,13 +105,25 @@ export interface PermutationGlmOptions extends RunOptions {
    */
   fTests?: MatrixInput;
   /**
-   * Which effects a t contrast looks for: positive, negative or both. Default: `upper`.
+   * Run the F tests without the t contrasts.
+   */
+  fOnly?: boolean;
+  /**
+   * Centre the data and the design's columns, at the cost of one degree of freedom.
+   */
+  demean?: boolean;
+  /**
+   * Regressors that differ between locations, each laid out as `data` is.
+   */
+  voxelwise?: DataInputs;
+  /**
+   * The design columns, from 0, whose place the `voxelwise` regressors take. Default: they are added as nuisance.
+   */
+  voxelwiseColumns?: number | number[];
+  /**
+   * Which effects a t contrast looks for: positive, negative or both. Default: `both` with `test` or `group`, else `upper`.
    */
   tail?: "upper" | "lower" | "both";
-  /**
-   * The error rate of thresholds and tables.
-   */
-  alpha?: number;
   /**
    * Also test the threshold-free cluster enhancement of the map.
    */
@@ -64,29 +133,73 @@ export interface PermutationGlmOptions extends RunOptions {
    */
   tfceHeight?: number;
   /**
-   * TFCE's extent exponent, E.
+   * TFCE's extent exponent, E. Default: 1 on a mesh or skeleton, else 0.5.
    */
   tfceExtent?: number;
   /**
-   * Neighbours of a voxel in TFCE.
+   * Neighbours of a voxel in TFCE. Default: 26 on a skeleton, else 6.
    */
   tfceConnectivity?: 6 | 18 | 26;
   /**
-   * Also test the extent and mass of clusters above this value of the statistic (t or F).
+   * The mask is a thin sheet, as in TBSS. This changes TFCE's defaults.
+   */
+  skeleton?: boolean;
+  /**
+   * Integrate TFCE exactly, or sum it in steps as randomise or PALM do.
+   */
+  tfceMode?: "exact" | "randomise" | "palm";
+  /**
+   * The step of a stepped `tfceMode`. Default: a hundredth of the maximum.
+   */
+  tfceStep?: number;
+  /**
+   * Also give TFCE's uncorrected and FDR-adjusted p, which takes about twice as long.
+   */
+  tfceP?: boolean;
+  /**
+   * Also test the extent and mass of clusters above this value of the statistic, or of z with `zScale`.
    */
   clusterThreshold?: number;
+  /**
+   * The same for F tests, if it differs.
+   */
+  clusterThresholdF?: number;
   /**
    * Neighbours of a voxel in clusters.
    */
   connectivity?: 6 | 18 | 26;
   /**
+   * Allow for uneven smoothness: divide TFCE and cluster sizes by their local null means, from a first pass.
+   */
+  nonstationary?: boolean;
+  /**
    * How many shuffles to run, counting the unshuffled data. If no more than this many exist, or with 0, all are run.
    */
   shuffles?: number;
   /**
-   * Permute the subjects, flip their signs, or both. Default: flip for a contrast that tests a mean, else permute.
+   * Permute the subjects, flip their signs, or both. Default: flip for a mean, or where variance groups rule out permuting; else permute.
    */
   shuffleBy?: "permute" | "flip" | "both";
+  /**
+   * Exchangeability blocks, such as each row's subject: a column's name, or a file of labels or of a block tree.
+   */
+  blocks?: LabelsInput;
+  /**
+   * Shuffle within the blocks, the blocks as wholes, or both. Default: within, or whole for a `test` that is constant in every block.
+   */
+  blockMode?: "within" | "whole" | "both";
+  /**
+   * Family IDs, as a column's name or a file. Members swap within a family, and families of equal size as wholes.
+   */
+  families?: LabelsInput;
+  /**
+   * How nuisance is treated when shuffling.
+   */
+  scheme?: "freedmanLane" | "smith" | "draperStoneman" | "manly" | "terBraak" | "stillWhite" | "kennedy" | "huhJhun";
+  /**
+   * How a contrast splits the design into tested and nuisance regressors.
+   */
+  partition?: "beckmann" | "ridgway" | "guttman";
   /**
    * Let random shuffles repeat.
    */
@@ -107,6 +220,86 @@ export interface PermutationGlmOptions extends RunOptions {
    * Seed of the random shuffles.
    */
   seed?: number;
+  /**
+   * Groups whose variances may differ, which turns t into v and F into G: a column's name, a file of labels, or `auto` to take them from the blocks.
+   */
+  varianceGroups?: LabelsInput;
+  /**
+   * Smooth the variance by a Gaussian of this FWHM, in mm, which gives a pseudo-t. For volumes.
+   */
+  varianceFwhm?: number;
+  /**
+   * Use t and F, or the partial correlation r and R².
+   */
+  statistic?: "t" | "r";
+  /**
+   * First replace each location's values by their ranks, signed ranks or normal scores.
+   */
+  transform?: "rank" | "signedRank" | "normal";
+  /**
+   * Your own statistic of one location's shuffled data. Larger means more extreme.
+   */
+  customStatistic?: StatisticFunction;
+  /**
+   * Convert the statistic to z before taking maxima, clusters and TFCE. Default: only where statistics are pooled or combined, or with PALM's `tfceMode`.
+   */
+  zScale?: boolean;
+  /**
+   * The error rate of thresholds and tables.
+   */
+  alpha?: number;
+  /**
+   * The false-discovery adjustment: Benjamini-Hochberg, or the adaptive one of Benjamini, Krieger and Yekutieli.
+   */
+  fdr?: "bh" | "bky";
+  /**
+   * Also correct by each shuffle's least uncorrected p.
+   */
+  minP?: boolean;
+  /**
+   * Take corrected p from a distribution fitted to the null maxima. The p-values are then approximate.
+   */
+  approximation?: "tail" | "gamma";
+  /**
+   * Also give the pointwise p that assumes normal errors, and the z map.
+   */
+  parametric?: boolean;
+  /**
+   * Also give the coefficients, the residual variance, and each t contrast's effect and standard error.
+   */
+  estimates?: boolean;
+  /**
+   * Also correct across all contrasts.
+   */
+  acrossContrasts?: boolean;
+  /**
+   * Further measures of the same subjects, a file each, tested with the same model.
+   */
+  otherData?: DataInputs;
+  /**
+   * A mask for each of `otherData`. Default: `mask`.
+   */
+  otherMasks?: MaskInputs;
+  /**
+   * A surface for each of `otherData`. Default: `mesh`.
+   */
+  otherMeshes?: MeshInput;
+  /**
+   * Vertex areas for each of `otherMeshes`.
+   */
+  otherAreas?: AreasInput;
+  /**
+   * Also correct across `data` and `otherData`.
+   */
+  acrossInputs?: boolean;
+  /**
+   * Also test the evidence of several inputs or contrasts jointly, by this non-parametric combination.
+   */
+  combine?: "fisher" | "stouffer" | "tippett" | "mudholkarGeorge";
+  /**
+   * What to combine. Default: the inputs if there are several, else the contrasts.
+   */
+  combineOver?: "inputs" | "contrasts" | "both";
 }
 export interface PermutationGlmResult extends AnyResult {
   /**
@@ -114,13 +307,17 @@ export interface PermutationGlmResult extends AnyResult {
    */
   subjects: number;
   /**
-   * The number of locations that were tested.
+   * The number of locations of `data` that were tested.
    */
   locations: number;
   /**
    * 1 at the locations that were tested. Elsewhere statistics are 0 and p-values are 1.
    */
   mask: ResultMap;
+  /**
+   * The same for each of `otherData`.
+   */
+  otherMasks?: ResultMap[];
   /**
    * The seed of the random shuffles.
    */
@@ -130,9 +327,29 @@ export interface PermutationGlmResult extends AnyResult {
    */
   shuffles: ShuffleSummary;
   /**
-   * The t contrasts in the order given, then the F tests.
+   * The t contrasts in the order given, then the F tests; and the same again for each of `otherData`.
    */
   contrasts: ContrastResult[];
+  /**
+   * With `combine`: one per contrast if inputs are combined, one per input if contrasts are, or one in all.
+   */
+  combined?: ContrastResult[];
+  /**
+   * With `estimates`: one per input.
+   */
+  fits?: Fit[];
+  /**
+   * The design that a formula gave, with a named column per regressor.
+   */
+  design?: Table;
+  /**
+   * For a table of data: the maps side by side, with a named row per variable and contrast.
+   */
+  variables?: Table;
+  /**
+   * The surfaces that were given, for drawing the maps.
+   */
+  meshes?: Mesh[];
   /**
    * What did not stop the analysis but bears on how to read it.
    */
@@ -176,18 +393,35 @@ export interface ShuffleSummary {
   rows?: Matrix;
 }
 /**
- * The inference for one contrast. Thresholds, maxima and spatial statistics are on the tail's scale, on which larger is more extreme: −t for `lower` and |t| for `both`.
+ * The inference for one contrast. Thresholds, maxima and spatial statistics are turned by the tail so that larger is more extreme: −t for `lower` and |t| for `both`.
  *
  */
 export interface ContrastResult {
   /**
-   * The name in the contrast file, or `t1`, `t2`, …, `F1`, ….
+   * What is tested, such as `sex: male − female`; or the name in the contrast file; or `t1`, `t2`, …, `F1`, ….
    */
   name: string;
   /**
    * Which statistic was computed.
    */
-  type: "t" | "F";
+  type:
+    | "t"
+    | "F"
+    | "v"
+    | "G"
+    | "r"
+    | "R2"
+    | "pseudoT"
+    | "pseudoF"
+    | "custom"
+    | "fisher"
+    | "stouffer"
+    | "tippett"
+    | "mudholkarGeorge";
+  /**
+   * Whose locations the maps have: 0 for `data`, and from 1 for `otherData`.
+   */
+  input: number;
   /**
    * The contrast: a row per hypothesis, with a weight per column of the design.
    */
@@ -197,17 +431,37 @@ export interface ContrastResult {
    */
   tail: Tail;
   /**
-   * The residual degrees of freedom; for F, the numerator's and the denominator's.
+   * The residual degrees of freedom; for F, the numerator's and the denominator's. For a combination, those of its χ² or t distribution, or 0.
    */
   df: number | [number, number];
+  /**
+   * For v and G: the residual degrees of freedom at each location.
+   */
+  dfMap?: ResultMap;
   /**
    * This contrast's shuffles.
    */
   shuffles: ShuffleSummary;
   /**
-   * The observed statistic.
+   * The observed statistic. Tippett's is −ln of the least p.
    */
   statistic: ResultMap;
+  /**
+   * Whether thresholds, maxima and clusters are of the statistic or of its z.
+   */
+  scale: "statistic" | "z";
+  /**
+   * On the z scale or with `parametric`: the normal deviate with the statistic's upper tail.
+   */
+  z?: ResultMap;
+  /**
+   * With `estimates`, for a t contrast: its estimate, in the units of the data.
+   */
+  effect?: ResultMap;
+  /**
+   * The standard error of `effect`.
+   */
+  standardError?: ResultMap;
   /**
    * The test of each location on its own.
    */
@@ -217,11 +471,11 @@ export interface ContrastResult {
    */
   tfce?: SpatialResult;
   /**
-   * With `clusterThreshold`: each cluster's number of voxels.
+   * With `clusterThreshold`: each cluster's number of locations or, with a mesh, its area in mm².
    */
   clusterExtent?: SpatialResult;
   /**
-   * With `clusterThreshold`: the sum of the statistic over each cluster.
+   * With `clusterThreshold`: the sum of the statistic over each cluster, weighted by area on a mesh.
    */
   clusterMass?: SpatialResult;
   /**
@@ -247,13 +501,21 @@ export interface PointwiseResult {
    */
   p: ResultMap;
   /**
-   * p adjusted for the false discovery rate (Benjamini-Hochberg).
+   * p adjusted for the false discovery rate.
    */
   pFdr: ResultMap;
   /**
    * The largest uncorrected p whose `pFdr` ≤ `alpha`, or null if there is none.
    */
   fdrThreshold: number | null;
+  /**
+   * With `parametric`: uncorrected p if the errors are normal.
+   */
+  pParametric?: ResultMap;
+  /**
+   * With `minP`.
+   */
+  minP?: MinP;
   /**
    * p corrected for the family-wise error rate.
    */
@@ -285,6 +547,103 @@ export interface PointwiseResult {
    * The largest value in each shuffle, the unshuffled data first.
    */
   nullMaxima: Float64Array;
+  /**
+   * Present if `pFwe` and `threshold` are approximate: the distribution that they come from.
+   */
+  approximation?: Approximation;
+  /**
+   * With `acrossContrasts`.
+   */
+  acrossContrasts?: Pooled;
+  /**
+   * With `acrossInputs`.
+   */
+  acrossInputs?: Pooled;
+  /**
+   * With both of these.
+   */
+  acrossBoth?: Pooled;
+}
+/**
+ * The least-squares fit to one input.
+ *
+ */
+export interface Fit {
+  /**
+   * A map per column of the design. In a rank-deficient design they are one of many solutions.
+   */
+  coefficients: ResultMap[];
+  /**
+   * The residual sum of squares over its degrees of freedom.
+   */
+  residualVariance: ResultMap;
+}
+/**
+ * Family-wise error control by the null distribution of the least uncorrected p.
+ *
+ */
+export interface MinP {
+  /**
+   * p corrected for the family-wise error rate.
+   */
+  pFwe: ResultMap;
+  /**
+   * An uncorrected p below this has `pFwe` ≤ `alpha`.
+   */
+  threshold: number;
+  /**
+   * The number of locations with `pFwe` ≤ `alpha`.
+   */
+  significant: number;
+  /**
+   * The least uncorrected p in each shuffle, the unshuffled data first.
+   */
+  nullMinima: Float64Array;
+}
+/**
+ * Corrections over several contrasts or inputs at once.
+ *
+ */
+export interface Pooled {
+  /**
+   * p corrected for the family-wise error rate.
+   */
+  pFwe: ResultMap;
+  /**
+   * Values above this have `pFwe` ≤ `alpha`.
+   */
+  threshold: number;
+  /**
+   * The number of locations with `pFwe` ≤ `alpha`.
+   */
+  significant: number;
+  /**
+   * The largest observed value.
+   */
+  maximum: number;
+  /**
+   * The corrected p of `maximum`.
+   */
+  leastPFwe: number;
+  /**
+   * The 95% interval (Wilson) that the number of shuffles leaves around `leastPFwe`.
+   *
+   * @minItems 2
+   * @maxItems 2
+   */
+  leastPFweInterval: [number, number];
+  /**
+   * The largest value in each shuffle, the unshuffled data first.
+   */
+  nullMaxima: Float64Array;
+  /**
+   * Present if `pFwe` and `threshold` are approximate: the distribution that they come from.
+   */
+  approximation?: Approximation;
+  /**
+   * p adjusted for the false discovery rate among them all, where there is an uncorrected p.
+   */
+  pFdr?: ResultMap;
 }
 /**
  * Family-wise error control by the null distribution of the maximum.
@@ -292,7 +651,7 @@ export interface PointwiseResult {
  */
 export interface SpatialResult {
   /**
-   * The observed value at each location.
+   * The observed value at each location. With `nonstationary` it is divided by its null mean there.
    */
   statistic: ResultMap;
   /**
@@ -326,6 +685,52 @@ export interface SpatialResult {
    * The largest value in each shuffle, the unshuffled data first.
    */
   nullMaxima: Float64Array;
+  /**
+   * Present if `pFwe` and `threshold` are approximate: the distribution that they come from.
+   */
+  approximation?: Approximation;
+  /**
+   * With `acrossContrasts`.
+   */
+  acrossContrasts?: Pooled;
+  /**
+   * With `acrossInputs`.
+   */
+  acrossInputs?: Pooled;
+  /**
+   * With both of these.
+   */
+  acrossBoth?: Pooled;
+  /**
+   * With `tfceP`: TFCE's uncorrected p.
+   */
+  p?: ResultMap;
+  /**
+   * `p` adjusted for the false discovery rate.
+   */
+  pFdr?: ResultMap;
+  /**
+   * For TFCE.
+   */
+  parameters?: TfceParameters;
+}
+/**
+ * TFCE's settings, with the defaults that suit the data filled in.
+ *
+ */
+export interface TfceParameters {
+  /**
+   * The height exponent, H.
+   */
+  height: number;
+  /**
+   * The extent exponent, E.
+   */
+  extent: number;
+  /**
+   * The neighbours of a voxel.
+   */
+  connectivity: number;
 }
 export interface ClusterRow {
   /**
@@ -339,9 +744,13 @@ export interface ClusterRow {
   /**
    * Its volume in mm³.
    */
-  volume: number;
+  volume?: number;
   /**
-   * The sum of the statistic's magnitude over it.
+   * Its area in mm², on a mesh.
+   */
+  area?: number;
+  /**
+   * The sum of the statistic's magnitude over it, weighted by area on a mesh.
    */
   mass: number;
   /**
@@ -371,27 +780,35 @@ export interface ClusterRow {
   /**
    * The peak's position in world mm, left to right.
    */
-  x: number;
+  x?: number;
   /**
    * Back to front.
    */
-  y: number;
+  y?: number;
   /**
    * Bottom to top.
    */
-  z: number;
+  z?: number;
   /**
    * The peak's first voxel index, from 0.
    */
-  i: number;
+  i?: number;
   /**
    * Its second.
    */
-  j: number;
+  j?: number;
   /**
    * Its third.
    */
-  k: number;
+  k?: number;
+  /**
+   * The peak's vertex or face on a mesh, or its variable in a table, from 0.
+   */
+  vertex?: number;
+  /**
+   * The part of a CIFTI file that it lies in.
+   */
+  structure?: string;
 }
 export interface PeakRow {
   /**
@@ -417,25 +834,33 @@ export interface PeakRow {
   /**
    * The peak's position in world mm, left to right.
    */
-  x: number;
+  x?: number;
   /**
    * Back to front.
    */
-  y: number;
+  y?: number;
   /**
    * Bottom to top.
    */
-  z: number;
+  z?: number;
   /**
    * The peak's first voxel index, from 0.
    */
-  i: number;
+  i?: number;
   /**
    * Its second.
    */
-  j: number;
+  j?: number;
   /**
    * Its third.
    */
-  k: number;
+  k?: number;
+  /**
+   * The peak's vertex or face on a mesh, or its variable in a table, from 0.
+   */
+  vertex?: number;
+  /**
+   * The part of a CIFTI file that it lies in.
+   */
+  structure?: string;
 }

@@ -17,6 +17,10 @@ export type MaskInput = ImageInput | FileInput[];
 export type Rows = ArrayLike<number>[];
 /** Images that hold one map per subject between them, or a row of numbers per subject. */
 export type DataInput = ImageInput | ImageInput[] | Rows;
+export type DataInputs = DataInput[];
+export type MaskInputs = MaskInput[];
+export type MeshInput = FileInput | FileInput[];
+export type AreasInput = FileInput | FileInput[];
 /** A text file, rows of numbers, or a single row. */
 export type MatrixInput = FileInput | Rows | number[] | Matrix;
 

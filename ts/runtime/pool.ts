@@ -12,6 +12,7 @@ const MAX_WASM_INPUT = 3.5e9;
 export type Request =
   | { do: "plan"; analysis: string }
   | { do: "work"; start: number; end: number; threads: number }
+  | { do: "question" | "answer"; start: number; end: number }
   | { do: "export"; clear: boolean }
   | { do: "absorb" | "nextRound" | "finish" };
 

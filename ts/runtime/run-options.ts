@@ -24,6 +24,7 @@ export interface RunOptions {
 
 export const RUN_OPTIONS: Record<"threads" | "backend", OptionSchema> = {
   threads: {
+    "x-group": "Running",
     type: "integer",
     minimum: 1,
     maximum: 1024,

@@ -14,6 +14,8 @@ export interface OptionSchema {
   /** For an input, which its reader checks: its TypeScript type, and whether it is one file or several. */
   tsType?: string;
   "x-kind"?: string;
+  /** The heading under which this option and those after it are listed. */
+  "x-group"?: string;
 }
 
 export interface OptionsSchema {
@@ -55,6 +57,11 @@ export function expectation(schema: Omit<OptionSchema, "description">): string {
   return `${schema.type === "integer" ? "a whole number" : "a number"}${range && `, ${range}`}`;
 }
 
+/** One item stands for a list of one, and a number for its text. */
+function listOf(stated: unknown, { items }: OptionSchema): unknown[] {
+  return [stated].flat().map((item) => (items?.type === "string" && typeof item === "number" ? String(item) : item));
+}
+
 /** The options with their defaults, and without those that are undefined or null. */
 export function checkedOptions(
   given: Record<string, unknown>,
@@ -67,7 +74,7 @@ export function checkedOptions(
   const options: Record<string, unknown> = {};
   for (const [name, schema] of Object.entries(properties)) {
     const stated = given[name] ?? schema.default;
-    const value = schema.type === "array" && stated !== undefined ? [stated].flat() : stated;
+    const value = schema.type === "array" && stated !== undefined ? listOf(stated, schema) : stated;
     if (value === undefined) {
       if (required.includes(name)) throw invalid(`\`${name}\` is required. ${schema.description}`);
       continue;

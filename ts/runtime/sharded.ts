@@ -1,6 +1,6 @@
 /** Runs a sharded analysis on a pool: plan, hand out ranges of units, merge, finish. */
 import type { Engine, Message } from "../host/host.ts";
-import { decode } from "./message.ts";
+import { decode, encode } from "./message.ts";
 import { ask, type Pool } from "./pool.ts";
 
 interface Plan {
@@ -8,6 +8,8 @@ interface Plan {
   grain: number;
   rounds: number;
 }
+
+export type Answerer = (question: unknown) => Promise<unknown>;
 
 const POLL_MS = 100;
 /** A worker's ranges grow until one takes about this long, which makes the cost of messages negligible. */
@@ -18,8 +20,15 @@ export async function runSharded(
   analysis: string,
   input: Message,
   report: (done: number, total: number) => void,
+  answer?: Answerer,
 ): Promise<Message> {
-  const most = pool.enginesFor(input);
+  const most = Math.min(pool.enginesFor(input), answer ? 1 : Infinity);
+  const consult =
+    answer &&
+    (async (start: number, end: number): Promise<void> => {
+      const question = decode(await ask(pool.main, { do: "question", start, end }));
+      await ask(pool.main, { do: "answer", start, end }, encode(await answer(question)));
+    });
   const planOn = async (engine: Engine): Promise<Plan> => decode(await ask(engine, { do: "plan", analysis }, input));
   const first = await planOn(pool.main);
   const count = Math.min(most, Math.ceil(first.units / first.grain));
@@ -29,10 +38,12 @@ export async function runSharded(
     return engine;
   });
 
+  // The question about no units is for what planning needs.
+  await consult?.(0, 0);
   let plan = first;
   for (let round = 0; ; round++) {
     const { units } = plan;
-    await workRound(pool, helpers, plan, (done) => report(round * units + done, first.rounds * units));
+    await workRound(pool, helpers, plan, (done) => report(round * units + done, first.rounds * units), consult);
     const others = await Promise.all(helpers);
     for (const engine of others)
       await ask(pool.main, { do: "absorb" }, await ask(engine, { do: "export", clear: true }));
@@ -51,20 +62,22 @@ async function workRound(
   helpers: Promise<Engine>[],
   { units, grain }: Plan,
   report: (done: number) => void,
+  consult?: (start: number, end: number) => Promise<void>,
 ): Promise<void> {
   let [next, done] = [0, 0];
 
   async function drain(engine: Engine): Promise<void> {
-    for (let size = engine.done ? units : grain; next < units; ) {
+    for (let size = engine.done && !consult ? units : grain; next < units; ) {
       const [start, began] = [next, performance.now()];
       const end = Math.min(units, start + size);
       next = end;
+      await consult?.(start, end);
       await polled(ask(engine, { do: "work", start, end, threads: pool.threadsPerEngine }), () => {
         if (engine.done) report(engine.done());
       });
       done += end - start;
       report(done);
-      if (performance.now() - began < RANGE_MS) size *= 2;
+      if (!consult && performance.now() - began < RANGE_MS) size *= 2;
     }
   }
 

@@ -13,6 +13,8 @@ use crate::analyses::plan;
 enum Request {
     Plan { analysis: String },
     Work { start: usize, end: usize, threads: usize },
+    Question { start: usize, end: usize },
+    Answer { start: usize, end: usize },
     Export { clear: bool },
     Absorb,
     NextRound,
@@ -46,6 +48,10 @@ impl Engine {
             Request::Work { start, end, threads } => {
                 self.with(|session| session.work(start..end, threads, &self.watch)).and_then(|()| done())
             }
+            Request::Question { start, end } => self.with(|session| session.question(start..end)),
+            Request::Answer { start, end } => self
+                .change(|slot| slot.as_mut().ok_or_else(unplanned)?.answer(start..end, message))
+                .and_then(|()| done()),
             Request::Export { clear } => self.with(|session| {
                 let exported = session.export();
                 if clear {

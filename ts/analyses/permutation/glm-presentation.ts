@@ -1,30 +1,34 @@
 /** What the report and the command's summary show of a permutation GLM. */
-import { valuesOf } from "../../data/layout.ts";
-import type { ContrastResult, PermutationGlmResult, ShuffleSummary, SpatialResult } from "../../generated/types.ts";
+import { type ResultMap, valuesOf } from "../../data/layout.ts";
+import type { ContrastResult, PermutationGlmResult, Pooled, ShuffleSummary } from "../../generated/types.ts";
 import { count, decimal, pValue } from "../../report/numbers.ts";
 import type { Block, Presentation, Section } from "../../report/presentation.ts";
-import { methods, type Settings, SHUFFLE_NOUNS } from "./glm-methods.ts";
+import { mapBlocks } from "./glm-figures.ts";
+import { methods } from "./glm-methods.ts";
+import { type Settings, SHUFFLE_NOUNS, STATISTIC_NAMES, unitOf } from "./glm-words.ts";
 
 interface Inference {
   label: string;
   /** What the null distribution is the maximum of. */
   measure: string;
-  result: Omit<SpatialResult, "statistic">;
+  result: Pooled;
 }
 
 export function present(result: PermutationGlmResult): Presentation {
   const settings = result.about.options as unknown as Settings;
-  const unit = "kind" in result.mask ? "voxels" : "variables";
+  const sections = [...(result.combined ?? []), ...result.contrasts].map((contrast) =>
+    section(contrast, result, settings.alpha),
+  );
   return {
     title: "Permutation GLM",
     facts: [
       ["Subjects", count(result.subjects)],
-      [`Tested ${unit}`, count(result.locations)],
+      [`Tested ${unitOf(result.mask)}`, count(result.locations)],
       ["Shuffles", describeShuffles(result.shuffles)],
       ["Family-wise error rate", String(settings.alpha)],
     ],
-    sections: result.contrasts.map((contrast) => section(contrast, result, settings.alpha, unit)),
-    ...methods(result, settings, unit),
+    sections,
+    ...methods(result, settings),
   };
 }
 
@@ -33,70 +37,83 @@ function describeShuffles({ run, by, exhaustive, possible, log10Possible }: Shuf
   return `${count(run)} ${SHUFFLE_NOUNS[by]} of ${possible < 1e9 ? count(possible) : `about 10^${Math.round(log10Possible)}`}`;
 }
 
-/** The test that a reader looks at first comes first. */
+/** The test that a reader looks at first comes first. Each is corrected over the widest family that was asked for. */
 function inferences(contrast: ContrastResult): Inference[] {
-  const oriented = { upper: contrast.type, lower: `−${contrast.type}`, both: `|${contrast.type}|` }[contrast.tail];
-  const all: [string, string, Inference["result"] | undefined][] = [
+  const name = contrast.scale === "z" ? "z" : STATISTIC_NAMES[contrast.type];
+  const all = [
     ["TFCE", "TFCE", contrast.tfce],
     ["Cluster mass", "cluster mass", contrast.clusterMass],
     ["Cluster extent", "cluster extent", contrast.clusterExtent],
-    ["Pointwise", oriented, contrast.pointwise],
-  ];
-  return all.flatMap(([label, measure, result]) => (result ? [{ label, measure, result }] : []));
+    ["Pointwise", { upper: name, lower: `−${name}`, both: `|${name}|` }[contrast.tail], contrast.pointwise],
+  ] as const;
+  return all.flatMap(([label, measure, own]) => {
+    if (!own) return [];
+    const result = own.acrossBoth ?? own.acrossContrasts ?? own.acrossInputs ?? own;
+    const across = [own.acrossContrasts && "contrasts", own.acrossInputs && "inputs"].filter(Boolean).join(" and ");
+    const notes = [across && `across ${across}`, result.approximation && "approximate"];
+    return [{ label: [label, ...notes].filter(Boolean).join(", "), measure, result }];
+  });
 }
 
-function section(contrast: ContrastResult, { mask }: PermutationGlmResult, alpha: number, unit: string): Section {
-  const tests = inferences(contrast);
+function lead(contrast: ContrastResult, isCombined: boolean): string {
   const sought = { upper: "positive effects (upper tail)", lower: "negative effects (lower tail)", both: "both tails" };
-  const statistic = `${contrast.type}(${[contrast.df].flat().map(decimal).join(", ")})`;
+  const df = isCombined || contrast.dfMap ? "" : `(${[contrast.df].flat().map(decimal).join(", ")})`;
+  const direction = isCombined
+    ? ""
+    : `, ${Array.isArray(contrast.df) ? "effects in any direction" : sought[contrast.tail]}`;
+  return `${STATISTIC_NAMES[contrast.type]}${df}${direction}; ${describeShuffles(contrast.shuffles)}`;
+}
+
+function section(contrast: ContrastResult, result: PermutationGlmResult, alpha: number): Section {
+  const [tests, isCombined] = [inferences(contrast), !result.contrasts.includes(contrast)];
+  const mask = result.otherMasks?.[contrast.input - 1] ?? result.mask;
   // Maps may be f32, in which a p of exactly alpha can round upwards.
-  const passes = (p: number): boolean => p <= Math.max(alpha, Math.fround(alpha));
-  const discoveries = valuesOf(contrast.pointwise.pFdr).filter(passes).length;
+  const passing = (p: ResultMap): Uint8Array =>
+    Uint8Array.from(valuesOf(p), (own) => Number(own <= Math.max(alpha, Math.fround(alpha))));
+  const found = (label: string, p: ResultMap) => ({
+    Test: label,
+    [`Significant ${unitOf(mask)}`]: count(passing(p).filter(Boolean).length),
+  });
   const outcome = ({ label, result }: Inference) => ({
     Test: label,
     Largest: decimal(result.maximum),
     Threshold: decimal(result.threshold),
     "Corrected p": pValue(result.leastPFwe),
-    [`Significant ${unit}`]: count(result.significant),
+    [`Significant ${unitOf(mask)}`]: count(result.significant),
   });
-  const overview = [...tests.map(outcome), { Test: "Pointwise, FDR", [`Significant ${unit}`]: count(discoveries) }];
-
-  const blocks: Block[] = [];
-  if ("kind" in contrast.statistic && "kind" in mask) {
-    const [{ label, result }] = tests;
-    blocks.push({
-      type: "slices",
-      image: contrast.statistic,
-      mask: mask.data,
-      highlight: Uint8Array.from(valuesOf(result.pFwe), (p) => Number(passes(p))),
-      scale: contrast.type,
-      caption: `${contrast.type} in colour where p ≤ ${alpha}, corrected (${label}), over the unthresholded map in grey.`,
-    });
-  }
-  blocks.push(
-    ...tests.map(
-      ({ measure, result }): Block => ({
-        type: "histogram",
-        values: result.nullMaxima,
-        label: `Largest ${measure} in each shuffle`,
-        marks: [
-          { value: result.threshold, label: "threshold" },
-          { value: result.maximum, label: "observed" },
-        ],
-      }),
-    ),
-  );
-  if (contrast.clusters.rows.length > 0) {
-    const caption = contrast.clusterExtent ? "Clusters above the threshold" : "Significant regions";
-    blocks.push(
-      { type: "table", table: contrast.clusters, caption },
-      { type: "table", table: contrast.peaks, caption: "Peaks", folded: true },
-    );
-  }
+  const { minP } = contrast.pointwise;
+  const [{ label, result: first }, scale] = [tests[0], STATISTIC_NAMES[contrast.type]];
+  const caption = `${scale} in colour where p ≤ ${alpha}, corrected (${label}), over the unthresholded map in grey.`;
+  const input = result.otherMasks && !isCombined ? `, input ${contrast.input + 1}` : "";
   return {
-    heading: contrast.name,
-    lead: `${statistic}, ${contrast.type === "F" ? "effects in any direction" : sought[contrast.tail]}; ${describeShuffles(contrast.shuffles)}`,
-    overview,
-    blocks,
+    heading: `${isCombined ? "Combined: " : ""}${contrast.name}${input}`,
+    lead: lead(contrast, isCombined),
+    overview: [
+      ...tests.map(outcome),
+      ...(minP ? [found("Pointwise, min-p", minP.pFwe)] : []),
+      found("Pointwise, FDR", tests[tests.length - 1].result.pFdr ?? contrast.pointwise.pFdr),
+    ],
+    blocks: [
+      ...mapBlocks({ map: contrast.statistic, mask, highlight: passing(first.pFwe), scale, caption }, result),
+      ...tests.map(nullDistribution),
+      ...tables(contrast, result),
+    ],
   };
+}
+
+function nullDistribution({ measure, result }: Inference): Block {
+  const marks = [
+    { value: result.threshold, label: "threshold" },
+    { value: result.maximum, label: "observed" },
+  ];
+  return { type: "histogram", values: result.nullMaxima, label: `Largest ${measure} in each shuffle`, marks };
+}
+
+function tables(contrast: ContrastResult, _result: PermutationGlmResult): Block[] {
+  if (contrast.clusters.rows.length === 0) return [];
+  const caption = contrast.clusterExtent ? "Clusters above the threshold" : "Significant regions";
+  return [
+    { type: "table", table: contrast.clusters, caption },
+    { type: "table", table: contrast.peaks, caption: "Peaks", folded: true },
+  ];
 }

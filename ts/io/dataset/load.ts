@@ -9,10 +9,20 @@ import { valueType } from "../image/voxels.ts";
 import { type DataInput, type Inputs, isRows, type MaskInput, matrixOfRows, type Rows } from "../inputs.ts";
 import { indicesWhere, type Maps, maskedResponses, type Responses } from "./masking.ts";
 
+/** `voxels` and `nodes` give each location's place. `edges` holds pairs of nodes, of which there are `size`. */
+export type Part = { name?: string } & (
+  | { grid: { shape: number[]; affine: Affine; voxels: Uint32Array } }
+  | {
+      mesh: { vertices: Float32Array; faces: Uint32Array; nodes: Uint32Array; onFaces?: boolean; areas?: Float64Array };
+    }
+  | { graph: { edges: Uint32Array; nodes: Uint32Array; size: number } }
+);
+
 /** As the engine takes it. */
 export interface Dataset {
   responses: Responses;
-  grid?: { shape: number[]; affine: Affine; voxels: Uint32Array };
+  /** Runs of consecutive locations, each with its geometry. With none, the locations are unrelated variables. */
+  parts: Part[];
 }
 
 export interface LoadedDataset {
@@ -38,7 +48,7 @@ async function loadRows(rows: Rows, inputs: Inputs): Promise<LoadedDataset> {
   const each = () => rows.map((_, row) => values.subarray(row * columns, (row + 1) * columns));
   const maps = { name: "data", subjects: rows.length, length: columns, isPrecise: true, each };
   const { responses, positions } = await maskedResponses(maps, undefined, inputs);
-  return { dataset: { responses }, layout: columnLayout(columns, positions) };
+  return { dataset: { responses, parts: [] }, layout: columnLayout(columns, positions) };
 }
 
 async function loadImages(files: ImageFile[], mask: MaskInput | undefined, inputs: Inputs): Promise<LoadedDataset> {
@@ -66,7 +76,7 @@ async function loadImages(files: ImageFile[], mask: MaskInput | undefined, input
   const isVolume = !(isSurfaceVector(shape) && (format === "mgh" || length > 32767)) && isInvertible(affine);
   const geometry = geometryOf({ ...first.header, shape, format: format === "mgh" ? "mgh" : "nifti" });
   return {
-    dataset: { responses, ...(isVolume && { grid: { shape, affine, voxels: positions } }) },
+    dataset: { responses, parts: isVolume ? [{ grid: { shape, affine, voxels: positions } }] : [] },
     layout: imageLayout(geometry, positions),
   };
 }

@@ -1,6 +1,7 @@
 //! What every analysis shares: errors, messages, progress, random streams and the shapes of a job.
 
 mod error;
+mod exact_sums;
 mod message;
 mod per_unit;
 mod random;
@@ -10,6 +11,7 @@ mod shape;
 mod watch;
 
 pub use error::{Code, Error, Result, Warning};
+pub use exact_sums::ExactSums;
 pub use message::{Array, Buffer, Map, Message, Real};
 pub use per_unit::PerUnit;
 pub use random::{DEFAULT_SEED, Stream, stream};

@@ -140,12 +140,19 @@ pub struct Map {
     /// What the values are: decides the file's intent code, its data type and the value outside the mask.
     intent: &'static str,
     df: Vec<f64>,
+    /// Which of several data sets has its locations.
+    input: usize,
 }
 
 impl Map {
     /// `intent` is `t`, `F`, `z` or `none`.
     pub fn statistic(values: impl Into<Array<f64>>, intent: &'static str, df: &[f64]) -> Self {
-        Self { values: values.into(), intent, df: df.to_vec() }
+        Self { values: values.into(), intent, df: df.to_vec(), input: 0 }
+    }
+
+    #[must_use]
+    pub fn of_input(self, input: usize) -> Self {
+        Self { input, ..self }
     }
 
     pub fn plain(values: impl Into<Array<f64>>) -> Self {

@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
-use serde::Serialize;
+use serde::{Serialize, Serializer};
+use serde_json::{Value, json};
 
 /// Declares a stand-in, for `#[schemars(with = …)]`, of an option that users give as a file or a value in memory.
 /// `x-kind` says how the command line takes it.
@@ -31,21 +32,86 @@ inputs! {
     DataInput "files";
     MaskInput "file";
     MatrixInput "file";
+    /// Several data sets, a file each on the command line.
+    DataInputs "files";
+    MaskInputs "files";
+    TableInput "file";
+    /// A column's name, a file, or a value per subject.
+    LabelsInput "column";
+    /// A surface for each structure of the data.
+    MeshInput "files";
+    /// A value per vertex, for each surface.
+    AreasInput "files";
+    /// The caller's own function, which the command line cannot give.
+    StatisticFunction "function";
+}
+
+/// Declares the type of a result's key that the engine leaves out and the SDK adds.
+macro_rules! added {
+    ($($name:ident $type:literal;)*) => {$(
+        #[derive(Serialize)]
+        pub enum $name {}
+
+        impl JsonSchema for $name {
+            fn inline_schema() -> bool {
+                true
+            }
+            fn schema_name() -> Cow<'static, str> {
+                $type.into()
+            }
+            fn json_schema(_: &mut SchemaGenerator) -> Schema {
+                json_schema!({ "tsType": $type })
+            }
+        }
+    )*};
+}
+
+added! {
+    AddedTable "Table";
+    AddedMeshes "Mesh[]";
 }
 
 /// Rows of a result that are written as a TSV file. The column names survive even when there are no rows.
-#[derive(Serialize)]
-#[serde(tag = "kind", rename = "table")]
 pub struct Table<Row> {
-    columns: Vec<String>,
     pub rows: Vec<Row>,
+    examples: Vec<Row>,
 }
 
-impl<Row: Serialize + Default> Table<Row> {
-    /// The columns are the fields that the first row writes, or that the default row does.
-    pub fn new(rows: Vec<Row>) -> Self {
-        let fields = serde_json::to_value(rows.first().unwrap_or(&Row::default())).unwrap_or_default();
-        Self { columns: fields.as_object().map(|row| row.keys().cloned().collect()).unwrap_or_default(), rows }
+impl<Row> Table<Row> {
+    /// An empty table with the columns that these rows write.
+    pub fn like(examples: impl IntoIterator<Item = Row>) -> Self {
+        Self { rows: Vec::new(), examples: Vec::from_iter(examples) }
+    }
+}
+
+impl<Row: Default> Default for Table<Row> {
+    fn default() -> Self {
+        Self::like([Row::default()])
+    }
+}
+
+/// The columns are the fields that any row or example writes. Gaps become null.
+impl<Row: Serialize> Serialize for Table<Row> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let fields = |row: &Row| match serde_json::to_value(row) {
+            Ok(Value::Object(fields)) => fields,
+            _ => serde_json::Map::new(),
+        };
+        let [mut rows, examples] = [&self.rows, &self.examples].map(|rows| rows.iter().map(fields).collect::<Vec<_>>());
+        let mut columns: Vec<String> = Vec::new();
+        for row in examples.iter().chain(&rows) {
+            let mut next = 0;
+            for key in row.keys() {
+                next = 1 + columns.iter().position(|column| column == key).unwrap_or_else(|| {
+                    columns.insert(next, key.clone());
+                    next
+                });
+            }
+        }
+        for row in &mut rows {
+            *row = columns.iter().map(|key| (key.clone(), row.remove(key).unwrap_or_default())).collect();
+        }
+        json!({ "kind": "table", "columns": columns, "rows": rows }).serialize(serializer)
     }
 }
 

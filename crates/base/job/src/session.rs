@@ -13,6 +13,8 @@ pub trait Session: Send + Sync {
     /// `{units, grain, rounds}` for the current round.
     fn describe(&self) -> Result<Message>;
     fn work(&self, units: Range<usize>, threads: usize, watch: &Watch) -> Result<()>;
+    fn question(&self, units: Range<usize>) -> Result<Message>;
+    fn answer(&mut self, units: Range<usize>, answer: Message) -> Result<()>;
     /// The work done so far, for `absorb` in a session with the same options.
     fn export(&self) -> Result<Message>;
     fn absorb(&self, exported: Message) -> Result<()>;
@@ -101,6 +103,14 @@ impl<A: Sharded> Session for Running<A> {
                 watch.advance(end - start);
             }
         })
+    }
+
+    fn question(&self, units: Range<usize>) -> Result<Message> {
+        self.analysis.question(units)
+    }
+
+    fn answer(&mut self, units: Range<usize>, answer: Message) -> Result<()> {
+        self.analysis.answer(units, answer)
     }
 
     fn export(&self) -> Result<Message> {

@@ -6,7 +6,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::{Result, Watch};
+use crate::{Message, Result, Watch};
 
 /// Plan, work on a range of units, merge, finish. Threads, workers and shards all come from this decomposition.
 pub trait Sharded: Sized + Send + Sync + 'static {
@@ -40,6 +40,16 @@ pub trait Sharded: Sized + Send + Sync + 'static {
 
     /// Takes in the merged result of a round that is not the last.
     fn next_round(&mut self, _merged: Self::Partial) {}
+
+    /// For a method that takes the caller's own function: what the host needs in order to evaluate it for `units`.
+    fn question(&self, _units: Range<usize>) -> Result<Message> {
+        Message::encode(&())
+    }
+
+    /// Takes the host's answer to the last `question`, just before those units are worked.
+    fn answer(&mut self, _units: Range<usize>, _answer: Message) -> Result<()> {
+        Ok(())
+    }
 
     fn finish(&self, merged: Self::Partial, watch: &Watch) -> Result<Self::Output>;
 }

@@ -24,6 +24,13 @@ pub struct Partition {
     pub nuisance: Matrix,
 }
 
+impl Partition {
+    /// The tested directions, then the nuisance.
+    pub fn whole(&self) -> Matrix {
+        self.tested.stacked(&self.nuisance)
+    }
+}
+
 impl Design {
     pub fn new(matrix: Matrix) -> Result<Self> {
         let nonzero = |length: f64| if length > 0.0 { length } else { 1.0 };
@@ -96,6 +103,12 @@ impl Design {
         }
         let tested = spanning(&estimators);
         Ok(Partition { nuisance: complement(&tested).times(self.basis()), tested: tested.times(self.basis()) })
+    }
+
+    /// The weights of the subjects whose product with the data estimates `weights · coefficients`. In a
+    /// rank-deficient design they belong to one of the many solutions.
+    pub fn subject_weights(&self, weights: &[f64]) -> Vec<f64> {
+        Matrix::from_rows(self.rank(), [self.estimator(&self.scaled(weights))]).times(self.basis()).values().to_vec()
     }
 
     fn scaled(&self, weights: &[f64]) -> Vec<f64> {

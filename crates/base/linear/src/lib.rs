@@ -2,10 +2,12 @@
 
 mod design;
 mod given;
+mod ranks;
 mod responses;
 mod tile;
 
 pub use design::{Design, Partition};
 pub use given::GivenMatrix;
+pub use ranks::Transform;
 pub use responses::Responses;
 pub use tile::ResidualTile;

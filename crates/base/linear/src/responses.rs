@@ -1,7 +1,7 @@
 //! The data of a mass-univariate model: subjects by locations.
 
 use job::{Buffer, Result, refuse};
-use numeric::simd::{LANES, Lanes};
+use numeric::simd::{LANES, Lanes, vectorised};
 use serde::Deserialize;
 
 #[derive(Clone, Deserialize)]
@@ -38,21 +38,32 @@ impl Responses {
         LANES.min(self.locations - tile * LANES)
     }
 
-    /// Copies one subject's values in a tile. Lanes beyond the last location get 0.
-    #[inline(always)]
-    pub(crate) fn read(&self, subject: usize, tile: usize, into: &mut Lanes<f64>) {
+    /// Whether the values are held in f64.
+    pub fn is_precise(&self) -> bool {
+        matches!(self.values, Buffer::F64(_))
+    }
+
+    /// Copies a tile, a row per subject. Lanes beyond the last location get 0.
+    pub fn read(&self, tile: usize, rows: &mut [Lanes<f64>]) {
         #[inline(always)]
-        fn copy<T: Copy + Into<f64>>(values: &[T], into: &mut Lanes<f64>) {
-            match values.first_chunk::<LANES>() {
-                Some(values) => (0..LANES).for_each(|lane| into[lane] = values[lane].into()),
-                None => (0..LANES).for_each(|lane| into[lane] = values.get(lane).map_or(0.0, |&value| value.into())),
+        fn copy<T: Copy + Into<f64>>(all: &[T], locations: usize, tile: usize, rows: &mut [Lanes<f64>]) {
+            for (subject, into) in all.chunks(locations).zip(rows) {
+                let values = &subject[tile * LANES..];
+                match values.first_chunk::<LANES>() {
+                    Some(values) => (0..LANES).for_each(|lane| into[lane] = values[lane].into()),
+                    None => {
+                        (0..LANES).for_each(|lane| into[lane] = values.get(lane).map_or(0.0, |&value| value.into()))
+                    }
+                }
             }
         }
-        let rest_of_row = subject * self.locations + tile * LANES..(subject + 1) * self.locations;
-        match &self.values {
-            Buffer::F32(values) => copy(&values[rest_of_row], into),
-            Buffer::F64(values) => copy(&values[rest_of_row], into),
-            _ => *into = Lanes::all(0.0),
-        }
+        vectorised(
+            #[inline(always)]
+            || match &self.values {
+                Buffer::F32(values) => copy(values, self.locations, tile, rows),
+                Buffer::F64(values) => copy(values, self.locations, tile, rows),
+                _ => rows.fill(Lanes::all(0.0)),
+            },
+        );
     }
 }

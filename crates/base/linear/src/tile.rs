@@ -4,6 +4,7 @@
 //! number of contrasts share one copy of the data, and near ties can be settled in f64 from the original values.
 
 use numeric::Matrix;
+use numeric::basis::IN_SPAN;
 use numeric::simd::{LANES, Lanes, vectorised};
 
 use crate::Responses;
@@ -18,22 +19,31 @@ pub struct ResidualTile {
     pub unit: Vec<Lanes<f32>>,
     /// 1 / length of the residuals, or 0 where nothing is left.
     pub scale: Lanes<f64>,
+    negligible: f64,
 }
 
 impl ResidualTile {
     pub fn new(subjects: usize) -> Self {
         let (residuals, unit) = (vec![Lanes::all(0.0); subjects], vec![Lanes::all(0.0); subjects]);
-        Self { residuals, unit, scale: Lanes::all(0.0) }
+        Self { residuals, unit, scale: Lanes::all(0.0), negligible: NOTHING_LEFT }
     }
 
-    /// Loads a tile of `data` and projects out the orthonormal rows of `removed`.
+    /// For a regressor, which must keep more of its length to count as a direction of its own.
+    pub fn of_regressor(subjects: usize) -> Self {
+        Self { negligible: IN_SPAN * IN_SPAN, ..Self::new(subjects) }
+    }
+
+    /// Loads a tile of `data` and projects out the unit rows of `removed`, one after another.
     pub fn load(&mut self, data: &Responses, tile: usize, removed: &Matrix) {
+        data.read(tile, &mut self.residuals);
+        self.residualise(removed, &[]);
+    }
+
+    /// Projects out of `residuals` the rows of `removed`, then directions that differ from lane to lane.
+    pub fn residualise(&mut self, removed: &Matrix, varying: &[Self]) {
         vectorised(
             #[inline(always)]
             || {
-                for (subject, row) in self.residuals.iter_mut().enumerate() {
-                    data.read(subject, tile, row);
-                }
                 let mut explained = Lanes::all(0.0);
                 for direction in removed.each_row() {
                     let along = weighted_sum(direction, &self.residuals);
@@ -44,13 +54,27 @@ impl ResidualTile {
                     }
                     (0..LANES).for_each(|lane| explained[lane] += along[lane] * along[lane]);
                 }
+                for direction in varying {
+                    let mut along = Lanes::all(0.0);
+                    for (own, other) in self.residuals.iter().zip(&direction.residuals) {
+                        (0..LANES).for_each(|lane| along[lane] += own[lane] * other[lane]);
+                    }
+                    for lane in 0..LANES {
+                        along[lane] *= direction.scale[lane];
+                        explained[lane] += along[lane] * along[lane];
+                        along[lane] *= direction.scale[lane];
+                    }
+                    for (own, other) in self.residuals.iter_mut().zip(&direction.residuals) {
+                        (0..LANES).for_each(|lane| own[lane] -= along[lane] * other[lane]);
+                    }
+                }
                 let mut left = Lanes::all(0.0);
                 for row in &self.residuals {
                     (0..LANES).for_each(|lane| left[lane] += row[lane] * row[lane]);
                 }
                 for lane in 0..LANES {
                     let scale = 1.0 / left[lane].sqrt();
-                    self.scale[lane] = if left[lane] > NOTHING_LEFT * explained[lane] { scale } else { 0.0 };
+                    self.scale[lane] = if left[lane] > self.negligible * explained[lane] { scale } else { 0.0 };
                 }
                 for (unit, row) in self.unit.iter_mut().zip(&self.residuals) {
                     (0..LANES).for_each(|lane| unit[lane] = (row[lane] * self.scale[lane]) as f32);

@@ -58,6 +58,11 @@ pub fn complement(basis: &Matrix) -> Matrix {
     Matrix::from_rows(size, whole.each_row().skip(basis.rows()))
 }
 
+/// What is left of the span of `whole` without `part`, which lies in it. Both are orthonormal.
+pub fn remainder(whole: &Matrix, part: &Matrix) -> Matrix {
+    complement(&part.times(&whole.transposed())).times(whole)
+}
+
 /// The share of `vector`'s length that lies outside the span of `basis`.
 pub fn share_outside(vector: &[f64], basis: &Matrix) -> f64 {
     let mut rest = vector.to_vec();

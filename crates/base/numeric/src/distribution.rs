@@ -106,6 +106,15 @@ pub fn z_of_f(f: f64, numerator_df: f64, denominator_df: f64) -> f64 {
     z_of_ln_p(ln_upper_f(f, numerator_df, denominator_df))
 }
 
+/// The x between `low` and `high` at which a falling function passes `level`, by bisection.
+pub fn crossing(falling: impl Fn(f64) -> f64, level: f64, [mut low, mut high]: [f64; 2]) -> f64 {
+    for _ in 0..200 {
+        let middle = low.midpoint(high);
+        if falling(middle) > level { low = middle } else { high = middle }
+    }
+    high
+}
+
 /// Wilson's 95% interval for a proportion estimated from `trials` draws.
 pub fn wilson_interval(proportion: f64, trials: f64) -> [f64; 2] {
     let z = z_of_ln_p(log(0.025));

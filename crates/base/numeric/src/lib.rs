@@ -6,7 +6,10 @@ pub mod decompose;
 pub mod distribution;
 mod matrix;
 pub mod product;
+mod reflections;
+pub mod sheet;
 pub mod simd;
 
-pub use curve::OddCurve;
+pub use curve::{Axis, Curve, Surface};
 pub use matrix::{Matrix, dot, norm};
+pub use reflections::Reflections;

@@ -64,13 +64,27 @@ impl Matrix {
         &mut self.values[row * self.columns..][..self.columns]
     }
 
-    pub fn each_row(&self) -> impl ExactSizeIterator<Item = &[f64]> + Clone {
+    pub fn each_row(&self) -> impl ExactSizeIterator<Item = &[f64]> + DoubleEndedIterator + Clone {
         (0..self.rows).map(|row| self.row(row))
+    }
+
+    pub fn to_rows(&self) -> Vec<Vec<f64>> {
+        self.each_row().map(<[f64]>::to_vec).collect()
     }
 
     /// This matrix's rows, then those of `below`.
     pub fn stacked(&self, below: &Self) -> Self {
         Self::from_rows(self.columns, self.each_row().chain(below.each_row()))
+    }
+
+    /// The given columns, in that order.
+    pub fn with_columns(&self, columns: &[usize]) -> Self {
+        Self::from_fn(self.rows, columns.len(), |i, j| self[(i, columns[j])])
+    }
+
+    /// The products of every pair of rows.
+    pub fn gram(&self) -> Self {
+        Self::from_fn(self.rows, self.rows, |i, j| dot(self.row(i), self.row(j)))
     }
 
     pub fn transposed(&self) -> Self {

@@ -24,6 +24,25 @@ impl Block {
         }
     }
 
+    /// Numbers the subjects so that those who can take each other's place share a number.
+    pub fn exchangeable_sets(&self) -> Vec<u32> {
+        let mut sets = vec![0; self.rows().len()];
+        let of_rows = self.orbits().into_iter().filter(|orbit| matches!(orbit.blocks[0], Self::Row(_)));
+        for (number, orbit) in (0..).zip(of_rows) {
+            orbit.blocks.iter().flat_map(|row| row.rows()).for_each(|row| sets[row as usize] = number);
+        }
+        sets
+    }
+
+    /// Whether every allowed permutation leaves each subject with its own label.
+    pub fn keeps(&self, labels: &[u32]) -> bool {
+        let mut label_of_set = vec![None; labels.len()];
+        self.exchangeable_sets()
+            .iter()
+            .zip(labels)
+            .all(|(&set, label)| *label_of_set[set as usize].get_or_insert(label) == label)
+    }
+
     /// The sets of subjects whose signs flip together: the children of the highest blocks that allow swaps.
     pub(crate) fn flip_units(&self) -> Vec<Vec<u32>> {
         match self {

@@ -9,6 +9,12 @@ use serde::{Deserialize, Serialize};
 pub struct Counts(pub Vec<u32>);
 
 impl Counts {
+    /// Counts one shuffle, given whether it reached each location's value.
+    pub fn add(&mut self, reached: impl ExactSizeIterator<Item = bool>) {
+        self.0.resize(reached.len(), 0);
+        self.0.iter_mut().zip(reached).for_each(|(count, reached)| *count += u32::from(reached));
+    }
+
     pub fn merge(&mut self, other: Self) {
         if self.0.is_empty() {
             *self = other;

@@ -1,20 +1,26 @@
 //! Shuffles and their blocks, exceedance counts, and corrections for multiple tests.
 
+mod approximation;
 mod arrangements;
+mod block_table;
 mod blocks;
 mod counts;
 mod exceedance;
 mod fdr;
+mod min_p;
 mod null;
 mod shuffle;
 mod shuffler;
 mod tail;
 
+pub use approximation::Approximation;
 pub use arrangements::equal_row_classes;
+pub use block_table::BlockMode;
 pub use blocks::Block;
 pub use counts::Counts;
 pub use exceedance::{Exceedances, Observed, RoughScale};
-pub use fdr::benjamini_hochberg;
+pub use fdr::{FdrMethod, benjamini_hochberg};
+pub use min_p::LeastRanks;
 pub use null::{NullMaxima, Ties};
 pub use shuffle::Shuffle;
 pub use shuffler::{Drawing, Moves, ShuffleSummary, Shuffler};

@@ -1,5 +1,9 @@
 //! Family-wise error control from the null distribution of the maximum.
 
+use numeric::distribution::crossing;
+
+use crate::approximation::{Approximation, Fit};
+
 /// How far below an observed value another may lie and still tie with it. Exact ties are routine in permutation
 /// tests, and rounding must not split them.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -24,6 +28,7 @@ impl Ties {
 pub struct NullMaxima {
     ascending: Vec<f64>,
     ties: Ties,
+    fit: Option<Fit>,
 }
 
 impl NullMaxima {
@@ -31,19 +36,34 @@ impl NullMaxima {
     pub fn new(maxima: &[f64], ties: Ties) -> Self {
         let mut ascending = maxima.to_vec();
         ascending.sort_by(f64::total_cmp);
-        Self { ascending, ties }
+        Self { ascending, ties, fit: None }
     }
 
-    /// The share of shuffles whose maximum reaches `observed`.
+    /// Takes p from a fitted distribution, if one fits.
+    #[must_use]
+    pub fn approximated(self, approximation: Option<Approximation>) -> Self {
+        Self { fit: approximation.and_then(|kind| kind.fit(&self.ascending)), ..self }
+    }
+
+    pub fn is_approximate(&self) -> bool {
+        self.fit.is_some()
+    }
+
+    /// The share of shuffles whose maximum reaches `observed`, or its approximation.
     pub fn p(&self, observed: f64) -> f64 {
         let floor = self.ties.floor(observed);
         let reaching = self.ascending.len() - self.ascending.partition_point(|&maximum| maximum < floor);
-        reaching.max(1) as f64 / self.ascending.len() as f64
+        let counted = reaching.max(1) as f64 / self.ascending.len() as f64;
+        self.fit.as_ref().map_or(counted, |fit| fit.p(observed, counted))
     }
 
     /// The value that a statistic must exceed for its p to be at most `alpha`.
     pub fn threshold(&self, alpha: f64) -> f64 {
         let last = self.ascending.len() - 1;
+        if self.is_approximate() {
+            let reach = 100.0 * (self.ascending[last] - self.ascending[0]);
+            return crossing(|value| self.p(value), alpha, [self.ascending[0] - reach, self.ascending[last] + reach]);
+        }
         let allowed = (alpha * self.ascending.len() as f64 * (1.0 + 1e-12)) as usize;
         self.ascending[last - allowed.min(last)]
     }

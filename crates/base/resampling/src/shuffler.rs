@@ -3,8 +3,10 @@
 use std::collections::BTreeSet;
 use std::f64::consts::{LN_2, LN_10};
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::ops::Range;
 
-use job::{Array, Real, Result, Watch, refuse, stream};
+use job::schema::Rows;
+use job::{Real, Result, Watch, refuse, stream};
 use numeric::Matrix;
 use numeric::distribution::wilson_interval;
 use rand::RngExt;
@@ -73,7 +75,7 @@ pub struct ShuffleSummary {
     pub alpha_interval: [f64; 2],
     /// With `saveShuffles`: the shuffles one after another, in the form that `shufflesFrom` takes.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub rows: Option<job::schema::Rows>,
+    pub rows: Option<Rows>,
 }
 
 impl Shuffler {
@@ -236,13 +238,29 @@ impl Shuffler {
         families
     }
 
+    /// Whether every shuffle leaves each subject with its own label.
+    pub fn keeps(&self, labels: &[u32]) -> bool {
+        match &self.source {
+            _ if self.moves == Moves::Flip => true,
+            Source::Imported(rows) => {
+                rows.iter().zip(labels.iter().cycle()).all(|(row, &own)| labels[row.unsigned_abs() as usize - 1] == own)
+            }
+            _ => self.blocks.keeps(labels),
+        }
+    }
+
     /// The 95% interval around a p-value from these shuffles.
     pub fn interval(&self, p: f64) -> [f64; 2] {
         if let Source::All = self.source { [p, p] } else { wilson_interval(p, self.count as f64) }
     }
 
+    /// The given shuffles, a row each, in the form that `import` takes.
+    pub fn rows(&self, shuffles: Range<usize>) -> Rows {
+        let values = shuffles.flat_map(|j| self.get(j).signed_rows().collect::<Vec<_>>()).collect();
+        Rows { columns: self.subjects, values }
+    }
+
     pub fn summary(&self, alpha: f64, with_rows: bool) -> ShuffleSummary {
-        let rows = || (0..self.count).flat_map(|j| self.get(j).signed_rows().collect::<Vec<_>>()).collect::<Array<_>>();
         ShuffleSummary {
             run: self.count,
             possible: Real(self.possible()),
@@ -250,7 +268,7 @@ impl Shuffler {
             exhaustive: matches!(self.source, Source::All),
             by: self.moves,
             alpha_interval: self.interval(alpha),
-            rows: with_rows.then(|| job::schema::Rows { columns: self.subjects, values: rows() }),
+            rows: with_rows.then(|| self.rows(0..self.count)),
         }
     }
 }

@@ -6,9 +6,9 @@ use crate::sweep::{Growth, Sweep};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Cluster {
-    /// The number of locations.
+    /// The number of locations, or their area.
     pub extent: f64,
-    /// The sum of the map over them.
+    /// The sum of the map over them, weighted likewise.
     pub mass: f64,
 }
 
@@ -28,7 +28,7 @@ impl ClusterFinder {
         graph: &Neighbours,
     ) -> impl Iterator<Item = Cluster> {
         self.sorter.select(map, graph.cells(), sign, threshold);
-        self.sweep.run(self.sorter.unsorted(), graph, &mut Sums);
+        self.sweep.run(self.sorter.unsorted(), graph, &mut Sums(graph.areas()));
         self.sweep.components().map(|(_, cluster)| *cluster)
     }
 
@@ -42,15 +42,16 @@ impl ClusterFinder {
     }
 }
 
-struct Sums;
+struct Sums<'a>(Option<&'a [f64]>);
 
-impl Growth for Sums {
+impl Growth for Sums<'_> {
     type Component = Cluster;
 
     #[inline(always)]
     fn add(&mut self, cluster: &mut Cluster, entry: Entry, _: usize) {
-        cluster.extent += 1.0;
-        cluster.mass += f64::from(entry.height());
+        let size = self.0.map_or(1.0, |areas| areas[entry.cell() as usize]);
+        cluster.extent += size;
+        cluster.mass += size * f64::from(entry.height());
     }
 
     #[inline(always)]

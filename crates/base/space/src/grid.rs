@@ -8,16 +8,15 @@ pub struct Grid {
     pub shape: [usize; 3],
     /// From 0-based voxel indices to world mm.
     pub affine: [[f64; 4]; 4],
-    /// The position of each location in the image, x fastest, ascending.
+    /// The position of each location in the image, x fastest.
     pub voxels: Array<u32>,
 }
 
 impl Grid {
-    pub fn check(&self, locations: usize) -> Result<()> {
+    pub(crate) fn check(&self) -> Result<()> {
         let size = self.shape.iter().map(|&length| length as f64).product::<f64>();
-        let inside = self.voxels.last().is_some_and(|&last| f64::from(last) < size);
-        if self.voxels.len() != locations || !inside || !self.voxels.is_sorted_by(|a, b| a < b) {
-            refuse!(InvalidData, ["mask"], "The mask does not list the data's {locations} voxels in order.");
+        if self.voxels.iter().any(|&voxel| f64::from(voxel) >= size) {
+            refuse!(InvalidData, ["data"], "Some voxels of the data lie outside their volume.");
         }
         Ok(())
     }
@@ -30,6 +29,11 @@ impl Grid {
     pub fn world(&self, location: usize) -> [f64; 3] {
         let [i, j, k] = self.indices(location).map(|index| index as f64);
         std::array::from_fn(|axis| numeric::dot(&self.affine[axis], &[i, j, k, 1.0]))
+    }
+
+    /// The distance between neighbours along an axis, in mm.
+    pub fn spacing(&self, axis: usize) -> f64 {
+        numeric::norm(&[0, 1, 2].map(|row| self.affine[row][axis]))
     }
 
     /// In mm³.

@@ -1,15 +1,23 @@
-//! Where locations lie and which of them touch: grids, clusters, TFCE and peaks.
+//! Where locations lie and which of them touch: grids, meshes and graphs; smoothing, clusters, TFCE and peaks.
 
 mod clusters;
+mod domain;
 mod grid;
+mod levels;
+mod mesh;
 mod neighbours;
 mod peaks;
+mod smoothing;
 mod sort;
 mod sweep;
 mod tfce;
 
 pub use clusters::{Cluster, ClusterFinder};
+pub use domain::{Domain, Place};
 pub use grid::Grid;
+pub use levels::{MAX_LEVELS, Steps};
+pub use mesh::Mesh;
 pub use neighbours::Neighbours;
 pub use peaks::local_maxima;
+pub use smoothing::{Smoother, SmoothingScratch};
 pub use tfce::{Tfce, TfceScratch};

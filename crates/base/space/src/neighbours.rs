@@ -1,7 +1,7 @@
 //! Which locations touch.
 //!
 //! Sweeps address *cells*. On a grid these are the voxels of the mask's box, padded by one, so that a neighbour is
-//! a fixed offset away and never outside.
+//! a fixed offset away and never outside. Elsewhere a cell is a location.
 
 use std::cell::Cell;
 use std::ops::BitOr;
@@ -14,12 +14,15 @@ pub struct Neighbours {
     cell_of_location: Vec<u32>,
     location_of_cell: Vec<u32>,
     pub(crate) links: Links,
+    /// Of each cell, where extents are areas and not counts.
+    areas: Option<Vec<f64>>,
 }
 
 pub(crate) enum Links {
     Faces(Offsets<6>),
     Edges(Offsets<18>),
     Corners(Offsets<26>),
+    Listed(Lists),
 }
 
 const NO_LOCATION: u32 = u32::MAX;
@@ -76,6 +79,20 @@ impl<const COUNT: usize> Adjacency for Offsets<COUNT> {
     }
 }
 
+/// The neighbours of cell i are `cells[starts[i]..starts[i + 1]]`.
+pub(crate) struct Lists {
+    starts: Vec<u32>,
+    cells: Vec<u32>,
+}
+
+impl Adjacency for Lists {
+    #[inline(always)]
+    fn each(&self, cell: u32, mut visit: impl FnMut(u32)) {
+        let listed = self.starts[cell as usize] as usize..self.starts[cell as usize + 1] as usize;
+        self.cells[listed].iter().for_each(|&other| visit(other));
+    }
+}
+
 /// Evaluates `$body` with `$adjacency` bound to the concrete kind of links, so that inner loops are unrolled.
 macro_rules! with_adjacency {
     ($neighbours:expr, $adjacency:ident => $body:expr) => {
@@ -83,6 +100,7 @@ macro_rules! with_adjacency {
             $crate::neighbours::Links::Faces($adjacency) => $body,
             $crate::neighbours::Links::Edges($adjacency) => $body,
             $crate::neighbours::Links::Corners($adjacency) => $body,
+            $crate::neighbours::Links::Listed($adjacency) => $body,
         }
     };
 }
@@ -113,12 +131,23 @@ impl Neighbours {
         Ok(Self::new((0..grid.voxels.len()).map(cell).collect(), cells, links))
     }
 
+    /// Any graph. A link works both ways, and may be given more than once.
+    pub fn linked(locations: usize, mut links: Vec<[u32; 2]>, areas: Option<Vec<f64>>) -> Self {
+        links.retain(|[a, b]| a != b);
+        links.extend(links.clone().iter().map(|&[a, b]| [b, a]));
+        links.sort_unstable();
+        links.dedup();
+        let starts = (0..=locations as u32).map(|cell| links.partition_point(|link| link[0] < cell) as u32).collect();
+        let lists = Lists { starts, cells: links.iter().map(|link| link[1]).collect() };
+        Self { areas, ..Self::new((0..locations as u32).collect(), locations, Links::Listed(lists)) }
+    }
+
     fn new(cell_of_location: Vec<u32>, cells: usize, links: Links) -> Self {
         let mut location_of_cell = vec![NO_LOCATION; cells];
         for (location, &cell) in cell_of_location.iter().enumerate() {
             location_of_cell[cell as usize] = location as u32;
         }
-        Self { cell_of_location, location_of_cell, links }
+        Self { cell_of_location, location_of_cell, links, areas: None }
     }
 
     pub fn locations(&self) -> usize {
@@ -132,6 +161,10 @@ impl Neighbours {
                 visit(neighbour as usize);
             }
         }));
+    }
+
+    pub(crate) fn areas(&self) -> Option<&[f64]> {
+        self.areas.as_deref()
     }
 
     pub(crate) fn cell_count(&self) -> usize {

@@ -38,6 +38,7 @@ pub struct Sorter {
     top: f32,
     halfway: Vec<Entry>,
     sorted: Vec<Entry>,
+    starts: Vec<u32>,
 }
 
 impl Sorter {
@@ -85,6 +86,23 @@ impl Sorter {
         }
         mend(sorted, key);
         sorted
+    }
+
+    /// The selection from the highest level down, in one counting pass and without level 0. The bits of an entry's
+    /// height hold its level, which must be below `levels`.
+    pub fn by_level(&mut self, level_of: impl Fn(f32) -> u32, levels: usize) -> &[Entry] {
+        let (heights, cells) = (&mut self.heights[..self.count], &self.cells[..self.count]);
+        heights.iter_mut().for_each(|height| *height = f32::from_bits(level_of(*height)));
+        self.starts.clear();
+        self.starts.resize(levels, 0);
+        let slot = |level: f32| levels - 1 - level.to_bits() as usize;
+        heights.iter().for_each(|&level| self.starts[slot(level)] += 1);
+        to_starts(&mut self.starts);
+        let (above_zero, sorted) = (self.starts[levels - 1] as usize, room(&mut self.sorted, self.count));
+        for (&level, &cell) in heights.iter().zip(cells) {
+            place(Entry::new(level, cell), &mut self.starts[slot(level)], sorted);
+        }
+        &sorted[..above_zero]
     }
 }
 

@@ -26,7 +26,7 @@ fn flood(grid: &Grid, connectivity: u32, map: &[f32], start: usize, level: f32) 
 
 fn enhanced(tfce: &Tfce, map: &[f32]) -> Vec<f64> {
     let mut scores = vec![0.0; map.len()];
-    tfce.enhance(map, 1.0, &mut TfceScratch::default(), &mut scores);
+    tfce.enhance(map, 1.0, None, &mut TfceScratch::default(), &mut scores);
     scores
 }
 
@@ -59,7 +59,7 @@ proptest! {
             prop_assert!((scores[v] - expected).abs() <= 1e-12 * expected);
         }
         let largest = scores.iter().copied().fold(0.0, f64::max);
-        prop_assert!((tfce.maximum(map, 1.0, &mut TfceScratch::default()) - largest).abs() <= 1e-12 * largest);
+        prop_assert!((tfce.maximum(map, 1.0, None, &mut TfceScratch::default()) - largest).abs() <= 1e-12 * largest);
     }
 
     #[test]
@@ -94,6 +94,6 @@ fn more_peaks_than_sixteen_bits_can_label() {
     let map: Vec<f32> = grid.voxels.iter().map(|voxel| if voxel % 2 == 0 { 2.0 } else { 1.0 }).collect();
     let tfce = Tfce::new(Neighbours::on_grid(&grid, 6).unwrap(), 2.0, 0.5);
     let expected = 7.0 / 3.0 + (map.len() as f64).sqrt() / 3.0;
-    assert!((tfce.maximum(&map, 1.0, &mut TfceScratch::default()) - expected).abs() < 1e-9);
+    assert!((tfce.maximum(&map, 1.0, None, &mut TfceScratch::default()) - expected).abs() < 1e-9);
     assert!((enhanced(&tfce, &map)[0] - expected).abs() < 1e-9);
 }

@@ -1,5 +1,6 @@
-//! Permutation inference for the general linear model (Winkler, Ridgway, Webster, Smith and Nichols 2014).
+//! Permutation inference.
 
 mod glm;
+mod statistic;
 
 pub use glm::PermutationGlm;

@@ -1,48 +1,124 @@
 //! Turns the design options into a checked design and its contrasts.
 
 use job::{Code, Result, Warning, refuse};
-use linear::{Design, Partition};
+use linear::{Design, Transform};
 use numeric::Matrix;
 use resampling::Tail;
 
 use super::options::Options;
+use crate::statistic::{Scheme, Split};
 
 pub struct Contrast {
     pub name: String,
     pub weights: Matrix,
     pub is_f: bool,
     pub tail: Tail,
-    pub partition: Partition,
+    pub split: Split,
 }
 
-pub fn design_and_contrasts(
-    options: &Options,
-    subjects: usize,
-    warnings: &mut Vec<Warning>,
-) -> Result<(Design, Vec<Contrast>)> {
-    let (matrix, weights) = matrices(options, subjects)?;
-    let design = Design::new(matrix)?;
-    warn_about(&design, warnings);
+pub struct Hypotheses {
+    /// The design as given, and after it any columns that `voxelwise` or `demean` add.
+    pub design: Design,
+    pub given_columns: usize,
+    /// The column that each voxelwise regressor takes.
+    pub voxelwise_columns: Vec<usize>,
+    pub contrasts: Vec<Contrast>,
+}
 
-    let contrast = |name: String, weights: Matrix, is_f: bool| {
-        let tail = if is_f { Tail::Upper } else { options.tail.unwrap_or(Tail::Upper) };
-        Ok(Contrast { partition: design.partition(&weights, &name)?, name, weights, is_f, tail })
-    };
-    let mut contrasts = Vec::new();
-    for (i, row) in weights.each_row().enumerate() {
-        let name = match &options.contrasts {
-            Some(given) => given.row_name(i).unwrap_or_else(|| format!("t{}", i + 1)),
-            None => "mean".to_owned(),
+impl Hypotheses {
+    pub fn new(options: &Options, subjects: usize, warnings: &mut Vec<Warning>) -> Result<Self> {
+        let (given, weights) = matrices(options, subjects)?;
+        let voxelwise_columns = voxelwise_columns(options, given.columns())?;
+        let design = Design::new(completed(&given, &voxelwise_columns, options.demean))?;
+        warn_about(&design, warnings);
+        let weight = |i, j| if j < given.columns() { weights[(i, j)] } else { 0.0 };
+        let weights = Matrix::from_fn(weights.rows(), design.matrix.columns(), weight);
+
+        let contrast = |name: String, weights: Matrix, is_f: bool| {
+            let split = Split::new(&design, &weights, &name, options.partition)?;
+            if matches!(options.transform, Some(Transform::Rank | Transform::Normal))
+                && design.tests_a_mean(&split.partition)
+            {
+                refuse!(
+                    InvalidOption,
+                    [],
+                    "\"{name}\" tests a mean, which ranking destroys. Set `transform` to signedRank."
+                );
+            }
+            let tail = if is_f { Tail::Upper } else { options.tail.unwrap_or(Tail::Upper) };
+            Ok(Contrast { name, weights, is_f, tail, split })
         };
-        contrasts.push(contrast(name, Matrix::from_rows(row.len(), [row]), false)?);
+        let mut contrasts = Vec::new();
+        for (i, row) in weights.each_row().enumerate().filter(|_| !options.f_only) {
+            let name = match &options.contrasts {
+                Some(given) => given.row_name(i).unwrap_or_else(|| format!("t{}", i + 1)),
+                None => "mean".to_owned(),
+            };
+            contrasts.push(contrast(name, Matrix::from_rows(row.len(), [row]), false)?);
+        }
+        if let Some(given) = &options.f_tests {
+            for (i, row) in given.checked(Code::InvalidContrast, "fTests")?.each_row().enumerate() {
+                let name = given.row_name(i).unwrap_or_else(|| format!("F{}", i + 1));
+                contrasts.push(contrast(name, chosen_rows(&weights, row, i + 1)?, true)?);
+            }
+        }
+        if matches!(options.scheme, Scheme::Kennedy | Scheme::StillWhite) {
+            let message = "The Kennedy and Still-White schemes give too many false positives. Prefer Freedman-Lane.";
+            warnings.push(Warning::new("LIBERAL_SCHEME", message));
+        }
+        Ok(Self { design, given_columns: given.columns(), voxelwise_columns, contrasts })
     }
-    if let Some(given) = &options.f_tests {
-        for (i, row) in given.checked(Code::InvalidContrast, "fTests")?.each_row().enumerate() {
-            let name = given.row_name(i).unwrap_or_else(|| format!("F{}", i + 1));
-            contrasts.push(contrast(name, chosen_rows(&weights, row, i + 1)?, true)?);
+}
+
+impl Contrast {
+    /// The sign that turns this contrast's statistic into `other`'s, if they differ only by a factor.
+    pub fn sign_of(&self, other: &Self) -> Option<f64> {
+        let (own, others) = (self.weights.values(), other.weights.values());
+        let factor = numeric::dot(own, others) / numeric::dot(own, own);
+        let is_multiple =
+            own.iter().zip(others).all(|(own, other)| (factor * own - other).abs() <= 1e-14 * other.abs());
+        (!self.is_f && !other.is_f && is_multiple).then_some(factor.signum())
+    }
+}
+
+fn voxelwise_columns(options: &Options, columns: usize) -> Result<Vec<usize>> {
+    let count = options.voxelwise.len();
+    let Some(given) = &options.voxelwise_columns else { return Ok((columns..columns + count).collect()) };
+    let given: Vec<usize> = given.iter().map(|&column| column as usize).collect();
+    if given.len() != count || (0..count).any(|k| given[k] >= columns || given[..k].contains(&given[k])) {
+        refuse!(
+            InvalidOption,
+            ["design"],
+            "`voxelwiseColumns` must give each of the {count} voxelwise regressors its own column, from 0 to {}.",
+            columns - 1
+        );
+    }
+    Ok(given)
+}
+
+/// A voxelwise column gets values that follow no pattern, so that it counts as a regressor of its own whatever the
+/// user's file held there. Centring is the same as fitting an intercept beside the centred columns.
+fn completed(given: &Matrix, voxelwise: &[usize], demean: bool) -> Matrix {
+    let (subjects, mut columns) = (given.rows(), given.transposed());
+    for &column in voxelwise {
+        let patternless = |subject: usize| libm::sin(((subject + 1) as f64).powi(2) * libm::log(column as f64 + 3.3));
+        let values: Vec<f64> = (0..subjects).map(patternless).collect();
+        if column < columns.rows() {
+            columns.row_mut(column).copy_from_slice(&values)
+        } else {
+            columns.push_row(&values)
         }
     }
-    Ok((design, contrasts))
+    if demean {
+        let intercept = numeric::basis::spanning(&Matrix::from_fn(1, subjects, |_, _| 1.0));
+        for column in 0..columns.rows() {
+            let values = columns.row_mut(column);
+            let is_constant = values.iter().all(|&value| value == values[0]);
+            if is_constant { values.fill(0.0) } else { numeric::basis::project_out(values, &intercept) }
+        }
+        columns.push_row(&vec![1.0; subjects]);
+    }
+    columns.transposed()
 }
 
 fn matrices(options: &Options, subjects: usize) -> Result<(Matrix, Matrix)> {
@@ -54,7 +130,11 @@ fn matrices(options: &Options, subjects: usize) -> Result<(Matrix, Matrix)> {
         }
         (false, Some(_), None) => refuse!(InvalidOption, [], "`design` needs `contrasts`, to say what to test."),
         (false, None, _) => {
-            refuse!(InvalidOption, [], "Say what to test: set `oneSample`, or `design` and `contrasts`.")
+            refuse!(
+                InvalidOption,
+                [],
+                "Say what to test: set `oneSample`, `group`, `formula` and `test`, or `design` and `contrasts`."
+            )
         }
     };
     let design = design.checked(Code::InvalidDesign, "design")?;

@@ -1,127 +1,225 @@
-//! From the tallies of all shuffles to p-values and thresholds.
+//! From the tallies of all shuffles to the result.
 
 use job::schema::Table;
-use job::{Map, PerUnit, Result, Watch};
-use resampling::{NullMaxima, Shuffler, Tail, Ties, benjamini_hochberg};
-use space::Cluster;
+use job::{Map, Result, Warning, Watch};
+use resampling::{Tail, Ties};
 
-use super::output::{ContrastResult, Df, FamilyWise, Output, PointwiseResult, SpatialResult, StatisticType};
-use super::plan::{PermutationGlm, Side};
-use super::spatial::{Regions, SpatialScratch};
+use super::corrections::Evidence;
+use super::estimates::Fit;
+use super::output::{ContrastResult, Df, Output, PointwiseResult, Scale, SpatialResult, StatisticType};
+use super::plan::PermutationGlm;
+use super::scale::Conversion;
+use super::side::Side;
+use super::spatial::{Regions, SpatialScratch, TFCE};
 use super::tables::tabulate;
-use super::work::{Tallies, Tally};
+use super::tally::{Record, Tallies, Tally};
+use super::test::Test;
+use crate::statistic::Law;
+
+/// The evidence of one side's statistics.
+struct Measured<'a> {
+    pointwise: Evidence<'a>,
+    spatial: [Option<Evidence<'a>>; 3],
+}
 
 impl PermutationGlm {
     pub(super) fn infer(&self, tallies: &Tallies, watch: &Watch) -> Result<Output> {
-        let infer = |(side, tally)| watch.check().map(|()| self.infer_side(side, tally));
-        let contrasts = self.sides.iter().zip(&tallies.0).map(infer).collect::<Result<Vec<_>>>()?;
-        let most = contrasts.iter().fold(&contrasts[0].shuffles, |most, contrast| {
-            if contrast.shuffles.run > most.run { &contrast.shuffles } else { most }
-        });
+        let (design, columns) = (&self.hypotheses.design, self.hypotheses.given_columns);
+        let fit = |input: usize| Fit::new(input, &self.inputs[input].responses, design, columns, watch);
+        let fits =
+            self.options.estimates.then(|| (0..self.inputs.len()).map(fit).collect::<Result<Vec<_>>>()).transpose()?;
+        let measure = |(side, tally)| watch.check().map(|()| self.measure(side, tally));
+        let all = self.sides.iter().zip(&tallies.0).map(measure).collect::<Result<Vec<_>>>()?;
+        let mut contrasts = Vec::new();
+        for (index, tally) in tallies.0.iter().enumerate() {
+            watch.check()?;
+            contrasts.push(self.infer_side(index, tally, &all, fits.as_deref()));
+        }
+
+        let combined = contrasts.split_off(self.inputs.len() * self.hypotheses.contrasts.len());
+        let most = contrasts.iter().rev().map(|contrast| &contrast.shuffles).max_by_key(|shuffles| shuffles.run);
+        let mask = |input: usize| Map::labels(&vec![1; self.inputs[input].responses.locations]).of_input(input);
         Ok(Output {
-            subjects: self.data.responses.subjects,
-            locations: self.data.responses.locations,
-            mask: Map::labels(&vec![1; self.data.responses.locations]),
+            subjects: design.subjects(),
+            locations: self.inputs[0].responses.locations,
+            mask: mask(0),
+            other_masks: (self.inputs.len() > 1).then(|| (1..self.inputs.len()).map(mask).collect()),
             seed: self.options.seed,
-            shuffles: most.clone(),
+            shuffles: most.unwrap_or(&contrasts[0].shuffles).clone(),
+            warnings: self.final_warnings(contrasts.iter().chain(&combined)),
             contrasts,
-            warnings: self.warnings.clone(),
+            combined: (!combined.is_empty()).then_some(combined),
+            fits,
+            design: None,
+            variables: None,
+            meshes: None,
         })
     }
 
-    fn infer_side(&self, side: &Side, tally: &Tally) -> ContrastResult {
-        let (test, contrast, tail) = (&self.tests[side.test], &side.contrast, side.observed.tail);
-        let map: Vec<f32> = test.observed.iter().map(|&value| value as f32).collect();
-        let spatial = |values: Vec<f64>, maxima| SpatialResult {
-            family_wise: self.family_wise(&values, maxima, Ties::Single, &test.shuffler),
-            statistic: Map::plain(values),
-        };
-
-        let pointwise = self.pointwise(side, tally, &test.shuffler);
-        let tfce = self.spatial.tfce_map(&map, test.heights.as_ref(), tail, &mut SpatialScratch::default());
-        let tfce = tfce.map(|scores| spatial(scores, &tally.tfce));
-        let regions = match self.spatial.cluster_threshold {
-            Some(threshold) => self.spatial.regions(&map, threshold, tail),
-            None => {
-                self.significant_regions(&map, tfce.as_ref().map_or(&pointwise.family_wise, |tfce| &tfce.family_wise))
+    fn final_warnings<'a>(&self, results: impl Iterator<Item = &'a ContrastResult>) -> Vec<Warning> {
+        let mut warnings = self.warnings.clone();
+        if self.options.approximation.is_some() {
+            let (mut fitted, mut all) = (0, 0);
+            for result in results {
+                let spatial = [&result.tfce, &result.cluster_extent, &result.cluster_mass].into_iter().flatten();
+                for corrections in spatial.map(|spatial| &spatial.corrections).chain([&result.pointwise.corrections]) {
+                    (fitted, all) = (fitted + usize::from(corrections.own.approximation.is_some()), all + 1);
+                }
             }
+            let message = format!(
+                "Corrected p-values are approximate: a distribution was fitted to {fitted} of the {all} sets of null \
+                 maxima. Where none fits they are counted as usual."
+            );
+            warnings.push(Warning::new("APPROXIMATE", message));
+        }
+        warnings
+    }
+
+    fn measure(&self, side: &Side, tally: &Tally) -> Measured<'_> {
+        let (test, view) = (&self.tests[side.test], &side.view);
+        let evidence = |observed: Vec<f64>, maxima: Vec<f64>, record: &Record, ties: Ties| Evidence {
+            input: test.input,
+            contrast: side.about.contrast,
+            is_combined: side.about.is_combined,
+            shuffler: &test.shuffler,
+            observed,
+            maxima,
+            p: (!record.counts.0.is_empty()).then(|| record.counts.p_values(test.shuffler.count())),
+            ties,
         };
-        let by_cluster = |size: fn(&Cluster) -> f64, maxima| {
-            self.spatial
-                .cluster_threshold
-                .map(|_| spatial(regions.spread(map.len(), |i| size(&regions.clusters[i])), maxima))
+        let observed = test.observed.iter().map(|&value| test.conversion.apply(view.tail.orient(value))).collect();
+        let maxima = tally.pointwise.maxima.ordered().iter().map(|&maximum| test.conversion.apply(maximum)).collect();
+        let mut scores =
+            std::mem::take(self.spatial[test.input].scores(&test.observed_map(), view, &mut SpatialScratch::default()));
+        let spatial = std::array::from_fn(|measure| {
+            let (mut scores, record) = (std::mem::take(&mut scores[measure]), &tally.spatial[measure]);
+            view.adjust(measure, &mut scores);
+            (!scores.is_empty()).then(|| evidence(scores, record.maxima.ordered(), record, Ties::Single))
+        });
+        Measured { pointwise: evidence(observed, maxima, &tally.pointwise, test.ties()), spatial }
+    }
+
+    fn infer_side(&self, index: usize, tally: &Tally, all: &[Measured], fits: Option<&[Fit]>) -> ContrastResult {
+        let (side, options) = (&self.sides[index], &self.options);
+        let (test, about) = (&self.tests[side.test], &side.about);
+        let map = |values: Vec<f64>, intent, df: &[f64]| Map::statistic(values, intent, df).of_input(test.input);
+        let each = |value: &dyn Fn(f64, Law) -> f64| -> Vec<f64> {
+            (0..test.observed.len())
+                .map(|location| test.at(location))
+                .map(|(own, law)| value(side.sign * own, law))
+                .collect()
         };
 
-        let (tested, residual) = test.statistic.df();
-        let statistic: Vec<f64> = test.observed.iter().map(|value| side.sign * value).collect();
+        let [tfce, cluster_extent, cluster_mass] = std::array::from_fn(|measure| {
+            let evidence = all[index].spatial[measure].as_ref()?;
+            let family: Vec<_> = all.iter().filter_map(|other| other.spatial[measure].as_ref()).collect();
+            Some(SpatialResult {
+                statistic: map(evidence.observed.clone(), "none", &[]),
+                corrections: evidence.corrections(&family, options),
+                p: evidence.p.clone().map(|p| evidence.p_map(p)),
+                p_fdr: evidence.p.as_ref().map(|p| evidence.p_map(options.fdr.adjust(p))),
+                parameters: (measure == TFCE).then_some(self.spatial[test.input].parameters),
+            })
+        });
+        let parametric =
+            options.parametric.then(|| each(&|own, law| libm::exp(law.ln_p(own, about.tail)).max(f64::MIN_POSITIVE)));
+        let pointwise = self.pointwise(&all[index].pointwise, all, tally, parametric);
+        let regions =
+            self.regions(side, &tfce.as_ref().map_or(&pointwise.corrections, |tfce| &tfce.corrections).own.p_fwe);
+        let [effect, standard_error] =
+            self.effect(side, fits).map(|values| values.map(|values| map(values, "none", &[])));
+
+        let is_z = matches!(test.conversion, Conversion::Z(_));
+        let statistic = match (test.kind, test.law) {
+            (StatisticType::T, Law::T(df)) => map(each(&|own, _| own), "t", &[df]),
+            (StatisticType::F, Law::F(tested, df)) => map(each(&|own, _| own), "F", &[tested, df]),
+            (StatisticType::R | StatisticType::R2, _) => map(each(&|own, law| law.correlation(own)), "none", &[]),
+            _ => map(each(&|own, _| own), "none", &[]),
+        };
         let mut result = ContrastResult {
-            name: contrast.name.clone(),
-            kind: if contrast.is_f { StatisticType::F } else { StatisticType::T },
-            weights: contrast.weights.each_row().map(<[f64]>::to_vec).collect(),
-            tail: contrast.tail,
-            df: if contrast.is_f { Df::Two([tested, residual]) } else { Df::One(residual) },
-            shuffles: test.shuffler.summary(self.options.alpha, self.options.save_shuffles),
-            statistic: if contrast.is_f {
-                Map::statistic(statistic, "F", &[tested, residual])
-            } else {
-                Map::statistic(statistic, "t", &[residual])
-            },
+            name: about.name.clone(),
+            kind: test.kind,
+            input: test.input,
+            weights: about.weights.each_row().map(|row| row[..self.hypotheses.given_columns].to_vec()).collect(),
+            tail: about.tail,
+            df: Df::of(test.law),
+            df_map: (!test.own_df.is_empty()).then(|| map(test.own_df.iter().map(|own| own[1]).collect(), "none", &[])),
+            shuffles: test.shuffler.summary(options.alpha, options.save_shuffles),
+            statistic,
+            scale: if is_z { Scale::Z } else { Scale::Statistic },
+            z: (is_z || options.parametric).then(|| map(each(&|own, law| law.z(own)), "z", &[])),
+            effect,
+            standard_error,
             pointwise,
             tfce,
-            cluster_extent: by_cluster(|cluster| cluster.extent, &tally.extent),
-            cluster_mass: by_cluster(|cluster| cluster.mass, &tally.mass),
-            clusters: Table::new(Vec::new()),
-            cluster_labels: Map::labels(&regions.spread(map.len(), |i| i as u32 + 1)),
-            peaks: Table::new(Vec::new()),
+            cluster_extent,
+            cluster_mass,
+            clusters: Table::default(),
+            cluster_labels: Map::labels(&regions.labels(test.observed.len())).of_input(test.input),
+            peaks: Table::default(),
         };
-        if let (Some(grid), Some(neighbours)) = (&self.data.grid, &self.spatial.neighbours) {
-            (result.clusters, result.peaks) = tabulate(&result, &regions, grid, neighbours);
+        if let Some(neighbours) = &self.spatial[test.input].neighbours {
+            let heights = &all[index].pointwise.observed;
+            (result.clusters, result.peaks) =
+                tabulate(&result, &regions, heights, &self.inputs[test.input].parts, neighbours);
         }
         result
     }
 
-    fn pointwise(&self, side: &Side, tally: &Tally, shuffler: &Shuffler) -> PointwiseResult {
-        let p = tally.counts.p_values(shuffler.count());
-        let p_fdr = benjamini_hochberg(&p);
-        let discoveries = p.iter().zip(&p_fdr).filter(|&(_, &adjusted)| adjusted <= self.options.alpha);
+    fn pointwise(
+        &self,
+        evidence: &Evidence,
+        all: &[Measured],
+        tally: &Tally,
+        parametric: Option<Vec<f64>>,
+    ) -> PointwiseResult {
+        let (options, p) = (&self.options, evidence.p.clone().unwrap_or_default());
+        let p_fdr = options.fdr.adjust(&p);
+        let discoveries = p.iter().zip(&p_fdr).filter(|&(_, &adjusted)| adjusted <= options.alpha);
         PointwiseResult {
             fdr_threshold: discoveries.map(|(&p, _)| p).reduce(f64::max),
-            p: Map::p(p),
-            p_fdr: Map::p(p_fdr),
-            family_wise: self.family_wise(&side.observed.values, &tally.pointwise, Ties::Double, shuffler),
+            min_p: options.min_p.then(|| evidence.min_p(&p, tally.least_ranks.least_p(), options.alpha)),
+            p: evidence.p_map(p),
+            p_fdr: evidence.p_map(p_fdr),
+            p_parametric: parametric.map(|p| evidence.p_map(p)),
+            corrections: evidence.corrections(&all.iter().map(|other| &other.pointwise).collect::<Vec<_>>(), options),
         }
     }
 
-    fn family_wise(&self, observed: &[f64], maxima: &PerUnit, ties: Ties, shuffler: &Shuffler) -> FamilyWise {
-        let maxima = maxima.ordered();
-        let null = NullMaxima::new(&maxima, ties);
-        let p_fwe: Vec<f64> = observed.iter().map(|&value| null.p(value)).collect();
-        let maximum = observed.iter().copied().fold(f64::NEG_INFINITY, f64::max);
-        FamilyWise {
-            threshold: null.threshold(self.options.alpha),
-            significant: p_fwe.iter().filter(|&&p| p <= self.options.alpha).count(),
-            maximum,
-            least_p_fwe: null.p(maximum),
-            least_p_fwe_interval: shuffler.interval(null.p(maximum)),
-            p_fwe: Map::p(p_fwe),
-            null_maxima: maxima.into(),
+    /// The clusters above the threshold or, with none, the connected sets that `p_fwe` finds significant.
+    fn regions(&self, side: &Side, p_fwe: &Map) -> Regions {
+        let (test, view, mut buffer) = (&self.tests[side.test], &side.view, Vec::new());
+        let (map, spatial) = (test.observed_map(), &self.spatial[test.input]);
+        let heights = view.cluster_heights.of(&map, &mut buffer);
+        if let Some(threshold) = view.cluster_threshold {
+            return spatial.regions(heights, threshold, view.tail);
         }
+        let keep = |(&height, &p): (&f32, &f64)| if p <= self.options.alpha { height } else { 0.0 };
+        spatial.regions(&heights.iter().zip(p_fwe.values.iter()).map(keep).collect::<Vec<_>>(), 0.0, Tail::Both)
     }
 
-    fn significant_regions(&self, map: &[f32], inference: &FamilyWise) -> Regions {
-        let keep = |(&value, &p): (&f32, &f64)| if p <= self.options.alpha { value } else { 0.0 };
-        let significant: Vec<f32> = map.iter().zip(inference.p_fwe.values.iter()).map(keep).collect();
-        self.spatial.regions(&significant, 0.0, Tail::Both)
+    /// A t contrast's estimate and standard error. For v and pseudo-t that is the one which the statistic divides by.
+    fn effect(&self, side: &Side, fits: Option<&[Fit]>) -> [Option<Vec<f64>>; 2] {
+        let test: &Test = &self.tests[side.test];
+        let Some(fits) = fits.filter(|_| test.law.is_signed() && !side.about.is_combined) else { return [None, None] };
+        let (effects, mut errors) = fits[test.input].effect(side.about.weights.row(0), &self.hypotheses.design);
+        if matches!(test.kind, StatisticType::V | StatisticType::PseudoT) {
+            for (location, error) in
+                errors.iter_mut().enumerate().filter(|&(location, _)| test.at(location).0.abs() > 1e-9)
+            {
+                *error = (effects[location] / test.at(location).0).abs();
+            }
+        }
+        [Some(effects), Some(errors)]
     }
 }
 
 impl Regions {
-    /// A map that holds `value(i)` throughout cluster i, and 0 elsewhere.
-    fn spread<T: Copy + Default>(&self, locations: usize, value: impl Fn(usize) -> T) -> Vec<T> {
-        let mut map = vec![T::default(); locations];
-        for (i, members) in self.members.iter().enumerate() {
-            members.iter().for_each(|&location| map[location] = value(i));
+    fn labels(&self, locations: usize) -> Vec<u32> {
+        let mut labels = vec![0; locations];
+        for (label, members) in (1..).zip(&self.members) {
+            members.iter().for_each(|&location| labels[location] = label);
         }
-        map
+        labels
     }
 }

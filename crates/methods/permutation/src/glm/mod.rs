@@ -1,27 +1,35 @@
 //! The permutation GLM as a sharded analysis whose units are shuffles.
 
+mod conflicts;
 mod contrasts;
+mod corrections;
 mod dataset;
+mod estimates;
 mod finish;
-mod kernel;
-mod least_squares;
+mod min_p;
 mod options;
 mod output;
+mod pass;
 mod plan;
+mod scale;
 mod shuffling;
+mod side;
 mod spatial;
+mod supplied;
 mod tables;
+mod tally;
+mod test;
 mod work;
 
 use std::ops::Range;
 
-use job::{Result, Sharded, Watch};
+use job::{Message, Result, Sharded, Watch};
 
 pub use plan::PermutationGlm;
 
 impl Sharded for PermutationGlm {
     type Options = options::Options;
-    type Partial = work::Tallies;
+    type Partial = tally::Tallies;
     type Scratch = work::Scratch;
     type Output = output::Output;
 
@@ -43,6 +51,22 @@ impl Sharded for PermutationGlm {
 
     fn merge(into: &mut Self::Partial, other: Self::Partial) {
         into.merge(other);
+    }
+
+    fn rounds(&self) -> usize {
+        1 + usize::from(self.options.nonstationary)
+    }
+
+    fn next_round(&mut self, merged: Self::Partial) {
+        self.take_null_means(merged);
+    }
+
+    fn question(&self, shuffles: Range<usize>) -> Result<Message> {
+        self.ask(shuffles)
+    }
+
+    fn answer(&mut self, shuffles: Range<usize>, answer: Message) -> Result<()> {
+        self.take_maps(shuffles, answer)
     }
 
     fn finish(&self, tallies: Self::Partial, watch: &Watch) -> Result<Self::Output> {

@@ -3,7 +3,7 @@
 use job::schema::Table;
 use schemars::JsonSchema;
 use serde::Serialize;
-use space::{Grid, Neighbours, local_maxima};
+use space::{Cluster, Domain, Neighbours, local_maxima};
 
 use super::output::{ContrastResult, SpatialResult};
 use super::spatial::Regions;
@@ -19,8 +19,12 @@ pub struct ClusterRow {
     /// Its number of locations.
     pub size: usize,
     /// Its volume in mm³.
-    pub volume: f64,
-    /// The sum of the statistic's magnitude over it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub volume: Option<f64>,
+    /// Its area in mm², on a mesh.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub area: Option<f64>,
+    /// The sum of the statistic's magnitude over it, weighted by area on a mesh.
     pub mass: f64,
     /// The corrected p of its extent.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -54,54 +58,94 @@ pub struct Peak {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub p_tfce: Option<f64>,
     /// The peak's position in world mm, left to right.
-    pub x: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub x: Option<f64>,
     /// Back to front.
-    pub y: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub y: Option<f64>,
     /// Bottom to top.
-    pub z: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub z: Option<f64>,
     /// The peak's first voxel index, from 0.
-    pub i: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub i: Option<usize>,
     /// Its second.
-    pub j: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub j: Option<usize>,
     /// Its third.
-    pub k: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub k: Option<usize>,
+    /// The peak's vertex or face on a mesh, or its variable in a table, from 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub vertex: Option<usize>,
+    /// The part of a CIFTI file that it lies in.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub structure: Option<String>,
 }
 
+/// `heights` is the statistic, turned by the tail.
 pub fn tabulate(
     result: &ContrastResult,
     regions: &Regions,
-    grid: &Grid,
+    heights: &[f64],
+    domain: &Domain,
     neighbours: &Neighbours,
 ) -> (Table<ClusterRow>, Table<PeakRow>) {
-    let statistic = &*result.statistic.values;
-    let p_at = |test: &Option<SpatialResult>, location: usize| Some(test.as_ref()?.family_wise.p_fwe.values[location]);
-    let describe = |location: usize| {
-        let ([x, y, z], [i, j, k]) = (grid.world(location), grid.indices(location));
-        let (p, p_fwe) = (result.pointwise.p.values[location], result.pointwise.family_wise.p_fwe.values[location]);
-        Peak { peak: statistic[location], p, p_fwe, p_tfce: p_at(&result.tfce, location), x, y, z, i, j, k }
+    let least_p = |test: &Option<SpatialResult>, locations: &[usize]| {
+        let p_fwe = &test.as_ref()?.corrections.own.p_fwe.values;
+        locations.iter().map(|&location| p_fwe[location]).reduce(f64::min)
     };
-    let (mut clusters, mut peaks) = (Vec::new(), Vec::new());
-    for (cluster, (members, sums)) in (1..).zip(regions.members.iter().zip(&regions.clusters)) {
-        let highest = separated(local_maxima(members, |location| statistic[location].abs(), neighbours), grid);
-        peaks.extend(highest.iter().map(|&location| PeakRow { cluster, peak: describe(location) }));
-        clusters.push(ClusterRow {
-            cluster,
-            size: members.len(),
-            volume: members.len() as f64 * grid.voxel_volume(),
-            mass: sums.mass,
-            p_extent: p_at(&result.cluster_extent, members[0]),
-            p_mass: p_at(&result.cluster_mass, members[0]),
-            peak: describe(highest[0]),
-        });
+    let describe = |location: usize| {
+        let place = domain.place(location);
+        let [x, y, z] = [0, 1, 2].map(|axis| place.world.map(|world| world[axis]));
+        let [i, j, k] = [0, 1, 2].map(|axis| place.voxel.map(|voxel| voxel[axis]));
+        let (p, p_fwe) = (result.pointwise.p.values[location], result.pointwise.corrections.own.p_fwe.values[location]);
+        let (peak, p_tfce) = (result.statistic.values[location], least_p(&result.tfce, &[location]));
+        Peak {
+            peak,
+            p,
+            p_fwe,
+            p_tfce,
+            x,
+            y,
+            z,
+            i,
+            j,
+            k,
+            vertex: place.node,
+            structure: place.structure.map(str::to_owned),
+        }
+    };
+    let cluster_row = |cluster: usize, members: &[usize], sums: Cluster, peak: usize| ClusterRow {
+        cluster,
+        size: members.len(),
+        volume: domain.place(peak).voxel_volume.map(|volume| members.len() as f64 * volume),
+        area: domain.place(peak).is_on_mesh.then_some(sums.extent),
+        mass: sums.mass,
+        p_extent: least_p(&result.cluster_extent, members),
+        p_mass: least_p(&result.cluster_mass, members),
+        peak: describe(peak),
+    };
+
+    let ends = [0, heights.len() - 1];
+    let mut clusters = Table::like(ends.map(|end| cluster_row(0, &[end], Cluster::default(), end)));
+    let mut peaks = Table::like(ends.map(|end| PeakRow { cluster: 0, peak: describe(end) }));
+    for (cluster, (members, &sums)) in (1..).zip(regions.members.iter().zip(&regions.clusters)) {
+        let highest = separated(local_maxima(members, |location| heights[location], neighbours), domain);
+        peaks.rows.extend(highest.iter().map(|&location| PeakRow { cluster, peak: describe(location) }));
+        clusters.rows.push(cluster_row(cluster, members, sums, highest[0]));
     }
-    (Table::new(clusters), Table::new(peaks))
+    (clusters, peaks)
 }
 
-fn separated(maxima: Vec<usize>, grid: &Grid) -> Vec<usize> {
-    let distance = |a: usize, b: usize| numeric::norm(&[0, 1, 2].map(|axis| grid.world(a)[axis] - grid.world(b)[axis]));
+fn separated(maxima: Vec<usize>, domain: &Domain) -> Vec<usize> {
+    let are_apart = |a: usize, b: usize| match (domain.place(a).world, domain.place(b).world) {
+        (Some(a), Some(b)) => numeric::norm(&[0, 1, 2].map(|axis| a[axis] - b[axis])) >= PEAK_SEPARATION_MM,
+        _ => true,
+    };
     let mut kept = Vec::new();
     for candidate in maxima {
-        if kept.len() < PEAKS_PER_CLUSTER && kept.iter().all(|&peak| distance(peak, candidate) >= PEAK_SEPARATION_MM) {
+        if kept.len() < PEAKS_PER_CLUSTER && kept.iter().all(|&peak| are_apart(peak, candidate)) {
             kept.push(candidate);
         }
     }

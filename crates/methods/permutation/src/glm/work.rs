@@ -2,149 +2,166 @@
 
 use std::ops::Range;
 
-use job::{PerUnit, Result, Watch};
-use numeric::simd::{LANES, Lanes};
-use resampling::{Counts, Exceedances, Shuffle};
-use serde::{Deserialize, Serialize};
+use job::{Result, Watch};
+use resampling::{Exceedances, Ties};
 
-use super::kernel::{CHUNK, Kernel, Statistic};
-use super::plan::{PermutationGlm, Test};
-use super::spatial::SpatialScratch;
+use super::pass::Pass;
+use super::plan::PermutationGlm;
+use super::side::Side;
+use super::spatial::{SpatialScratch, TFCE};
+use super::tally::{Record, Tallies, Tally};
+use super::test::{Source, Test};
+use crate::statistic::{Batch, CHUNK, PseudoScratch, Statistic};
 
-/// The most memory that one thread gives to a batch of maps.
-const MAP_BYTES: usize = 96 << 20;
-
-/// What the shuffles have shown about one side of a test.
-#[derive(Default, Serialize, Deserialize)]
-pub struct Tally {
-    pub counts: Counts,
-    pub pointwise: PerUnit,
-    pub tfce: PerUnit,
-    pub extent: PerUnit,
-    pub mass: PerUnit,
-}
-
-/// One tally per side.
-#[derive(Default, Serialize, Deserialize)]
-pub struct Tallies(pub Vec<Tally>);
-
-impl Tallies {
-    pub fn merge(&mut self, other: Self) {
-        self.0.resize_with(self.0.len().max(other.0.len()), Tally::default);
-        for (own, other) in self.0.iter_mut().zip(other.0) {
-            own.counts.merge(other.counts);
-            own.pointwise.merge(other.pointwise);
-            own.tfce.merge(other.tfce);
-            own.extent.merge(other.extent);
-            own.mass.merge(other.mass);
-        }
-    }
-}
+/// The most memory that one thread gives to a batch's maps, and to its shuffled designs.
+const BATCH_BYTES: usize = 96 << 20;
 
 #[derive(Default)]
 pub struct Scratch {
     maps: Vec<Vec<f32>>,
     spatial: SpatialScratch,
+    pseudo: PseudoScratch,
 }
 
 impl PermutationGlm {
-    /// Enough shuffles to repay reading the data, and few enough that their maps fit in `MAP_BYTES`.
+    /// Enough shuffles to repay reading the data, and few enough to fit in `BATCH_BYTES`.
     pub(super) fn batch_size(&self) -> usize {
-        let responses = &self.data.responses;
-        if !self.spatial.needs_maps() {
-            return 20 * CHUNK;
-        }
-        let wanted = (responses.subjects / 4).clamp(CHUNK, 20 * CHUNK).next_multiple_of(CHUNK);
-        wanted.min(MAP_BYTES / (4 * responses.locations)).max(4)
+        let most = |test: &Test| {
+            let (maps, design_bytes) = match &test.source {
+                Source::Tiled(statistic) => (usize::from(self.options.needs_maps()), statistic.bytes_per_shuffle()),
+                Source::Pseudo(pseudo) => (2, pseudo.plain.bytes_per_shuffle()),
+                Source::Supplied(_) => (8, 0),
+            };
+            let subjects = self.hypotheses.design.subjects();
+            let wanted =
+                if maps == 0 { 20 * CHUNK } else { (subjects / 4).clamp(CHUNK, 20 * CHUNK).next_multiple_of(CHUNK) };
+            wanted.min(BATCH_BYTES / design_bytes.max(4 * maps * test.observed.len()).max(1))
+        };
+        self.tests.iter().map(most).min().unwrap_or(0).max(4)
     }
 
     pub(super) fn tally(&self, shuffles: Range<usize>, scratch: &mut Scratch, watch: &Watch) -> Result<Tallies> {
         let mut tallies: Vec<Tally> = self.sides.iter().map(|_| Tally::default()).collect();
         for (index, test) in self.tests.iter().enumerate() {
-            let shuffles = shuffles.start..shuffles.end.min(test.shuffler.count());
+            let (shuffles, sides) = (shuffles.start..shuffles.end.min(test.shuffler.count()), self.sides_of(index));
             if shuffles.is_empty() {
                 continue;
             }
-            let sides: Vec<usize> = (0..self.sides.len()).filter(|&side| self.sides[side].test == index).collect();
-            let maps = if self.spatial.needs_maps() { shuffles.len() } else { 0 };
+            let maps = if self.options.needs_maps() || test.tiled().is_none() { shuffles.len() } else { 0 };
             scratch.maps.resize_with(maps.max(scratch.maps.len()), Vec::new);
             let maps = &mut scratch.maps[..maps];
-
-            let exceedances = self.pass_over_data(test, &sides, shuffles.clone(), maps, watch)?;
-            for (&side, exceedances) in sides.iter().zip(exceedances) {
-                let (tally, tail, maxima) = (&mut tallies[side], self.sides[side].observed.tail, exceedances.finish());
-                tally.counts = maxima.0;
-                shuffles.clone().zip(maxima.1).for_each(|(shuffle, maximum)| tally.pointwise.push(shuffle, maximum));
+            match &test.source {
+                Source::Tiled(statistic) => {
+                    self.pass_over_data(
+                        Pass::new(test, &**statistic, shuffles.clone()),
+                        &sides,
+                        shuffles.clone(),
+                        maps,
+                        &mut tallies,
+                        watch,
+                    )?;
+                }
+                Source::Pseudo(pseudo) => {
+                    pseudo.maps(Batch::Shuffles(&test.batch(shuffles.clone())), maps, &mut scratch.pseudo, watch)?;
+                }
+                Source::Supplied(supplied) => supplied.maps(shuffles.clone(), maps)?,
+            }
+            if let (0, Some(identity)) = (shuffles.start, maps.first_mut()) {
+                *identity = test.observed_map();
+            }
+            for &side in &sides {
                 for (shuffle, map) in shuffles.clone().zip(maps.iter()) {
                     watch.check()?;
-                    if let Some(largest) =
-                        self.spatial.largest_tfce(map, test.heights.as_ref(), tail, &mut scratch.spatial)
-                    {
-                        tally.tfce.push(shuffle, largest);
+                    if test.tiled().is_none() {
+                        count_map(map, shuffle, test, &self.sides[side], &mut tallies[side].pointwise);
                     }
-                    if let Some(largest) = self.spatial.largest_cluster(map, tail, &mut scratch.spatial) {
-                        tally.extent.push(shuffle, largest.extent);
-                        tally.mass.push(shuffle, largest.mass);
-                    }
+                    self.tally_spatial(
+                        map,
+                        shuffle,
+                        &self.sides[side],
+                        &mut tallies[side].spatial,
+                        &mut scratch.spatial,
+                    );
                 }
+            }
+            if self.options.min_p && !self.is_surveying {
+                self.rank_share(test, &sides, shuffles, &mut tallies, watch)?;
             }
         }
         Ok(Tallies(tallies))
     }
 
-    /// Counts exceedances for each of `sides`, and fills `maps`, if there are any, with the shuffles' statistics.
     fn pass_over_data(
         &self,
-        test: &Test,
+        pass: Pass,
         sides: &[usize],
         shuffles: Range<usize>,
         maps: &mut [Vec<f32>],
+        tallies: &mut [Tally],
         watch: &Watch,
-    ) -> Result<Vec<Exceedances<'_>>> {
-        let (responses, statistic) = (&self.data.responses, &test.statistic);
-        let batch: Vec<Shuffle> = shuffles.clone().map(|shuffle| test.shuffler.get(shuffle)).collect();
-        let mut kernel = statistic.kernel(&batch);
-        let mut tallies: Vec<_> =
-            sides.iter().map(|&side| Exceedances::new(&self.sides[side].observed, batch.len())).collect();
-        let mut rough = [Lanes::all(0.0); CHUNK];
-        for map in maps.iter_mut() {
-            map.clear();
-            map.reserve_exact(responses.tiles() * LANES);
+    ) -> Result<()> {
+        let observed =
+            sides.iter().filter_map(|&side| self.sides[side].observed.as_ref()).filter(|_| !self.is_surveying);
+        let mut exceedances: Vec<_> = observed.map(|observed| Exceedances::new(observed, shuffles.len())).collect();
+        pass.run(&mut exceedances, maps, watch)?;
+        for (&side, exceedances) in sides.iter().zip(exceedances) {
+            let (record, (counts, maxima)) = (&mut tallies[side].pointwise, exceedances.finish());
+            record.counts = counts;
+            shuffles.clone().zip(maxima).for_each(|(shuffle, maximum)| record.maxima.push(shuffle, maximum));
         }
+        Ok(())
+    }
 
-        for tile in 0..responses.tiles() {
-            watch.check()?;
-            kernel.load(tile);
-            for first in (0..batch.len()).step_by(CHUNK) {
-                let chunk = first..batch.len().min(first + CHUNK);
-                kernel.rough(chunk.clone(), &mut rough);
-                for tally in &mut tallies {
-                    tally.add(tile, first, &rough[..chunk.len()], statistic, |shuffle, lane| {
-                        kernel.exact(shuffle, lane)
-                    });
-                }
-                for (shuffle, map) in maps.iter_mut().enumerate().take(chunk.end).skip(first) {
-                    map.extend_from_slice(&*refined(&rough[shuffle - first], statistic, &*kernel, shuffle));
-                }
+    fn tally_spatial(
+        &self,
+        map: &[f32],
+        shuffle: usize,
+        side: &Side,
+        records: &mut [Record; 3],
+        scratch: &mut SpatialScratch,
+    ) {
+        let (spatial, view) = (&self.spatial[self.tests[side.test].input], &side.view);
+        if !self.options.nonstationary && !self.options.tfce_p {
+            for (record, largest) in records.iter_mut().zip(spatial.largest(map, view, scratch)) {
+                largest.inspect(|&largest| record.maxima.push(shuffle, largest));
             }
+            return;
         }
+        let in_use = records.iter_mut().zip(spatial.scores(map, view, scratch)).enumerate();
+        for (measure, (record, scores)) in in_use.filter(|(_, (_, scores))| !scores.is_empty()) {
+            if self.is_surveying {
+                record.sums.add(scores);
+                record.counts.add(scores.iter().map(|&score| score > 0.0));
+                continue;
+            }
+            if measure == TFCE {
+                record
+                    .counts
+                    .add(scores.iter().zip(&view.observed_tfce).map(|(&score, &own)| score >= Ties::Single.floor(own)));
+            }
+            view.adjust(measure, scores);
+            record.maxima.push(shuffle, scores.iter().fold(0.0, |top, &score| if score > top { score } else { top }));
+        }
+    }
 
-        maps.iter_mut().for_each(|map| map.truncate(responses.locations));
-        if let (0, Some(identity)) = (shuffles.start, maps.first_mut()) {
-            // The very map that is reported, so that the identity reaches every observed value.
-            identity.iter_mut().zip(&test.observed).for_each(|(value, &observed)| *value = observed as f32);
+    /// Ends the first round of `nonstationary`.
+    pub(super) fn take_null_means(&mut self, tallies: Tallies) {
+        for (side, tally) in self.sides.iter_mut().zip(tallies.0) {
+            side.view.adjustments = tally.spatial.map(|Record { sums, counts, .. }| {
+                sums.values()
+                    .zip(counts.0)
+                    .map(|(sum, count)| if count > 0 { f64::from(count) / sum } else { 0.0 })
+                    .collect()
+            });
         }
-        Ok(tallies)
+        self.is_surveying = false;
     }
 }
 
-#[inline]
-fn refined(rough: &Lanes<f32>, statistic: &dyn Statistic, kernel: &dyn Kernel, shuffle: usize) -> Lanes<f32> {
-    let mut values = statistic.refine(rough);
-    if values.iter().fold(false, |any, value| any | value.is_nan()) {
-        for (lane, value) in values.iter_mut().enumerate().filter(|(_, value)| value.is_nan()) {
-            *value = kernel.exact(shuffle, lane) as f32;
-        }
-    }
-    values
+/// The pointwise tally of a source that gives whole maps.
+fn count_map(map: &[f32], shuffle: usize, test: &Test, side: &Side, record: &mut Record) {
+    let tail = side.view.tail;
+    let values = || map.iter().map(|&value| tail.orient(value.into()));
+    record.counts.add(values().zip(&test.observed).map(|(value, &own)| value >= Ties::Single.floor(tail.orient(own))));
+    record.maxima.push(shuffle, values().fold(f64::NEG_INFINITY, f64::max));
 }

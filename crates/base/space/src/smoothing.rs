@@ -1,0 +1,80 @@
+//! Gaussian smoothing within a mask: smooth(map · mask) / smooth(mask).
+
+use numeric::simd::{LANES, vectorised};
+
+use crate::Grid;
+
+/// The kernel ends this many standard deviations out.
+const REACH: f64 = 4.0;
+
+/// Works on the mask's box, with each row, plane and the whole padded by the kernel's radius.
+pub struct Smoother {
+    cells: Vec<u32>,
+    length: usize,
+    margin: usize,
+    /// For each axis, the distance between neighbours and the weights from the centre outwards.
+    axes: [(usize, Vec<f32>); 3],
+    normalisers: Vec<f32>,
+}
+
+#[derive(Default)]
+pub struct SmoothingScratch([Vec<f32>; 2]);
+
+impl Smoother {
+    pub fn new(grid: &Grid, fwhm: f64) -> Self {
+        let (first, size) = grid.bounds();
+        let mut stride = 1;
+        let axes = [0, 1, 2].map(|axis| {
+            let deviation = fwhm / (8.0 * std::f64::consts::LN_2).sqrt() / grid.spacing(axis);
+            let radius = ((REACH * deviation).ceil() as usize).min(size[axis] - 1);
+            let weights = (0..=radius).map(|step| libm::exp(-0.5 * (step as f64 / deviation).powi(2)) as f32);
+            let padded = stride * (size[axis] + radius);
+            (std::mem::replace(&mut stride, padded), weights.collect::<Vec<_>>())
+        });
+        let margin = axes.iter().map(|(stride, weights)| stride * (weights.len() - 1)).max().unwrap_or(0);
+        let cell = |location| {
+            let indices = grid.indices(location);
+            (margin + (0..3).map(|axis| (indices[axis] - first[axis]) * axes[axis].0).sum::<usize>()) as u32
+        };
+        let (cells, length) =
+            ((0..grid.voxels.len()).map(cell).collect(), (axes[2].0 * size[2]).next_multiple_of(LANES));
+        let mut smoother = Self { cells, length, margin, axes, normalisers: vec![1.0; grid.voxels.len()] };
+        let mut coverage = smoother.normalisers.clone();
+        smoother.smooth(&mut coverage, &mut SmoothingScratch::default());
+        smoother.normalisers = coverage.iter().map(|weight| 1.0 / weight).collect();
+        smoother
+    }
+
+    pub fn smooth(&self, map: &mut [f32], SmoothingScratch([from, into]): &mut SmoothingScratch) {
+        for buffer in [&mut *from, &mut *into] {
+            buffer.clear();
+            buffer.resize(self.length + 2 * self.margin, 0.0);
+        }
+        self.cells.iter().zip(&*map).for_each(|(&cell, &value)| from[cell as usize] = value);
+        for (stride, weights) in &self.axes {
+            convolve(from, &mut into[self.margin..][..self.length], self.margin, *stride, weights);
+            std::mem::swap(from, into);
+        }
+        for ((value, &cell), normaliser) in map.iter_mut().zip(&self.cells).zip(&self.normalisers) {
+            *value = from[cell as usize] * normaliser;
+        }
+    }
+}
+
+fn convolve(from: &[f32], into: &mut [f32], margin: usize, stride: usize, weights: &[f32]) {
+    vectorised(
+        #[inline(always)]
+        || {
+            for (start, out) in (margin..).step_by(LANES).zip(into.as_chunks_mut::<LANES>().0) {
+                let mut sums = [0.0; LANES];
+                sums.copy_from_slice(&from[start..][..LANES]);
+                for (step, &weight) in weights.iter().enumerate().skip(1) {
+                    let before = &from[start - step * stride..][..LANES];
+                    let after = &from[start + step * stride..][..LANES];
+                    (0..LANES).for_each(|lane| sums[lane] += weight * (before[lane] + after[lane]));
+                }
+                *out = sums;
+            }
+        },
+    );
+}
