@@ -247,8 +247,13 @@ describe.each(BACKENDS)("%s", (backend) => {
       const [mean, variance] = moments(maxima);
       const skewness = (sum(maxima.map((x) => (x - mean) ** 3)) * 1000) / (999 * 998 * variance ** 1.5);
       const shape = 4 / skewness ** 2;
-      const density = (x) => (x > 0 ? Math.exp((shape - 1) * Math.log(x / shape) - x + shape) : 0);
-      const beyond = (from) => sum(range(40000).map((i) => density(from + ((i + 0.5) * (shape + 100)) / 20000)));
+      // The gamma density, integrated over ln x.
+      const beyond = (from) => {
+        const low = from > 0 ? Math.log(from) : -30 / shape;
+        const step = (Math.log(2 * shape + 200) - low) / 40000;
+        const at = (ln) => Math.exp(shape * (ln - Math.log(shape)) - Math.exp(ln) + shape);
+        return step * sum(range(40000).map((i) => at(low + (i + 0.5) * step)));
+      };
       const upper = (t) => beyond(Math.max(0, shape + (2 * (t - mean)) / Math.sqrt(variance) / skewness)) / beyond(0);
       expectClose(pointwise.pFwe.slice(0, 30), [...statistic.slice(0, 30)].map(upper), 1e-4, 1e-25);
       expect(upper(pointwise.threshold)).toBeCloseTo(0.05, 5);

@@ -69,7 +69,7 @@ function section(contrast: ContrastResult, result: PermutationGlmResult, alpha: 
   const mask = result.otherMasks?.[contrast.input - 1] ?? result.mask;
   // Maps may be f32, in which a p of exactly alpha can round upwards.
   const passing = (p: ResultMap): Uint8Array =>
-    Uint8Array.from(valuesOf(p), (own) => Number(own <= Math.max(alpha, Math.fround(alpha))));
+    new Uint8Array(valuesOf(p).map((own) => Number(own <= Math.max(alpha, Math.fround(alpha)))));
   const found = (label: string, p: ResultMap) => ({
     Test: label,
     [`Significant ${unitOf(mask)}`]: count(passing(p).filter(Boolean).length),

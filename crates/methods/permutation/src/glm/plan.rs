@@ -150,7 +150,7 @@ impl PermutationGlm {
 fn perfect_fits(test: &Test, name: &str) -> Option<Warning> {
     let count = (0..test.observed.len()).filter(|&location| test.law.is_perfect_fit(test.at(location).0)).count();
     let message = format!(
-        "The model fits {count} locations perfectly, so the statistic of \"{name}\" is capped there. \
+        "The model fits the data perfectly at {count} of the locations, so the statistic of \"{name}\" is capped there. \
          Check that no regressor was taken from the data, or mask them out."
     );
     (count > 0).then(|| Warning::new("PERFECT_FIT", message))

@@ -45,7 +45,8 @@ impl Heights {
     pub fn of<'a>(&self, map: &'a [f32], buffer: &'a mut Vec<f32>) -> &'a [f32] {
         let Some(curve) = &self.0 else { return map };
         buffer.clear();
-        buffer.extend(map.iter().map(|&value| curve.at(value)));
+        buffer.extend_from_slice(map);
+        curve.apply(buffer);
         buffer
     }
 }

@@ -120,8 +120,9 @@ impl Kernel for Terms<'_> {
         for (kernel, (partial, curve)) in self.kernels.iter_mut().zip(&self.combined.partials) {
             kernel.rough(shuffles.clone(), &mut self.rough);
             for (rough, out) in self.rough.iter().zip(&mut out[..shuffles.len()]) {
-                for (sum, &value) in out.iter_mut().zip(partial.statistic.refine(rough).iter()) {
-                    let term = curve.at(value);
+                let mut terms = partial.statistic.refine(rough);
+                curve.apply(&mut *terms);
+                for (sum, &term) in out.iter_mut().zip(terms.iter()) {
                     // Multiplying by 0 carries a NaN past `max`, which would drop it.
                     *sum = if takes_largest { sum.max(term) + 0.0 * (*sum + term) } else { *sum + term };
                 }
