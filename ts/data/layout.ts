@@ -1,9 +1,12 @@
 /** Puts the engine's values, one per analysed location, back into the geometry of the input. */
-import { type NumericArray, product } from "./arrays.ts";
+import type { NumericArray } from "./arrays.ts";
+import type { Cifti } from "./cifti.ts";
 import type { Geometry, Image, Intent } from "./image.ts";
+import type { Space } from "./space.ts";
+import type { SurfaceData } from "./surface.ts";
 
-/** One value per location: an image for image input, and an array in column order for a table. */
-export type ResultMap = Image | Float64Array;
+/** One value per location: in the input's format, and for a table an array in column order. */
+export type ResultMap = Image | SurfaceData | Cifti | Float64Array;
 
 /** A map as the engine returns it. */
 export interface EngineMap {
@@ -41,20 +44,33 @@ export function storageFor({ intent, values }: EngineMap, length: number): Int32
     : new Float32Array(length);
 }
 
-export function imageLayout(geometry: Geometry, positions: Uint32Array): Layout {
-  return {
-    positions,
-    expand: (map) => ({
-      kind: "image",
-      ...structuredClone(geometry),
-      data: scatter(map, positions, storageFor(map, product(geometry.shape))),
-      ...(map.intent !== "none" && { intent: { name: map.intent, df: map.df } }),
-    }),
-  };
+/** For formats that have no f64. A p that is too small for f32 is raised, since p is never 0. */
+function singles(map: EngineMap, positions: Uint32Array, length: number): Float32Array {
+  const values = map.intent === "p" ? map.values.map((p) => Math.max(p, SMALLEST_FLOAT32)) : map.values;
+  return scatter({ ...map, values }, positions, new Float32Array(length));
 }
 
-export function columnLayout(columns: number, positions: Uint32Array): Layout {
-  return { positions, expand: (map) => scatter(map, positions, new Float64Array(columns)) };
+export function layoutOf(space: Space, positions: Uint32Array): Layout {
+  function expand(map: EngineMap): ResultMap {
+    const { length } = space;
+    if (space.kind === "columns") return scatter(map, positions, new Float64Array(length));
+    const intent = map.intent !== "none" && { intent: { name: map.intent, df: map.df } };
+    const stored = () => scatter(map, positions, storageFor(map, length));
+    if (space.kind === "cifti") {
+      const maps = space.across ?? { type: "scalars", names: [map.intent === "none" ? "value" : map.intent] };
+      return { kind: "cifti", maps, locations: space.axis, data: stored(), ...intent };
+    }
+    if (space.kind === "surface" && !space.geometry) {
+      const { structure, isCurv, onFaces } = space;
+      const known = { ...(structure && { structure }), ...(onFaces && { onFaces }), ...intent };
+      const data = singles(map, positions, length);
+      return { kind: "surface", format: isCurv ? "curv" : "gifti", length, data, ...known };
+    }
+    const geometry = structuredClone(space.geometry as Geometry);
+    const data = geometry.format === "mgh" && map.intent === "p" ? singles(map, positions, length) : stored();
+    return { kind: "image", ...geometry, data, ...intent };
+  }
+  return { positions, expand };
 }
 
 /** A map's numbers, whatever its geometry. */

@@ -1,26 +1,33 @@
 /** The inputs of one call: opens them, and keeps their names, checksums and warnings for the result. */
 import { host } from "#host";
 import { isNumericArray } from "../data/arrays.ts";
-import type { Matrix } from "../data/table.ts";
-import { fileError, stopIfCancelled, VoxstatError, type Warning } from "../errors.ts";
+import type { Cifti } from "../data/cifti.ts";
+import type { MeshValue } from "../data/mesh.ts";
+import type { SurfaceData } from "../data/surface.ts";
+import type { Matrix, Table } from "../data/table.ts";
+import { stopIfCancelled, VoxstatError, type Warning } from "../errors.ts";
 import type { Source } from "../host/host.ts";
-import { asImageFile, checkedImage, type ImageValue, isImageValue } from "./image/in-memory.ts";
-import { groupPairs, type ImageFile, openImage } from "./image/read.ts";
+import type { ImageValue } from "./image/in-memory.ts";
 import { readMatrix } from "./matrix-file.ts";
 import type { InputRecord } from "./result/summary.ts";
 import { type FileInput, isFileInput, openSource } from "./source.ts";
 
 /** An image file, or an image in memory. */
 export type ImageInput = FileInput | ImageValue;
-export type MaskInput = ImageInput | FileInput[];
+/** An image, surface data or a CIFTI matrix, as a file or in memory. */
+export type MapsInput = ImageInput | SurfaceData | Cifti;
+/** One map: a file, the two files of a pair, or a value in memory. */
+export type MaskInput = MapsInput | FileInput[] | ArrayLike<number>;
 /** Rows of numbers. */
 export type Rows = ArrayLike<number>[];
-/** Images that hold one map per subject between them, or a row of numbers per subject. */
-export type DataInput = ImageInput | ImageInput[] | Rows;
+/** Files or values that hold one map per subject between them, or a table, or a row of numbers per subject. */
+export type DataInput = MapsInput | MapsInput[] | Rows | Table;
 export type DataInputs = DataInput[];
-export type MaskInputs = MaskInput[];
-export type MeshInput = FileInput | FileInput[];
-export type AreasInput = FileInput | FileInput[];
+/** null stands for no mask. */
+export type MaskInputs = (MaskInput | null)[];
+export type MeshInput = FileInput | MeshValue | (FileInput | MeshValue)[];
+/** For each mesh, a map of areas. */
+export type AreasInput = MapsInput | ArrayLike<number> | (MapsInput | ArrayLike<number>)[];
 /** A text file, rows of numbers, or a single row. */
 export type MatrixInput = FileInput | Rows | number[] | Matrix;
 
@@ -74,45 +81,12 @@ export class Inputs {
     this.collected.push(...warnings);
   }
 
-  /** Records where an option's value came from. */
+  /** Records where an option's value came from. An option that lists several inputs is recorded once for each. */
   record(option: string, sources: Source[] = []): void {
-    const names = sources.map(({ name }) => name);
-    this.names[option] = names.length > 1 ? names : (names[0] ?? IN_MEMORY);
+    const own = sources.length > 0 ? sources.map(({ name }) => name) : [IN_MEMORY];
+    const names = [this.names[option] ?? [], own].flat();
+    this.names[option] = names.length > 1 ? names : names[0];
     for (const source of sources) this.sources.push(source);
-  }
-
-  async images(option: string, input: ImageInput | ImageInput[]): Promise<ImageFile[]> {
-    const items = Array.isArray(input) ? input : [input];
-    if (items.length === 0 || !items.every((item) => isFileInput(item) || isImageValue(item))) {
-      throw new VoxstatError(
-        "INVALID_OPTION",
-        `\`${option}\` must be a path, a File, bytes, an image, or a list of these.`,
-      );
-    }
-    const label = (i: number): string => (items.length > 1 ? `${option}[${i}]` : option);
-    const opened: (Source | ImageFile)[] = [];
-    for (const [i, item] of items.entries()) {
-      opened.push(
-        isImageValue(item) ? asImageFile(checkedImage(item, label(i)), label(i)) : await openSource(item, label(i)),
-      );
-    }
-    const files: ImageFile[] = [];
-    for (const item of groupPairs(opened)) {
-      this.checkpoint();
-      files.push("header" in item ? item : await openImage(item));
-    }
-    this.record(
-      option,
-      files.flatMap(({ sources }) => sources),
-    );
-    for (const { header } of files) this.warn(...header.warnings);
-    return files;
-  }
-
-  async image(option: string, input: MaskInput): Promise<ImageFile> {
-    const files = await this.images(option, input);
-    if (files.length > 1) throw fileError(option, `give one image, not ${files.length}.`, "INVALID_OPTION");
-    return files[0];
   }
 
   async matrix(option: string, input: MatrixInput | undefined): Promise<Matrix | undefined> {

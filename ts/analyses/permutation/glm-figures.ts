@@ -13,5 +13,5 @@ export interface Thresholded {
 }
 
 export function mapBlocks({ map, mask, ...figure }: Thresholded, _result: PermutationGlmResult): Block[] {
-  return "kind" in map && "kind" in mask ? [{ type: "slices", image: map, mask: mask.data, ...figure }] : [];
+  return "shape" in map && "kind" in mask ? [{ type: "slices", image: map, mask: mask.data, ...figure }] : [];
 }

@@ -10,7 +10,7 @@ export async function load(options: PermutationGlmOptions, inputs: Inputs): Prom
   // The small files first, so that a fault in one shows before the images are read.
   const shufflesFrom = await inputs.matrix("shufflesFrom", options.shufflesFrom);
   const model = await loadModel(options, inputs);
-  const { datasets, layouts, voxelwise } = await loadData(options, model, inputs);
+  const { datasets, layouts, voxelwise, meshes } = await loadData(options, model, inputs);
   const answer =
     options.customStatistic === undefined
       ? undefined
@@ -20,6 +20,6 @@ export async function load(options: PermutationGlmOptions, inputs: Inputs): Prom
     values: { ...model.values, shufflesFrom, data, otherData, voxelwise, customStatistic: answer !== undefined },
     expand: (map) => layouts[map.input].expand(map),
     answer,
-    complete: model.complete,
+    complete: (result) => model.complete(meshes.length > 0 ? { ...result, meshes } : result),
   };
 }

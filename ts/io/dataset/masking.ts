@@ -11,6 +11,10 @@ export interface Maps {
   length: number;
   /** Whether f32 would round the values. */
   isPrecise: boolean;
+  /** A regressor may be equal in all subjects; a response may not. */
+  mayBeConstant?: boolean;
+  /** What each position is called, if it has a name. */
+  names?: string[];
   each(): AsyncIterable<NumericArray> | Iterable<NumericArray>;
 }
 
@@ -24,6 +28,7 @@ export interface Responses {
 /** Larger data are held as f32 whatever their files hold. */
 const MAX_DOUBLES = 2 ** 25;
 const [VARIES, NOT_FINITE] = [1, 2];
+const NAMES_SHOWN = 10;
 /** Values beyond f32's range count as infinite, so that their squares cannot overflow. */
 const LARGEST = 3.4e38;
 
@@ -58,62 +63,99 @@ function gather(from: NumericArray, indices: Uint32Array, into: NumericArray): v
   for (let i = 0; i < indices.length; i++) into[i] = from[indices[i]];
 }
 
-/** Without a mask the maps are read twice, because until the last is seen any location might be needed. */
+/**
+ * A matrix for each of `group`, at the locations that are usable in all of them.
+ * Without a mask the maps are read twice, because until the last is seen any location might be needed.
+ */
 export async function maskedResponses(
-  maps: Maps,
+  group: Maps[],
   mask: Uint32Array | undefined,
   inputs: Inputs,
-): Promise<{ responses: Responses; positions: Uint32Array }> {
-  const { subjects } = maps;
+): Promise<{ responses: Responses[]; positions: Uint32Array }> {
+  const total = group.reduce((count, { subjects }) => count + (mask ? subjects : 2 * subjects), 0);
   let read = 0;
-  const pass = async (use: (map: NumericArray, subject: number) => void): Promise<void> => {
+  const pass = async (maps: Maps, use: (map: NumericArray, subject: number) => void): Promise<void> => {
     let subject = 0;
     for await (const map of maps.each()) {
       inputs.checkpoint();
       use(map, subject++);
-      inputs.report(++read, mask ? subjects : 2 * subjects);
+      inputs.report(++read, total);
     }
   };
-  if (subjects < 2) throw fileError(maps.name, "there is only one map. Give one for every subject.", "INVALID_DATA");
+  const lone = group.find(({ subjects }) => subjects < 2);
+  if (lone) throw fileError(lone.name, "there is only one map. Give one for every subject.", "INVALID_DATA");
 
-  const survey = new Survey(mask?.length ?? maps.length);
-  if (!mask) await pass((map) => survey.add(map));
-  const candidates = mask ?? usable(survey, maps, false, inputs);
-  const count = subjects * candidates.length;
-  const type = maps.isPrecise && count <= MAX_DOUBLES ? Float64Array : Float32Array;
-  const what = `${subjects} subjects × ${candidates.length} locations`;
-  const values = allocate<Responses["values"]>(type, count, what, host.memory());
-  const rowOf = (subject: number): NumericArray =>
-    values.subarray(subject * candidates.length, (subject + 1) * candidates.length);
-  await pass((map, subject) => {
-    gather(map, candidates, rowOf(subject));
-    if (mask) survey.add(rowOf(subject));
-  });
-  if (!mask) return { responses: { subjects, locations: candidates.length, values }, positions: candidates };
-
-  const kept = usable(survey, maps, true, inputs);
-  if (kept.length < mask.length) {
-    for (let subject = 0; subject < subjects; subject++)
-      gather(rowOf(subject), kept, values.subarray(subject * kept.length));
+  const surveys = group.map((maps) => new Survey(mask?.length ?? maps.length));
+  if (!mask) for (const [i, maps] of group.entries()) await pass(maps, (map) => surveys[i].add(map));
+  const candidates = mask ?? usable(surveys, group, undefined, inputs);
+  const responses: Responses[] = [];
+  for (const [i, maps] of group.entries()) {
+    const matrix = emptyResponses(maps, candidates.length);
+    await pass(maps, (map, subject) => {
+      gather(map, candidates, rowOf(matrix, subject));
+      if (mask) surveys[i].add(rowOf(matrix, subject));
+    });
+    responses.push(matrix);
   }
-  const responses = { subjects, locations: kept.length, values: values.subarray(0, subjects * kept.length) };
-  return { responses, positions: kept.map((i) => mask[i]) };
+  if (!mask) return { responses, positions: candidates };
+
+  const kept = usable(surveys, group, mask, inputs);
+  return { responses: responses.map((matrix) => narrowed(matrix, kept)), positions: kept.map((i) => mask[i]) };
 }
 
-function usable({ flags }: Survey, maps: Maps, isMasked: boolean, inputs: Inputs): Uint32Array {
-  const kept = indicesWhere(flags, (flag) => flag === VARIES);
-  const notFinite = indicesWhere(flags, (flag) => flag >= NOT_FINITE).length;
-  const causes = [
-    [notFinite, "missing or infinite in some subject"],
-    [flags.length - kept.length - notFinite, "equal in all subjects"],
-  ].flatMap(([count, cause]) => (count ? [`${count} ${count === 1 ? "is" : "are"} ${cause}`] : []));
-  const account = `of the ${flags.length} locations${isMasked ? " in the mask" : ""}, ${causes.join(" and ")}`;
-  if (kept.length === 0) throw fileError(maps.name, `nothing is left to test: ${account}.`, "EMPTY_MASK");
-  if (causes.length > 0) {
-    inputs.warn({
-      code: "LOCATIONS_DROPPED",
-      message: `${maps.name}: ${account}. The other ${kept.length} were analysed.`,
-    });
-  }
-  return kept;
+function emptyResponses({ subjects, isPrecise }: Maps, locations: number): Responses {
+  const type = isPrecise && subjects * locations <= MAX_DOUBLES ? Float64Array : Float32Array;
+  const what = `${subjects} subjects × ${locations} locations`;
+  return {
+    subjects,
+    locations,
+    values: allocate<Responses["values"]>(type, subjects * locations, what, host.memory()),
+  };
+}
+
+function rowOf({ values, locations }: Responses, subject: number): NumericArray {
+  return values.subarray(subject * locations, (subject + 1) * locations);
+}
+
+/** Drops all other locations, in place. */
+function narrowed(all: Responses, kept: Uint32Array): Responses {
+  if (kept.length === all.locations) return all;
+  const fewer = { ...all, locations: kept.length, values: all.values.subarray(0, all.subjects * kept.length) };
+  for (let subject = 0; subject < all.subjects; subject++) gather(rowOf(all, subject), kept, rowOf(fewer, subject));
+  return fewer;
+}
+
+/** Indices into the surveys. Each input accounts for what it drops of the locations that those before it left. */
+function usable(surveys: Survey[], group: Maps[], mask: Uint32Array | undefined, inputs: Inputs): Uint32Array {
+  let left: Uint32Array = new Uint32Array(surveys[0].flags.length).map((_, i) => i);
+  const dropped = group.flatMap(({ name, names = group[0].names, mayBeConstant }, i) => {
+    const [{ flags }, before] = [surveys[i], left];
+    const where = (keep: (flag: number) => boolean) =>
+      indicesWhere(before, (at) => keep(flags[at])).map((j) => before[j]);
+    const cause = (indices: Uint32Array, fault: string): string[] => {
+      const shown = Array.from(indices.subarray(0, NAMES_SHOWN), (at) => names?.[mask?.[at] ?? at]);
+      const list = names ? ` (${shown.join(", ")}${indices.length > NAMES_SHOWN ? ", …" : ""})` : "";
+      return indices.length > 0 ? [`${indices.length} ${indices.length === 1 ? "is" : "are"} ${fault}${list}`] : [];
+    };
+    const causes = [
+      ...cause(
+        where((flag) => flag >= NOT_FINITE),
+        "missing or infinite in some subject",
+      ),
+      ...(mayBeConstant
+        ? []
+        : cause(
+            where((flag) => flag === 0),
+            "equal in all subjects",
+          )),
+    ];
+    left = where((flag) => (mayBeConstant ? flag < NOT_FINITE : flag === VARIES));
+    const all = `${before.length} ${names ? "variables" : "locations"}${mask ? " in the mask" : ""}`;
+    const account = `of the ${all}, ${causes.join(" and ")}`;
+    if (left.length === 0) throw fileError(name, `nothing is left to test: ${account}.`, "EMPTY_MASK");
+    return causes.length > 0 ? [`${name}: ${account}.`] : [];
+  });
+  if (dropped.length > 0)
+    inputs.warn({ code: "LOCATIONS_DROPPED", message: `${dropped.join(" ")} The other ${left.length} were analysed.` });
+  return left;
 }

@@ -107,7 +107,7 @@ export async function loadImage({ name, header, blocks }: ImageFile): Promise<Im
 }
 
 /** Lets files that have no folder find each other by name, and drops those that only accompany another. */
-export function groupPairs<T extends Source | ImageFile>(items: T[]): T[] {
+export function groupPairs<T extends { name: string }>(items: T[]): T[] {
   const stem = ({ name }: T): string => name.replace(/\.(hdr|img|mat)(\.gz)?$/i, "");
   const headers = new Set(items.filter(({ name }) => /\.hdr(\.gz)?$/i.test(name)).map(stem));
   const withSiblings = (item: T): T => {

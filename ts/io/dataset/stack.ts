@@ -1,0 +1,70 @@
+/** One input of an analysis: a map per subject, all in one space. */
+import { assertSameSpace, type Located } from "../../data/space.ts";
+import type { Matrix } from "../../data/table.ts";
+import { VoxstatError } from "../../errors.ts";
+import { type DataInput, type Inputs, isRows, matrixOfRows } from "../inputs.ts";
+import { heldMaps, type MapFile, openMapFiles } from "./map-files.ts";
+import type { Maps } from "./masking.ts";
+
+export interface Stack extends Maps, Located {
+  /** The names of its files, in order. */
+  files: string[];
+}
+
+/** The rows to analyse, ascending, of a table that has one for each map. */
+export interface Selection {
+  source: string;
+  rows: number;
+  kept: number[];
+}
+
+const PRECISE_TYPES: unknown[] = [Float64Array, Int32Array, Uint32Array];
+
+function stackOf(files: MapFile[]): Stack {
+  const [first] = files;
+  const { space } = first;
+  for (const file of files.slice(1)) assertSameSpace(first, file, "All subjects must have the same locations.");
+  const parcels = space.kind === "cifti" && space.axis.type === "parcels" && !space.across && space.axis.parcels;
+  return {
+    name: files.length > 1 ? `${first.name} and ${files.length - 1} more` : first.name,
+    space,
+    files: files.flatMap(({ name, sources }) => (sources.length > 0 ? [name] : [])),
+    subjects: files.reduce((subjects, { count }) => subjects + count, 0),
+    length: space.length,
+    names: space.kind === "columns" ? space.names : parcels ? parcels.map(({ name }) => name) : undefined,
+    isPrecise: files.some(({ type }) => PRECISE_TYPES.includes(type)),
+    async *each() {
+      for (const file of files) yield* file.each();
+    },
+  };
+}
+
+/** A row per subject. */
+export function matrixStack(name: string, { columns, values }: Matrix, names?: string[]): Stack {
+  if (columns === 0) throw new VoxstatError("INVALID_DATA", `${name}: there are no variables to test.`);
+  return stackOf([heldMaps(name, { kind: "columns", length: columns, names }, values)]);
+}
+
+export async function openStack(option: string, input: DataInput, inputs: Inputs, label = option): Promise<Stack> {
+  if (!isRows(input)) return stackOf(await openMapFiles(option, input, inputs, label));
+  inputs.record(option);
+  return matrixStack(label, matrixOfRows(input, label));
+}
+
+export function selected(stack: Stack, { source, rows, kept }: Selection): Stack {
+  if (rows !== stack.subjects) {
+    throw new VoxstatError(
+      "SIZE_MISMATCH",
+      `${source} has ${rows} rows, but there are ${stack.subjects} maps in ${stack.name}. Give one row per map, in the same order.`,
+    );
+  }
+  const wanted = new Set(kept);
+  return {
+    ...stack,
+    subjects: kept.length,
+    async *each() {
+      let row = 0;
+      for await (const map of stack.each()) if (wanted.has(row++)) yield map;
+    },
+  };
+}
