@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { ask } from "./setup/shell.ts";
 
 /** The npm packages that the bundler copies into `dist`. */
-const BUNDLED = ["commander", "fflate", "nifti-reader-js", "papaparse"];
+const BUNDLED = ["commander", "entities", "fflate", "htmlparser2", "nifti-reader-js", "papaparse"];
 
 interface Library {
   name: string;

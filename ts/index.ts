@@ -3,9 +3,11 @@
 export type { StatisticFunction } from "./analyses/permutation/glm-custom.ts";
 export { readResult, type WriteOptions, writeResult } from "./analyses/results.ts";
 export type { Affine } from "./data/affine.ts";
+export type { BrainModel, Cifti, CiftiAxis } from "./data/cifti.ts";
 export type { Image } from "./data/image.ts";
 export { type ResultMap, valuesOf } from "./data/layout.ts";
 export type { Mesh } from "./data/mesh.ts";
+export type { Label, SurfaceData } from "./data/surface.ts";
 export type { Matrix, Table } from "./data/table.ts";
 export { type ErrorCode, VoxstatError, type Warning } from "./errors.ts";
 export * from "./generated/functions.ts";
@@ -24,5 +26,6 @@ export type {
 } from "./io/inputs.ts";
 export type { About } from "./io/result/summary.ts";
 export type { FileInput } from "./io/source.ts";
+export { readCifti, readMesh, readSurfaceData, writeCifti, writeMesh, writeSurfaceData } from "./io/surface/files.ts";
 export type { LabelsInput, TableInput } from "./io/table/inputs.ts";
 export type { Progress, RunOptions } from "./runtime/run-options.ts";

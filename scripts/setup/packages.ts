@@ -2,7 +2,7 @@
 import { ask, run, say } from "./shell.ts";
 
 /** The outside programs that tests compare with. */
-export const TEST_PACKAGES = ["python3-nibabel", "nifti-bin"];
+export const TEST_PACKAGES = ["python3-nibabel", "nifti-bin", "connectome-workbench"];
 
 /** False if some are missing and cannot be installed. */
 export function installPackages(packages: string[]): boolean {

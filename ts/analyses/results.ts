@@ -2,8 +2,6 @@
 import { host } from "#host";
 import { fileError, VoxstatError } from "../errors.ts";
 import { analyses, type Results } from "../generated/analyses.ts";
-import { decodeResult, readSummary } from "../io/result/decode.ts";
-import { resultFiles } from "../io/result/encode.ts";
 import { type AnyResult, isPlainName, REPORT_FILE, SUMMARY_FILE } from "../io/result/summary.ts";
 import type { Presentation } from "../report/presentation.ts";
 
@@ -23,6 +21,7 @@ export function presentationOf(result: AnyResult): Promise<Presentation> {
 export async function replaceableFiles(path: string, force = false): Promise<string[]> {
   const folder = host.folder(path);
   const present = await folder.list();
+  const { readSummary } = await import("../io/result/decode.ts");
   const earlier = present.includes(SUMMARY_FILE) ? await readSummary(folder).catch(() => undefined) : undefined;
   const owned = earlier ? [SUMMARY_FILE, ...earlier.files.filter(isPlainName)] : [];
   const foreign = [SUMMARY_FILE, REPORT_FILE].find((name) => present.includes(name) && !owned.includes(name));
@@ -50,10 +49,12 @@ export async function writeResult(
   const obsolete = await replaceableFiles(path, force);
   const taken = (await host.folder(path).list()).filter((name) => !obsolete.includes(name));
   const report = async (): Promise<string> => (await import("../report/page.ts")).page(presentation, result);
+  const { resultFiles } = await import("../io/result/encode.ts");
   await host.folder(path).commit(resultFiles(result, report, taken, signal), obsolete);
 }
 
 /** Reads back what `writeResult` or the command line wrote. */
 export async function readResult<Name extends keyof Results = keyof Results>(path: string): Promise<Results[Name]> {
+  const { decodeResult } = await import("../io/result/decode.ts");
   return (await decodeResult(host.folder(path))) as Results[Name];
 }

@@ -52,6 +52,11 @@ export function isSurfaceVector(shape: readonly number[]): boolean {
   return (y === 1 && z === 1 && x > 1) || (x === 27307 && y === 1 && z === 6);
 }
 
+/** A short row in any format but MGH is taken for voxels. */
+export function holdsSurfaceData({ shape, format }: Geometry): boolean {
+  return isSurfaceVector(shape) && (format === "mgh" || shape[0] > 10_000);
+}
+
 type NamedGeometry = Geometry & { name: string };
 
 /** Headers are rounded, so grids are the same if their corners agree to 1% of a voxel. */

@@ -23,6 +23,11 @@ export function isMeshValue(value: unknown): value is MeshValue {
   return typeof value === "object" && value !== null && "vertices" in value && "faces" in value;
 }
 
+/** Whether it has so many vertices, or faces. */
+export function hasSize({ vertices, faces }: Mesh, size: number): boolean {
+  return vertices.length === 3 * size || faces.length === 3 * size;
+}
+
 export function checkedMesh(value: MeshValue, name: string): Mesh {
   const refuse = (cause: string) => fileError(name, cause, "INVALID_DATA");
   const isTriples = (list: unknown): boolean =>

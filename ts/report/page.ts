@@ -6,10 +6,12 @@ import { count, decimal } from "./numbers.ts";
 import type { Block, Presentation, Section } from "./presentation.ts";
 import { slices } from "./slices.ts";
 import { STYLE } from "./style.ts";
+import { surfaces } from "./surfaces.ts";
 import { grid, table } from "./tables.ts";
 
 function block(content: Block): Html {
   if (content.type === "slices") return slices(content);
+  if (content.type === "surfaces") return surfaces(content);
   return content.type === "histogram" ? histogram(content) : table(content);
 }
 

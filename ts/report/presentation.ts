@@ -1,6 +1,7 @@
 /** What an analysis wants shown, with no word on how. The report and the command's summary are both drawn from it. */
 import type { NumericArray } from "../data/arrays.ts";
 import type { Image } from "../data/image.ts";
+import type { Mesh } from "../data/mesh.ts";
 import type { Table } from "../data/table.ts";
 
 export interface Presentation {
@@ -20,7 +21,7 @@ export interface Section {
   blocks: Block[];
 }
 
-export type Block = Slices | Histogram | TableBlock;
+export type Block = Slices | Surfaces | Histogram | TableBlock;
 
 export interface Slices {
   type: "slices";
@@ -31,6 +32,17 @@ export interface Slices {
   /** The name of the image's values. */
   scale: string;
   caption: string;
+}
+
+/** Each array has an entry per vertex, or per face. */
+export interface PaintedMesh extends Pick<Slices, "mask" | "highlight"> {
+  mesh: Mesh;
+  values: NumericArray;
+}
+
+export interface Surfaces extends Pick<Slices, "scale" | "caption"> {
+  type: "surfaces";
+  meshes: PaintedMesh[];
 }
 
 export interface Histogram {

@@ -1,18 +1,13 @@
 /** Slices through a volume along the world's axes, however it is stored, with left on the left. */
 import { inverse, isInvertible, type Point, transform, voxelSizes } from "../data/affine.ts";
 import { isSurfaceVector, spatialShape } from "../data/image.ts";
+import { BACKGROUND, colourOf, legend } from "./colour-scale.ts";
 import { type Html, html } from "./html.ts";
-import { decimal } from "./numbers.ts";
 import { pngUrl } from "./png.ts";
 import type { Slices } from "./presentation.ts";
 
 const AXIAL_SLICES = 8;
 const MOST_PIXELS = 256;
-const BACKGROUND = [16, 18, 24];
-
-/** Red to yellow for positive values, blue to cyan for negative ones. */
-const colourOf = (share: number, sign: number): number[] =>
-  (sign < 0 ? [30, 90 + 165 * share, 255] : [235 + 20 * share, 40 + 215 * share, 30]).map(Math.round);
 
 /** The mask's box in world mm, the range of the highlighted magnitudes, and the place of the largest. */
 function survey({ image, mask, highlight }: Slices) {
@@ -45,7 +40,7 @@ function survey({ image, mask, highlight }: Slices) {
 export function slices(figure: Slices): Html {
   const { image, mask, highlight } = figure;
   if (!isInvertible(image.affine) || isSurfaceVector(image.shape)) return html``;
-  const { low, high, least, most, largest, signs, peak } = survey(figure);
+  const { low, high, largest, peak, ...range } = survey(figure);
   const [shape, toVoxel] = [spatialShape(image.shape), inverse(image.affine)];
   const step = Math.max(
     Math.min(...voxelSizes(image.affine)),
@@ -57,7 +52,7 @@ export function slices(figure: Slices): Html {
     const voxel = index[0] + shape[0] * (index[1] + shape[1] * index[2]);
     if (index.some((at, axis) => at < 0 || at >= shape[axis]) || !mask[voxel]) return BACKGROUND;
     const value = image.data[voxel];
-    if (highlight[voxel]) return colourOf((Math.abs(value) - least) / (most - least || 1), value);
+    if (highlight[voxel]) return colourOf(value, range);
     return Array(3).fill(Math.round(110 + (75 * value) / (largest || 1)));
   }
 
@@ -77,12 +72,8 @@ export function slices(figure: Slices): Html {
     { length: AXIAL_SLICES },
     (_, i) => low[2] + ((i + 1) * (high[2] - low[2])) / (AXIAL_SLICES + 1),
   );
-  const legend = [...signs].sort().map((sign) => {
-    const gradient = [0, 1].map((share) => `rgb(${colourOf(share, sign)})`).join(", ");
-    return html` <span class="scale">${figure.scale} ${decimal(sign * least)} <i style="background: linear-gradient(90deg, ${gradient})"></i> ${decimal(sign * most)}</span>`;
-  });
   return html`<figure class="wide">
 <div class="slices"><div>${peak.map((position, axis) => slice(axis, position))}</div><div>${levels.map((z) => slice(2, z))}</div></div>
-<figcaption>${figure.caption} ${signs.size === 0 && "Nothing passes."} The upper row goes through the peak; left is on the left.${legend}</figcaption>
+<figcaption>${figure.caption} ${range.signs.size === 0 && "Nothing passes."} The upper row goes through the peak; left is on the left.${legend(figure.scale, range)}</figcaption>
 </figure>`;
 }

@@ -1,7 +1,11 @@
-/** The picture of one contrast's map. */
-import type { ResultMap } from "../../data/layout.ts";
+/** The pictures of one contrast's map. */
+import { type NumericArray, product } from "../../data/arrays.ts";
+import { type Cifti, placedModels } from "../../data/cifti.ts";
+import { type ResultMap, valuesOf } from "../../data/layout.ts";
+import { hasSize, type Mesh } from "../../data/mesh.ts";
+import { structuresDiffer } from "../../data/surface.ts";
 import type { PermutationGlmResult } from "../../generated/types.ts";
-import type { Block } from "../../report/presentation.ts";
+import type { Block, PaintedMesh } from "../../report/presentation.ts";
 
 export interface Thresholded {
   map: ResultMap;
@@ -12,6 +16,49 @@ export interface Thresholded {
   caption: string;
 }
 
-export function mapBlocks({ map, mask, ...figure }: Thresholded, _result: PermutationGlmResult): Block[] {
-  return "shape" in map && "kind" in mask ? [{ type: "slices", image: map, mask: mask.data, ...figure }] : [];
+type Layers = Omit<PaintedMesh, "mesh">;
+type Words = Pick<Thresholded, "scale" | "caption">;
+/** The mesh for so many values of a structure. */
+type MeshFinder = (size: number, structure?: string) => Mesh | undefined;
+
+export function mapBlocks({ map, mask, highlight, ...words }: Thresholded, result: PermutationGlmResult): Block[] {
+  const layers = { values: valuesOf(map), mask: valuesOf(mask), highlight };
+  const input = [result.mask, ...(result.otherMasks ?? [])].indexOf(mask);
+  const meshFor: MeshFinder = (size, structure) => {
+    const fitting = (result.meshes ?? []).filter(
+      (mesh) => hasSize(mesh, size) && !structuresDiffer(mesh.structure, structure),
+    );
+    return fitting[input] ?? fitting[0];
+  };
+  if ("kind" in map && map.kind === "cifti") return ciftiBlocks(map, layers, meshFor, words);
+  const mesh = meshFor(layers.values.length, "structure" in map ? map.structure : undefined);
+  if (mesh) return [{ type: "surfaces", meshes: [{ mesh, ...layers }], ...words }];
+  return "shape" in map ? [{ type: "slices", image: map, mask: layers.mask, highlight, ...words }] : [];
+}
+
+/** The cortices on their meshes, and all voxels in one volume. */
+function ciftiBlocks({ maps, locations }: Cifti, layers: Layers, meshFor: MeshFinder, words: Words): Block[] {
+  if (locations.type !== "brainModels" || maps.type !== "scalars") return [];
+  const models = placedModels(locations);
+  const spread = (size: number, chosen: typeof models): Layers => {
+    const layer = (all: NumericArray): Float32Array => {
+      const whole = new Float32Array(size);
+      for (const { indices, offset } of chosen)
+        for (const [i, index] of indices.entries()) whole[index] = all[offset + i];
+      return whole;
+    };
+    return { values: layer(layers.values), mask: layer(layers.mask), highlight: layer(layers.highlight) };
+  };
+  const meshes = models.flatMap((model) => {
+    const mesh = model.meshSize && meshFor(model.meshSize, model.structure);
+    return mesh ? [{ mesh, ...spread(mesh.vertices.length / 3, [model]) }] : [];
+  });
+  const blocks: Block[] = meshes.length > 0 ? [{ type: "surfaces", meshes, ...words }] : [];
+  if (!locations.volume) return blocks;
+  const { values, mask, highlight } = spread(
+    product(locations.volume.shape),
+    models.filter(({ meshSize }) => !meshSize),
+  );
+  const image = { kind: "image" as const, ...locations.volume, data: values };
+  return mask.some(Boolean) ? [...blocks, { type: "slices", image, mask, highlight, ...words }] : blocks;
 }

@@ -1,4 +1,5 @@
 /** Gives each input of a permutation GLM its mask, and its meshes or graph. */
+import { hasSize } from "../../data/mesh.ts";
 import { isList, type Located } from "../../data/space.ts";
 import { fileError, VoxstatError } from "../../errors.ts";
 import type { PermutationGlmOptions } from "../../generated/types.ts";
@@ -6,7 +7,7 @@ import { edgesOf } from "../../io/dataset/adjacency.ts";
 import type { Measure } from "../../io/dataset/load.ts";
 import { type OneMap, readOneMap } from "../../io/dataset/map-files.ts";
 import { fitsList } from "../../io/dataset/masks.ts";
-import { fitSurfaces, hasSize, readSurfaces, type Surface, sheetsOf, withAreas } from "../../io/dataset/meshes.ts";
+import { fitSurfaces, readSurfaces, type Surface, sheetsOf, withAreas } from "../../io/dataset/meshes.ts";
 import type { Stack } from "../../io/dataset/stack.ts";
 import type { Inputs } from "../../io/inputs.ts";
 

@@ -1,4 +1,6 @@
 /** What the report and the methods paragraph call things. */
+import { isSpatial } from "../../data/cifti.ts";
+import { holdsSurfaceData } from "../../data/image.ts";
 import type { ContrastResult, PermutationGlmOptions, PermutationGlmResult } from "../../generated/types.ts";
 
 /** The options as a result records them, with their defaults. */
@@ -24,5 +26,9 @@ export const STATISTIC_NAMES: Record<ContrastResult["type"], string> = {
 
 /** What one location of a map is called, in the plural. */
 export function unitOf(map: PermutationGlmResult["mask"]): string {
-  return "kind" in map ? (map.kind === "image" ? "voxels" : "locations") : "variables";
+  if (!("kind" in map)) return "variables";
+  if (map.kind === "image") return holdsSurfaceData(map) ? "vertices" : "voxels";
+  if (map.kind === "surface") return map.onFaces ? "faces" : "vertices";
+  if (isSpatial(map.maps)) return "connections";
+  return map.locations.type === "parcels" ? "parcels" : "greyordinates";
 }

@@ -1,15 +1,21 @@
 /** Opens any file or value that holds maps, so that they can be read one at a time. */
 import { isNumericArray, type NumericArray, product } from "../../data/arrays.ts";
-import { isSurfaceVector, spatialShape } from "../../data/image.ts";
-import type { Located, Space } from "../../data/space.ts";
+import { type Cifti, checkedCifti, isCifti, isSpatial, lengthOf } from "../../data/cifti.ts";
+import { holdsSurfaceData, spatialShape } from "../../data/image.ts";
+import { assertSameSpace, type Located, type Space } from "../../data/space.ts";
 import { checkedSurfaceData, isSurfaceData, type SurfaceData, structureOfName } from "../../data/surface.ts";
 import { fileError, VoxstatError, type Warning } from "../../errors.ts";
 import type { Source } from "../../host/host.ts";
 import { asImageFile, checkedImage, isImageValue } from "../image/in-memory.ts";
-import { geometryOf, groupPairs, type ImageFile, openImage } from "../image/read.ts";
+import { geometryOf, groupPairs, type ImageFile, isImageSource, openImage } from "../image/read.ts";
 import { valueType } from "../image/voxels.ts";
 import type { Inputs } from "../inputs.ts";
-import { isFileInput, openSource } from "../source.ts";
+import { readMatrix } from "../matrix-file.ts";
+import { isFileInput, openSource, withReader } from "../source.ts";
+import { openCifti } from "../surface/cifti.ts";
+import { surfaceFormatOf } from "../surface/detect.ts";
+import { openGifti } from "../surface/gifti.ts";
+import { groupExternals, loadSurfaceData } from "../surface/read.ts";
 
 export interface MapFile extends Located {
   /** The number of maps. */
@@ -38,11 +44,64 @@ export function isNumberList(value: unknown): value is ArrayLike<number> {
 }
 
 function surfaceMaps(name: string, { length, structure, format, data }: SurfaceData): MapFile {
-  return heldMaps(name, { kind: "surface", length, structure, isCurv: format === "curv" }, data);
+  // An annotation's −1 is the lack of a label.
+  const values = format === "annot" ? Float32Array.from(data, (key) => (key < 0 ? Number.NaN : key)) : data;
+  const maps = heldMaps(name, { kind: "surface", length, structure, isCurv: format === "curv" }, values);
+  return { ...maps, isOpenEnded: format === "label" };
+}
+
+/** A matrix of connections is one subject's map. */
+function ciftiSpace(name: string, { maps, locations }: Pick<Cifti, "maps" | "locations">): Space {
+  if (!isSpatial(locations))
+    throw fileError(
+      name,
+      `the rows of this CIFTI file are ${locations.type}, not greyordinates or parcels.`,
+      "INVALID_DATA",
+    );
+  const space = { kind: "cifti", axis: locations, length: lengthOf(locations) } as const;
+  return isSpatial(maps) ? { ...space, across: maps, length: space.length * lengthOf(maps) } : space;
+}
+
+function ciftiMaps(image: ImageFile): MapFile {
+  const [{ name, header, sources }, { each, ...axes }] = [image, openCifti(image)];
+  const space = ciftiSpace(name, axes);
+  const [count, together] = [product(header.shape) / space.length, space.length / lengthOf(axes.locations)];
+  return {
+    name,
+    space,
+    count,
+    type: valueType(header),
+    sources,
+    warnings: header.warnings,
+    each: () => each(together),
+  };
+}
+
+async function giftiMaps(source: Source): Promise<MapFile> {
+  const { length, structure, count, type, sources, each } = await openGifti(source);
+  async function* maps(): AsyncGenerator<NumericArray> {
+    for await (const { values } of each()) yield values;
+  }
+  return { name: source.name, space: { kind: "surface", length, structure }, count, type, sources, each: maps };
+}
+
+/** These are small and hold one map. They are read again when needed, so that a list of them takes no memory. */
+async function freesurferMaps(source: Source): Promise<MapFile> {
+  const read = async (): Promise<MapFile> => surfaceMaps(source.name, await loadSurfaceData(source));
+  async function* each(): AsyncGenerator<NumericArray> {
+    yield* (await read()).each();
+  }
+  return { ...(await read()), sources: [source], each };
+}
+
+/** One row or column of numbers. */
+async function textMap(source: Source): Promise<MapFile> {
+  const { columns, values } = await readMatrix(source);
+  const length = columns === 1 ? values.length : columns;
+  return { ...heldMaps(source.name, { kind: "columns", length }, values), sources: [source] };
 }
 
 function imageMaps({ name, header, sources, blocks }: ImageFile): MapFile {
-  if (header.isCifti) throw fileError(name, "this is a CIFTI matrix, not a volume.", "UNSUPPORTED_FORMAT");
   const [shape, beyondSpace] = [spatialShape(header.shape), header.shape.slice(3)];
   if (beyondSpace.filter((length) => length > 1).length > 1) {
     const cause = `its shape is ${header.shape.join(" × ")}, so it is unclear which dimension holds the subjects.`;
@@ -50,21 +109,30 @@ function imageMaps({ name, header, sources, blocks }: ImageFile): MapFile {
   }
   const length = product(shape);
   const geometry = geometryOf({ ...header, shape, format: header.format === "mgh" ? "mgh" : "nifti" });
-  const space: Space =
-    isSurfaceVector(shape) && (header.format === "mgh" || length > 10_000)
-      ? { kind: "surface", length, geometry, structure: structureOfName(name) }
-      : { kind: "volume", length, geometry };
+  const space: Space = holdsSurfaceData(geometry)
+    ? { kind: "surface", length, geometry, structure: structureOfName(name) }
+    : { kind: "volume", length, geometry };
   const [count, type] = [product(beyondSpace), valueType(header)];
   return { name, space, count, type, sources, warnings: header.warnings, each: () => blocks(length) };
 }
 
 async function openMapFile(source: Source): Promise<MapFile> {
-  return imageMaps(await openImage(source));
+  const format = await surfaceFormatOf(source);
+  if (format) return format === "gifti" ? giftiMaps(source) : freesurferMaps(source);
+  if (await isImageSource(source)) {
+    const image = await openImage(source);
+    return image.header.isCifti ? ciftiMaps(image) : imageMaps(image);
+  }
+  const start = new TextDecoder().decode(await withReader(source, (reader) => reader.read(16)));
+  if (/^[\s\d.,;eE+-]+$/.test(start)) return textMap(source);
+  const cause = "this is not a NIfTI, Analyze or MGH image, nor a GIFTI, CIFTI or FreeSurfer file.";
+  throw fileError(source.name, cause, "UNSUPPORTED_FORMAT");
 }
 
 async function openItem(item: unknown, label: string): Promise<Source | MapFile> {
   if (isFileInput(item)) return openSource(item, label);
   if (isSurfaceData(item)) return surfaceMaps(label, checkedSurfaceData(item, label));
+  if (isCifti(item)) return heldMaps(label, ciftiSpace(label, checkedCifti(item, label)), item.data);
   if (isImageValue(item)) return imageMaps(asImageFile(checkedImage(item, label), label));
   throw new VoxstatError(
     "INVALID_OPTION",
@@ -79,13 +147,16 @@ export async function openMapFiles(option: string, input: unknown, inputs: Input
   for (const [i, item] of items.entries())
     opened.push(await openItem(item, items.length > 1 ? `${label}[${i}]` : label));
   const files: MapFile[] = [];
-  for (const item of groupPairs(opened)) {
+  for (const item of groupExternals(groupPairs(opened))) {
     inputs.checkpoint();
     const file = "space" in item ? item : await openMapFile(item);
     if (file.space.length > MAX_MAP_LENGTH)
       throw fileError(file.name, `a map may have at most 2³⁰ values, not ${file.space.length}.`, "LIMIT_EXCEEDED");
     inputs.warn(...(file.warnings ?? []));
-    files.push(file);
+    const [first = file] = files;
+    if (first !== file) assertSameSpace(first, file, "All subjects must have the same locations.");
+    // One copy of the brain models serves all files.
+    files.push({ ...file, space: first.space });
   }
   inputs.record(
     option,

@@ -1,10 +1,13 @@
 /** Reads the meshes of an analysis, and finds the one that each piece of the data lies on. */
 import { placedModels } from "../../data/cifti.ts";
-import { checkedMesh, isMeshValue, type Mesh } from "../../data/mesh.ts";
+import { checkedMesh, hasSize, isMeshValue, type Mesh } from "../../data/mesh.ts";
 import { describeSpace, isList, type Located, type Space, structureOf } from "../../data/space.ts";
 import { structuresDiffer } from "../../data/surface.ts";
 import { fileError, VoxstatError } from "../../errors.ts";
+import type { Source } from "../../host/host.ts";
 import type { AreasInput, Inputs, MeshInput } from "../inputs.ts";
+import { openSource } from "../source.ts";
+import { groupExternals, loadMesh } from "../surface/read.ts";
 import { isNumberList, type OneMap, readOneMap } from "./map-files.ts";
 
 export interface Surface {
@@ -29,12 +32,15 @@ interface Sheet {
 
 export async function readSurfaces(option: string, input: MeshInput | undefined, inputs: Inputs): Promise<Surface[]> {
   const items = [input ?? []].flat();
-  const surfaces: Surface[] = [];
+  const opened: (Surface | Source)[] = [];
   for (const [i, item] of items.entries()) {
     const label = items.length > 1 ? `${option}[${i}]` : option;
-    if (!isMeshValue(item)) throw fileError(label, "give a mesh in memory.", "INVALID_OPTION");
-    inputs.record(option);
-    surfaces.push({ name: label, mesh: checkedMesh(item, label) });
+    opened.push(isMeshValue(item) ? { name: label, mesh: checkedMesh(item, label) } : await openSource(item, label));
+  }
+  const surfaces: Surface[] = [];
+  for (const item of groupExternals(opened)) {
+    inputs.record(option, "mesh" in item ? [] : [item]);
+    surfaces.push("mesh" in item ? item : { name: item.name, mesh: await loadMesh(item) });
   }
   return surfaces;
 }
@@ -66,10 +72,6 @@ export function sheetsOf(space: Space): Sheet[] {
   // A short row of voxels may be either, and a mesh settles it.
   const isRow = space.kind === "volume" && space.geometry.shape[0] === space.length;
   return isList(space) || isRow ? [{ structure: structureOf(space), size: space.length, mayBeFaces: true }] : [];
-}
-
-export function hasSize({ vertices, faces }: Mesh, size: number): boolean {
-  return vertices.length === 3 * size || faces.length === 3 * size;
 }
 
 function fit({ name, mesh, areas }: Surface, { structure, size, mayBeFaces }: Sheet, data: Located): Fitted {

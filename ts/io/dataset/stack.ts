@@ -1,5 +1,5 @@
 /** One input of an analysis: a map per subject, all in one space. */
-import { assertSameSpace, type Located } from "../../data/space.ts";
+import type { Located } from "../../data/space.ts";
 import type { Matrix } from "../../data/table.ts";
 import { VoxstatError } from "../../errors.ts";
 import { type DataInput, type Inputs, isRows, matrixOfRows } from "../inputs.ts";
@@ -23,7 +23,6 @@ const PRECISE_TYPES: unknown[] = [Float64Array, Int32Array, Uint32Array];
 function stackOf(files: MapFile[]): Stack {
   const [first] = files;
   const { space } = first;
-  for (const file of files.slice(1)) assertSameSpace(first, file, "All subjects must have the same locations.");
   const parcels = space.kind === "cifti" && space.axis.type === "parcels" && !space.across && space.axis.parcels;
   return {
     name: files.length > 1 ? `${first.name} and ${files.length - 1} more` : first.name,

@@ -13,6 +13,7 @@ const FIELDS = {
   magic: [344, "u8", 4, "u8"],
   dim: [40, "i16", 16, "i64"],
   intentParameters: [56, "f32", 80, "f64"],
+  intentName: [328, "u8", 508, "u8"],
   intent: [68, "i16", 504, "i32"],
   datatypeAndBits: [70, "i16", 12, "i16"],
   pixdim: [76, "f32", 104, "f64"],
@@ -38,34 +39,49 @@ function formsFor({ forms, affine, shape }: Image): NiftiForms {
   return stored && sameAffine(stored, affine) ? forms : formsOfAffine(affine);
 }
 
-export function encodeNifti(image: Image): Uint8Array {
+/** What makes a NIfTI-2 file the carrier of another format. */
+interface Payload {
+  intent: { code: number; name: string };
+  extension: { code: number; content: Uint8Array };
+}
+
+const codesOf = (text: string): number[] => [...text].map((letter) => letter.charCodeAt(0));
+
+export function encodeNifti(image: Image, payload?: Payload): Uint8Array {
   const { shape, data, intent, tr } = image;
-  const isWide = shape.some((length) => length > 32767);
+  const isWide = payload !== undefined || shape.some((length) => length > 32767);
   const size = isWide ? 540 : 348;
+  const extensionSize = payload ? 16 * Math.ceil((8 + payload.extension.content.length) / 16) : 0;
+  const dataOffset = size + 4 + extensionSize;
   const forms = formsFor(image);
   const datatype = [...DATA_TYPES].find(([, type]) => data instanceof type)?.[0] ?? 2;
   const values: Record<keyof typeof FIELDS, number[]> = {
     size: [size],
-    magic: [...(isWide ? "n+2\0\r\n\x1a\n" : "n+1\0")].map((letter) => letter.charCodeAt(0)),
+    magic: codesOf(isWide ? "n+2\0\r\n\x1a\n" : "n+1\0"),
     dim: [shape.length, ...shape, 1, 1, 1, 1, 1, 1].slice(0, 8),
     intentParameters: intent?.df.slice(0, 3) ?? [],
-    intent: [INTENTS.find(({ name }) => name === intent?.name)?.code ?? 0],
+    intentName: codesOf(payload?.intent.name ?? ""),
+    intent: [payload?.intent.code ?? INTENTS.find(({ name }) => name === intent?.name)?.code ?? 0],
     datatypeAndBits: [datatype, 8 * data.BYTES_PER_ELEMENT],
     pixdim: [...forms.pixdim, tr ?? 0, 1, 1, 1].map((step, axis) => (axis === 0 ? step : Math.abs(step) || 1)),
-    dataOffset: [size + 4],
+    dataOffset: [dataOffset],
     slope: [1],
     units: [forms.unit | (tr ? SECONDS : 0)],
-    formCodes: [forms.qformCode, forms.sformCode],
+    formCodes: payload ? [] : [forms.qformCode, forms.sformCode],
     forms: [...forms.quaternion, ...forms.offset, ...forms.sform.slice(0, 3).flat()],
   };
 
-  const bytes = new Uint8Array(size + 4 + data.byteLength);
+  const bytes = new Uint8Array(dataOffset + data.byteLength);
   for (const [field, [offset1, kind1, offset2, kind2]] of Object.entries(FIELDS)) {
     const [offset, kind] = isWide ? [offset2, kind2] : [offset1, kind1];
     const width = Number(kind.slice(1)) / 8;
     for (const [i, value] of values[field as keyof typeof FIELDS].entries())
       put(viewOf(bytes), offset + i * width, kind, value);
   }
-  bytes.set(bytesOf(data), size + 4);
+  if (payload) {
+    bytes.set(bytesOf(Int32Array.of(1, extensionSize, payload.extension.code)), size);
+    bytes.set(payload.extension.content, size + 12);
+  }
+  bytes.set(bytesOf(data), dataOffset);
   return bytes;
 }

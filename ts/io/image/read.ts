@@ -11,7 +11,7 @@ import { niftiHeaderSize, readNiftiHeader } from "./nifti-header.ts";
 import { valueType, voxelDecoder } from "./voxels.ts";
 
 /** Deflate cannot shrink data by more than this. */
-const BEST_COMPRESSION = 1032;
+export const BEST_COMPRESSION = 1032;
 const BLOCK_VALUES = 1 << 20;
 
 export interface ImageFile {
@@ -34,6 +34,13 @@ async function otherHalf(source: Source, half: "hdr" | "img"): Promise<Source> {
   const advice = " Keep both in one folder, or pass both as named Files in one list.";
   const missing = renamed(half)(source.name);
   throw fileError(source.name, `this is half of a pair, and ${missing} is missing.${advice}`, "FILE_NOT_FOUND");
+}
+
+/** Whether it starts as an image does, or is named as half of a pair. */
+export async function isImageSource(source: Source): Promise<boolean> {
+  if (PAIR_ENDING.test(source.name)) return true;
+  const start = await withReader(source, (reader) => reader.read(4));
+  return niftiHeaderSize(start) !== undefined || isMgh(start);
 }
 
 /** Reads no further than the header and its extensions. */

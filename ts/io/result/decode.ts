@@ -5,6 +5,8 @@ import { loadImage, openImage } from "../image/read.ts";
 import { readMatrix } from "../matrix-file.ts";
 import { decodeNpy } from "../npy.ts";
 import { readAll } from "../source.ts";
+import { loadCifti } from "../surface/cifti.ts";
+import { loadMesh, loadSurfaceData } from "../surface/read.ts";
 import { decodeTsv } from "../tsv.ts";
 import { type AnyResult, FORMAT, isPlainName, SUMMARY_FILE, type Summary, type ValueType } from "./summary.ts";
 
@@ -46,6 +48,9 @@ export async function decodeResult(folder: Pick<Folder, "open">): Promise<AnyRes
     const source = await folder.open(name);
     if (Array.isArray(type)) return decodeTsv(await textOf(source), type);
     if (type === "Image") return loadImage(await openImage(source));
+    if (type === "Cifti") return loadCifti(await openImage(source));
+    if (type === "SurfaceData") return loadSurfaceData(source);
+    if (type === "Mesh") return loadMesh(source);
     if (type !== "Matrix") return decodeNpy(await readAll(source, MAX_FILE_BYTES), source.name).values;
     const matrix = await readMatrix(source);
     return matrix.values.every((value) => value === (value | 0))
@@ -57,7 +62,11 @@ export async function decodeResult(folder: Pick<Folder, "open">): Promise<AnyRes
     const type = Object.hasOwn(types, path) ? types[path] : undefined;
     if (type === "number") return numberOf(json);
     if (typeof json !== "object" || json === null) return json;
-    if (type && "file" in json) return fromFile(json.file, type);
+    if (type && "file" in json) {
+      const { file, ...attributes } = json;
+      const value = (await fromFile(file, type)) as object;
+      return "kind" in value ? { ...value, ...attributes } : value;
+    }
     if (Array.isArray(json) && Object.hasOwn(ARRAYS, String(type)))
       return new ARRAYS[type as keyof typeof ARRAYS](json.map(numberOf));
     const entries: [string, unknown][] = [];

@@ -1,15 +1,18 @@
 /** Turns a result into the files of its folder. */
 import { isNumericArray, type NumericArray } from "../../data/arrays.ts";
-import type { Image } from "../../data/image.ts";
+import type { ResultMap } from "../../data/layout.ts";
+import type { Mesh } from "../../data/mesh.ts";
 import { type Matrix, rowsOf, type Table } from "../../data/table.ts";
 import { stopIfCancelled } from "../../errors.ts";
 import type { OutputFile } from "../../host/host.ts";
-import { encodeImage } from "../image/write.ts";
 import { encodeNpy } from "../npy.ts";
+import { encodeGiftiMesh } from "../surface/gifti-encode.ts";
 import { columnTypes, encodeTsv } from "../tsv.ts";
+import { encodeMap } from "./maps.ts";
 import { type AnyResult, FORMAT, REPORT_FILE, SUMMARY_FILE, type Summary, type ValueType } from "./summary.ts";
 
 const MAX_INLINE_NUMBERS = 1000;
+const MAP_TYPES = { image: "Image", surface: "SurfaceData", cifti: "Cifti" };
 
 type Path = (string | number)[];
 
@@ -23,7 +26,7 @@ function jsonNumber(value: number): number | string | null {
 /** `contrasts/0/tfce/pFwe` becomes `contrast1_tfce_pFwe`. Only result keys, never users' text, go into a name. */
 function stemOf(path: Path): string {
   const parts = path.map((part) => (typeof part === "number" ? `#${part + 1}` : part.replace(/\W/g, "")));
-  return parts.join("_").replace(/s?_#/g, "");
+  return parts.join("_").replace(/((?<=sh)es|s)?_#/g, "");
 }
 
 class Encoder {
@@ -41,7 +44,14 @@ class Encoder {
     if (isNumericArray(value)) return this.typed(path, value.constructor.name, this.numbers(value, path));
     if (Array.isArray(value)) return value.map((item, i) => this.value(item, [...path, i]));
     const kind = "kind" in value ? value.kind : undefined;
-    if (kind === "image") return this.typed(path, "Image", this.image(value as Image, path));
+    if (kind === "image" || kind === "surface" || kind === "cifti")
+      return this.typed(path, MAP_TYPES[kind], this.map(value as Exclude<ResultMap, Float64Array>, path));
+    if (kind === "mesh")
+      return this.typed(
+        path,
+        "Mesh",
+        this.file(path, "surf.gii", () => encodeGiftiMesh(value as Mesh)),
+      );
     if (kind === "table") {
       return this.typed(
         path,
@@ -74,9 +84,11 @@ class Encoder {
       : Array.from(values, jsonNumber);
   }
 
-  private image(image: Image, path: Path): unknown {
-    const ending = image.format === "mgh" ? "mgz" : "nii.gz";
-    return this.file(path, ending, () => encodeImage(image, `.${ending}`));
+  /** What a format other than NIfTI cannot be relied on to hold is kept beside the file's name. */
+  private map(map: Exclude<ResultMap, Float64Array>, path: Path): unknown {
+    const { ending, bytes } = encodeMap(map);
+    const surface = map.kind === "surface" && { structure: map.structure, onFaces: map.onFaces };
+    return { ...this.file(path, ending, bytes), ...(ending !== "nii.gz" && { intent: map.intent }), ...surface };
   }
 
   /** A name that some other file already has gets a number, so that nothing is overwritten. */

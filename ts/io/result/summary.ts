@@ -31,7 +31,10 @@ export interface AnyResult {
   about: About;
 }
 
-/** What JSON cannot say of a value: a typed array's class, "number" if it is not finite, "Matrix", "Image", or a table's columns. */
+/**
+ * What JSON cannot say of a value: a typed array's class, "number" if it is not finite, "Matrix", "Image",
+ * "SurfaceData", "Cifti", "Mesh", or a table's columns.
+ */
 export type ValueType = string | ColumnType[];
 
 export interface Summary extends About {
