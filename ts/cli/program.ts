@@ -5,6 +5,7 @@ import { VoxstatError } from "../errors.ts";
 import { analyses } from "../generated/analyses.ts";
 import { printable } from "../report/plain-text.ts";
 import { analysisCommand } from "./analysis-command.ts";
+import { compatibleCommands } from "./compat/commands.ts";
 import { inFlagTerms } from "./flags.ts";
 
 const [FAULT, BAD_INPUT, INTERRUPTED] = [1, 2, 130];
@@ -18,6 +19,7 @@ export async function main(args: string[]): Promise<number> {
 
   const program = new Command("voxstat").description("Statistics for brain images.").version(version).exitOverride();
   for (const analysis of analyses) analysisCommand(program, analysis, interrupt.signal);
+  compatibleCommands(program, interrupt.signal);
   try {
     await program.parseAsync(args, { from: "user" });
     return 0;

@@ -1,0 +1,122 @@
+/** The flags of `voxstat palm`, and the SDK's messages in their terms. */
+import { type Arguments, type Flags, RUN_FLAGS } from "./arguments.ts";
+import type { Wording } from "./session.ts";
+
+export const PALM_USAGE = `Usage: voxstat palm -i <input> -d <design> -t <contrasts> [flags]
+       voxstat palm <file of flags> [flags]
+
+The permutation GLM with the flags and output files of PALM.
+Its p maps hold p. Any flag that is not listed is refused.`;
+
+const TFCE = ["-T"];
+
+export const PALM_FLAGS = {
+  "-i": { takes: "<file>", repeats: true, help: "An input: volumes, surface data or a CSV file. Repeat it for more." },
+  "-m": { takes: "<file>", repeats: true, help: "A mask: one for all inputs, or one each." },
+  "-s": {
+    takes: "<surface> [areas]",
+    repeats: true,
+    help: "A surface and its vertex areas: one for all, or one each.",
+  },
+  "-d": { takes: "<file>", repeats: true, help: "A design. Repeat it for more. Default: a column of ones." },
+  "-t": { takes: "<file>", repeats: true, help: "The t contrasts: one file for all designs, or one each." },
+  "-f": { takes: "<file>", repeats: true, help: "The F tests of the -t before it." },
+  "-fonly": { help: "Run only the F tests." },
+  "-o": { takes: "<prefix>", help: "The start of the output files' names. Default: palm." },
+  "-evperdat": {
+    takes: "<file> [column] [design]",
+    repeats: true,
+    help: "A regressor per location, for this column of this design. Both default to 1.",
+  },
+  "-demean": { help: "Centre the data and the design." },
+  "-inormal": { help: "Replace the data by their normal scores." },
+  "-pearson": { help: "Use the partial correlation r and R² in place of t and F." },
+  "-twotail": { help: "Two-sided t tests." },
+  "-n": { takes: "<count>", help: "How many shuffles; 0 for all. Default: 10000." },
+  "-ee": { help: "Permute. This is the default, unless -ise is given." },
+  "-ise": { help: "Flip signs." },
+  "-eb": { takes: "<file>", help: "Exchangeability blocks, or a tree of them." },
+  "-within": { help: "Shuffle within the blocks, which is the default." },
+  "-whole": { help: "Shuffle the blocks as wholes." },
+  "-vg": { takes: "<file|auto>", help: "Variance groups." },
+  "-rmethod": {
+    takes: "<method>",
+    help: "Freedman-Lane (default), Dekker, Draper-Stoneman, Manly, terBraak, Still-White, Kennedy or Huh-Jhun.",
+  },
+  "-cmcp": { help: "Let random shuffles repeat." },
+  "-cmcx": { help: "Treat equal rows of the design as distinct." },
+  "-seed": { takes: "<number>", help: "The seed of the random shuffles. Default: 0." },
+  "-T": { help: "TFCE: H 2, E 0.5, 6 neighbours." },
+  "-tfce2D": { help: "For surfaces and skeletons: H 2, E 1, 26 neighbours.", needs: TFCE },
+  "-tfce_H": { takes: "<number>", help: "TFCE's height exponent.", needs: TFCE },
+  "-tfce_E": { takes: "<number>", help: "TFCE's extent exponent.", needs: TFCE },
+  "-tfce_C": { takes: "<6|18|26>", help: "TFCE's neighbours.", needs: TFCE },
+  "-tfce_dh": { takes: "<number|auto>", help: "TFCE's step. Default: each map's maximum / 100.", needs: TFCE },
+  "-C": { takes: "<z>", help: "Clusters above this z." },
+  "-Cstat": { takes: "<extent|mass>", help: "The cluster statistic. Default: extent.", needs: ["-C"] },
+  "-corrcon": { help: "Also correct across contrasts." },
+  "-corrmod": { help: "Also correct across inputs." },
+  "-fdr": { takes: "[BH|BKY]", help: "Also write FDR-adjusted p. Default: BH." },
+  "-npc": { help: "Combine the inputs." },
+  "-npcmod": { help: "The same as -npc." },
+  "-npccon": { help: "Combine the contrasts." },
+  "-npcmethod": { takes: "<method>", help: "Fisher (default), Stouffer, Tippett or Mudholkar-George." },
+  "-accel": { takes: "<tail|gamma>", help: "Approximate the corrected p from a fit to the null maxima." },
+  "-zstat": { help: "Write the statistics as z." },
+  "-logp": { help: "Write -log10(p)." },
+  "-save1-p": { help: "Write 1-p." },
+  "-nouncorrected": { help: "Write no uncorrected p." },
+  "-saveperms": { help: "Also write the shuffles." },
+  "-savemax": { help: "Also write the null maxima." },
+  "-savedof": { help: "Also write the degrees of freedom." },
+  "-verbosefilenames": { help: "Number the input, design and contrast even where there is only one." },
+  "-precision": { takes: "<single|double>", help: "Accepted. Either way pointwise p is that of double precision." },
+  "-noniiclass": { help: "Accepted. Gzipped images are always read." },
+  "-quiet": { help: "Print only warnings and errors." },
+  "--shuffles-from": {
+    takes: "<permidx.csv>",
+    repeats: true,
+    help: "Run the shuffles that -saveperms wrote: one file for all contrasts, or one each.",
+  },
+  ...RUN_FLAGS,
+} satisfies Flags;
+
+export type PalmArguments = Arguments<keyof typeof PALM_FLAGS>;
+
+export const PALM_WORDING: Wording = {
+  "Set `shuffleBy` to flip or both": "Add -ise",
+  "Set `shuffleBy` to flip": "Use -ise without -ee",
+  "set `shuffleBy` to flip": "add -ise",
+  "set `blockMode` to whole": "add -whole",
+  "Set `transform` to signedRank": "Leave out -inormal",
+  "Give `mesh` for surface data, or `adjacency` for a table": "Give -s for surface data",
+  "give `otherData`, or several contrasts": "repeat -i for -npc, or give several contrasts for -npccon",
+  "the huhJhun `scheme`": "-rmethod Huh-Jhun",
+  "a `scheme` other than freedmanLane": "an -rmethod other than Freedman-Lane",
+  "`statistic` r": "-pearson",
+  "`blockMode`": "-within or -whole",
+  "`blocks`": "-eb",
+  "`varianceGroups`": "-vg",
+  "`data`": "-i",
+  "`otherData`": "-i",
+  "`mask`": "-m",
+  "`otherMasks`": "-m",
+  "`mesh`": "-s",
+  "`otherMeshes`": "-s",
+  "`areas`": "the areas of -s",
+  "`design`": "-d",
+  "`contrasts`": "-t",
+  "`fTests`": "-f",
+  "`fOnly`": "-fonly",
+  "`oneSample`": "the default design",
+  "`demean`": "-demean",
+  "`voxelwise`": "-evperdat",
+  "`shuffles`": "-n",
+  "`seed`": "-seed",
+  "`saveShuffles`": "-saveperms",
+  "`tfceHeight`": "-tfce_H",
+  "`tfceExtent`": "-tfce_E",
+  "`tfceStep`": "-tfce_dh",
+  "`clusterThreshold`": "-C",
+  "`combine`": "NPC",
+};
