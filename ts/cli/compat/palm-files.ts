@@ -42,15 +42,20 @@ export class PalmFiles {
     return count > 1 || this.given.has("-verbosefilenames") ? `_${letter}${from0 + 1}` : "";
   }
 
+  /** Whether NPC makes one test of the contrasts (`c`) or of the inputs (`m`). */
+  private combinesOver(letter: string): boolean {
+    const { given } = this;
+    return letter === "c" ? given.has("-npccon") : given.has("-npc", "-npcmod") || !given.has("-npccon");
+  }
+
   of(call: Call, result: PermutationGlmResult): Output[] {
     const masks = [result.mask, ...(result.otherMasks ?? [])];
     const perInput = result.contrasts.length / masks.length;
     const m = (input: number): string => this.index("m", input, masks.length);
     const d = this.index("d", call.design, this.plan.designs);
     const c = (i: number): string => this.index("c", call.firstContrast + (i % perInput), this.plan.contrasts);
-    const { combineOver } = result.about.options;
     const ofCombined = (i: number): string =>
-      combineOver === "inputs" ? d + c(i) : combineOver === "contrasts" ? m(i) + d : d;
+      (this.combinesOver("m") ? "" : m(i)) + d + (this.combinesOver("c") ? "" : c(i));
     return [
       ...result.contrasts.flatMap((test, i) => this.ofTest(test, m(test.input) + d + c(i), masks[test.input], false)),
       ...(result.combined ?? []).flatMap((test, i) => this.ofTest(test, ofCombined(i), masks[test.input], true)),
@@ -75,15 +80,22 @@ export class PalmFiles {
     const clusters = this.isMass ? { clusterm: test.clusterMass } : { clustere: test.clusterExtent };
     const measures = { [unit]: test.pointwise, tfce: test.tfce, ...clusters };
     for (const [measure, inference] of Object.entries(measures))
-      if (inference) outputs.push(...this.ofInference(inference, `${measure}_${statistic}`, indices, mask));
+      if (inference) outputs.push(...this.ofInference(inference, `${measure}_${statistic}`, indices, mask, isCombined));
     return outputs;
   }
 
-  private ofInference(test: PointwiseResult | SpatialResult, stem: string, indices: string, mask: ResultMap): Output[] {
+  private ofInference(
+    test: PointwiseResult | SpatialResult,
+    stem: string,
+    indices: string,
+    mask: ResultMap,
+    isCombined: boolean,
+  ): Output[] {
     const { given } = this;
     const families = { "": test, c: test.acrossContrasts, m: test.acrossInputs, mc: test.acrossBoth };
     const pMaps: Record<string, ResultMap | undefined> = { uncp: given.has("-nouncorrected") ? undefined : test.p };
     for (const [letters, family] of Object.entries(families)) {
+      if (isCombined && [...letters].some((letter) => this.combinesOver(letter))) continue;
       pMaps[`${letters}fwep`] = family?.pFwe;
       if (given.has("-fdr")) pMaps[`${letters}fdrp`] = family?.pFdr;
     }
