@@ -32,8 +32,8 @@ test.each(["1.5,0\n-1,0.25\n", "1.5, 0\r-1, 0.25", "1,5;0\n-1;0,25\n", "1,5\t0\n
 test.each([
   [VEST.replace("/NumWaves\t2", "/NumWaves 3"), /design.con: \/NumWaves is 3, but the matrix has 2 columns/],
   [`${VEST}1 1\n`, /\/NumContrasts is 2, but the matrix has 3 rows/],
-  [`${VEST}1\n`, /line 9 has 1 numbers/],
-  [VEST.replace(".25", "NaN"), /line 8 holds "NaN"/],
+  [`${VEST}1\n`, /line 9 has 1 cells/],
+  [VEST.replace(".25", "NaN"), /line 8 has a missing value in column 2/],
   ["/NumWaves 2\n1 0\n", /no \/Matrix/],
 ])("refusal %#: $1", (content, message) => expectRefusal(read(content), "INVALID_FILE", message));
 

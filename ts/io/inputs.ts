@@ -8,7 +8,6 @@ import type { Matrix, Table } from "../data/table.ts";
 import { stopIfCancelled, VoxstatError, type Warning } from "../errors.ts";
 import type { Source } from "../host/host.ts";
 import type { ImageValue } from "./image/in-memory.ts";
-import { readMatrix } from "./matrix-file.ts";
 import type { InputRecord } from "./result/summary.ts";
 import { type FileInput, isFileInput, openSource } from "./source.ts";
 
@@ -94,7 +93,7 @@ export class Inputs {
     if (isFileInput(input)) {
       const source = await openSource(input, option);
       this.record(option, [source]);
-      return readMatrix(source);
+      return (await import("./matrix-file.ts")).readMatrix(source);
     }
     this.record(option);
     if (Array.isArray(input)) return matrixOfRows(isRows(input) ? input : [input as number[]], option);

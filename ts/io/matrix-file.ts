@@ -1,60 +1,65 @@
-/** Matrices in text: FSL's VEST files (`.mat`, `.con`, `.fts`, `.grp`), or plain rows of numbers. */
+/** Matrices in files: FSL's VEST format (`.mat`, `.con`, `.fts`, `.grp`), or any table of numbers. */
+import { cellAt, columnOf, type Frame, indices } from "../data/frame.ts";
 import type { Matrix } from "../data/table.ts";
 import { fileError } from "../errors.ts";
 import type { Source } from "../host/host.ts";
-import { readText } from "./text.ts";
+import { delimitedGrid } from "./table/delimited.ts";
+import { frameOfGrid, readFrame } from "./table/read.ts";
 
-interface Line {
-  number: number;
-  text: string;
+type NamedRows = Frame & Pick<Matrix, "rowNames">;
+
+/** A VEST file or a table, in which a first column of words names the rows. */
+export function readMatrixFrame(source: Source): Promise<NamedRows> {
+  return readFrame(source, true, (text) => {
+    const lines = text.split("\n").map((line) => (/^\s*[#%]/.test(line) ? "" : line));
+    if (lines.some((line) => /^\s*\/(Matrix|NumWaves)\b/i.test(line)))
+      return parseVest(
+        lines.map((line) => line.trim()),
+        source.name,
+      );
+    return frameOfGrid(delimitedGrid(lines.join("\n"), source.name), source.name, true);
+  });
 }
-
-const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
 export async function readMatrix(source: Source): Promise<Matrix> {
-  const all = (await readText(source)).split("\n").map((text, i) => ({ number: i + 1, text: text.trim() }));
-  const lines = all.filter(({ text }) => text !== "" && !/^[#%]/.test(text));
-  return lines.some(({ text }) => text.startsWith("/")) ? parseVest(lines, source.name) : parseRows(lines, source.name);
+  return matrixOf(await readMatrixFrame(source));
 }
 
-/** A comma is a decimal mark only beside another separator. */
-function cellsOf(text: string): string[] {
-  const hasOtherSeparator = /;|[^,\s]\s+[^,\s]/.test(text);
-  const cells = hasOtherSeparator ? text.replaceAll(",", ".").split(/\s*;\s*|\s+/) : text.split(/\s*,\s*/);
-  return cells.at(-1) === "" ? cells.slice(0, -1) : cells;
-}
-
-function parseRows(lines: Line[], name: string): Matrix {
-  if (lines.length === 0) throw fileError(name, "there are no rows of numbers.");
-  const columns = cellsOf(lines[0].text).length;
-  const values = lines.flatMap(({ number, text }) => {
-    const cells = cellsOf(text.replaceAll("\u2212", "-"));
-    const bad = cells.find((cell) => !NUMBER.test(cell));
-    if (bad !== undefined)
-      throw fileError(name, `line ${number} holds "${bad.slice(0, 40)}", which is not a finite number.`);
-    if (cells.length !== columns) {
-      throw fileError(name, `line ${number} has ${cells.length} numbers, but line ${lines[0].number} has ${columns}.`);
-    }
-    return cells.map(Number);
+export function matrixOf(frame: NamedRows): Matrix {
+  const labels = columnOf(frame, 0).cells;
+  const areNames = frame.names.length > 1 && labels.every((label) => typeof label === "string");
+  const skip = Number(areNames || frame.names[0] === "");
+  const columns = frame.names.length - skip;
+  const values = new Float64Array(frame.rows * columns).map((_, at) => {
+    const [row, column] = [Math.floor(at / columns), skip + (at % columns)];
+    const cell = cellAt(frame, row, column);
+    if (typeof cell === "number" && Number.isFinite(cell)) return cell;
+    const found = cell === null ? "has a missing value" : `holds "${String(cell).slice(0, 40)}"`;
+    throw fileError(
+      frame.source,
+      `${frame.place(row)} ${found} in column ${column + 1}, where a finite number must be.`,
+    );
   });
-  return { kind: "matrix", columns, values: Float64Array.from(values) };
+  const rowNames = areNames ? labels : frame.rowNames;
+  return { kind: "matrix", columns, values, ...(rowNames && { rowNames }) };
 }
 
-function parseVest(lines: Line[], name: string): Matrix {
-  const body = lines.findIndex(({ text }) => /^\/Matrix\b/i.test(text));
+function parseVest(lines: string[], name: string): NamedRows {
+  const body = lines.findIndex((line) => /^\/Matrix\b/i.test(line));
   if (body < 0) throw fileError(name, "it looks like an FSL design file but has no /Matrix line.");
   const keys = new Map(
-    lines.slice(0, body).map(({ text }) => [text.split(/\s/)[0].toLowerCase(), text.replace(/^\S*\s*/, "")]),
+    lines.slice(0, body).map((line) => [line.split(/\s/)[0].toLowerCase(), line.replace(/^\S*\s*/, "")]),
   );
-  const matrix = parseRows(lines.slice(body + 1), name);
-  const rows = matrix.values.length / matrix.columns;
+  const numbers = lines.map((line, i) => (i > body ? line.replace(/\s+/g, " ") : ""));
+  const frame = frameOfGrid(delimitedGrid(numbers.join("\n"), name), name);
+  if (frame.hasHeader) throw fileError(name, "the row after /Matrix holds something that is not a number.");
   const check = (key: string, found: number, what: string): void => {
     const stated = keys.get(key.toLowerCase());
     if (stated !== undefined && Number(stated) !== found)
       throw fileError(name, `${key} is ${stated}, but the matrix has ${found} ${what}.`);
   };
-  check("/NumWaves", matrix.columns, "columns");
-  check(keys.has("/numcontrasts") ? "/NumContrasts" : "/NumPoints", rows, "rows");
+  check("/NumWaves", frame.names.length, "columns");
+  check(keys.has("/numcontrasts") ? "/NumContrasts" : "/NumPoints", frame.rows, "rows");
   const nameOf = (row: number): string | null => keys.get(`/contrastname${row + 1}`)?.replace(/^"(.*)"$/, "$1") || null;
-  return { ...matrix, rowNames: Array.from({ length: rows }, (_, row) => nameOf(row)) };
+  return { ...frame, rowNames: indices(frame.rows).map(nameOf) };
 }

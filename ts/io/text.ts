@@ -3,7 +3,7 @@ import { fileError } from "../errors.ts";
 import type { Source } from "../host/host.ts";
 import { readAll } from "./source.ts";
 
-const MAX_TEXT_BYTES = 500e6;
+export const MAX_TEXT_BYTES = 500e6;
 
 /** UTF-16 without a byte-order mark shows itself by the zero half of its Latin letters. */
 function utf16Order([first, second, ...rest]: Uint8Array): string | undefined {
@@ -27,6 +27,11 @@ export function decodeText(bytes: Uint8Array, name: string): string {
   }
   if (text.includes("\0")) throw fileError(name, "this is not a text file.", "UNSUPPORTED_FORMAT");
   return text.replace(/\r*\n|\r/g, "\n");
+}
+
+/** Judged from a file's first bytes. */
+export function isText(start: Uint8Array): boolean {
+  return !/[^\P{Cc}\t\n\r\x80-\x9f]/u.test(new TextDecoder(utf16Order(start) ?? "utf-8").decode(start));
 }
 
 export async function readText(source: Source): Promise<string> {

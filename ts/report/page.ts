@@ -15,14 +15,14 @@ function block(content: Block): Html {
   return content.type === "histogram" ? histogram(content) : table(content);
 }
 
-function section({ heading, lead, overview, blocks }: Section): Html {
+function section({ heading, lead, overview, finding, blocks }: Section): Html {
   const columns = Object.keys(overview[0] ?? {});
   return html`<section><h2>${heading}</h2><p class="lead">${lead}</p>
 ${grid(
   columns,
   overview.map((row) => columns.map((column) => row[column] ?? "")),
 )}
-<div class="blocks">${blocks.map(block)}</div></section>`;
+${finding && html`<p>${finding}</p>`}<div class="blocks">${blocks.map(block)}</div></section>`;
 }
 
 export function page(

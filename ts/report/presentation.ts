@@ -18,6 +18,8 @@ export interface Section {
   lead: string;
   /** The headline figures, already formatted. The first row has every column. */
   overview: Record<string, string>[];
+  /** A sentence below them. */
+  finding?: string;
   blocks: Block[];
 }
 

@@ -1,6 +1,7 @@
 /** The data sets of a permutation GLM, and its voxelwise regressors. */
 import type { Layout } from "../../data/layout.ts";
 import type { Mesh } from "../../data/mesh.ts";
+import type { Variables } from "../../design/subjects.ts";
 import type { PermutationGlmOptions } from "../../generated/types.ts";
 import { alphabeticalOrder, repeatedFiles } from "../../io/dataset/file-order.ts";
 import {
@@ -14,7 +15,7 @@ import type { Responses } from "../../io/dataset/masking.ts";
 import { matrixStack, openStack, type Stack, selected } from "../../io/dataset/stack.ts";
 import type { DataInput, DataInputs, Inputs } from "../../io/inputs.ts";
 import { measuresOf } from "./glm-geometry.ts";
-import type { LoadedModel, Variables } from "./glm-model.ts";
+import type { LoadedModel } from "./glm-model.ts";
 
 export interface LoadedData {
   /** `data`, then `otherData`. */

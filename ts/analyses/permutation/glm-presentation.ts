@@ -1,10 +1,13 @@
 /** What the report and the command's summary show of a permutation GLM. */
+import { listed } from "../../data/frame.ts";
 import { type ResultMap, valuesOf } from "../../data/layout.ts";
+import type { Table } from "../../data/table.ts";
 import type { ContrastResult, PermutationGlmResult, Pooled, ShuffleSummary } from "../../generated/types.ts";
 import { count, decimal, pValue } from "../../report/numbers.ts";
 import type { Block, Presentation, Section } from "../../report/presentation.ts";
 import { mapBlocks } from "./glm-figures.ts";
 import { methods } from "./glm-methods.ts";
+import { headingOf } from "./glm-variables.ts";
 import { type Settings, SHUFFLE_NOUNS, STATISTIC_NAMES, unitOf } from "./glm-words.ts";
 
 interface Inference {
@@ -84,10 +87,10 @@ function section(contrast: ContrastResult, result: PermutationGlmResult, alpha: 
   const { minP } = contrast.pointwise;
   const [{ label, result: first }, scale] = [tests[0], STATISTIC_NAMES[contrast.type]];
   const caption = `${scale} in colour where p ≤ ${alpha}, corrected (${label}), over the unthresholded map in grey.`;
-  const input = result.otherMasks && !isCombined ? `, input ${contrast.input + 1}` : "";
   return {
-    heading: `${isCombined ? "Combined: " : ""}${contrast.name}${input}`,
+    heading: headingOf(contrast, result),
     lead: lead(contrast, isCombined),
+    finding: finding(contrast, result, passing(first.pFwe)),
     overview: [
       ...tests.map(outcome),
       ...(minP ? [found("Pointwise, min-p", minP.pFwe)] : []),
@@ -109,10 +112,37 @@ function nullDistribution({ measure, result }: Inference): Block {
   return { type: "histogram", values: result.nullMaxima, label: `Largest ${measure} in each shuffle`, marks };
 }
 
-function tables(contrast: ContrastResult, _result: PermutationGlmResult): Block[] {
-  if (contrast.clusters.rows.length === 0) return [];
+const variablesOf = (contrast: ContrastResult, result: PermutationGlmResult): Table["rows"] =>
+  result.variables?.rows.filter((row) => row.contrast === headingOf(contrast, result)) ?? [];
+
+function finding(
+  contrast: ContrastResult,
+  result: PermutationGlmResult,
+  isSignificant: Uint8Array,
+): string | undefined {
+  const names = variablesOf(contrast, result).flatMap(({ variable }, i) =>
+    isSignificant[i] ? [String(variable)] : [],
+  );
+  return names.length > 0 ? `Significant after correction: ${listed(names, 15)}.` : undefined;
+}
+
+function tables(contrast: ContrastResult, result: PermutationGlmResult): Block[] {
+  const strength = ({ pFwe, statistic }: Table["rows"][0]): number[] => [
+    Number(pFwe ?? 2),
+    -Math.abs(Number(statistic)),
+  ];
+  const rows = variablesOf(contrast, result).toSorted(
+    (a, b) => strength(a)[0] - strength(b)[0] || strength(a)[1] - strength(b)[1],
+  );
+  const columns = result.variables?.columns.filter((name) => name !== "contrast") ?? [];
+  const variables: Block[] =
+    rows.length > 0
+      ? [{ type: "table", table: { kind: "table", columns, rows }, caption: "Variables, the strongest first" }]
+      : [];
+  if (contrast.clusters.rows.length === 0) return variables;
   const caption = contrast.clusterExtent ? "Clusters above the threshold" : "Significant regions";
   return [
+    ...variables,
     { type: "table", table: contrast.clusters, caption },
     { type: "table", table: contrast.peaks, caption: "Peaks", folded: true },
   ];

@@ -1,0 +1,90 @@
+/** The tables of a study, joined so that each has a row per subject. */
+import { type Column, columnOf, type Frame, findColumn, indices, isNumeric, unknownColumn } from "../data/frame.ts";
+import type { Matrix } from "../data/table.ts";
+import { fileError, type Warning } from "../errors.ts";
+import { idColumns, matchRows } from "./join.ts";
+
+/** The responses in a table, with a row per analysed subject. */
+export interface Variables {
+  /** The file's name, for messages. */
+  source: string;
+  names: string[];
+  values: Matrix;
+}
+
+export class Subjects {
+  /** The table whose rows are the subjects, in their order. */
+  readonly base: Frame | undefined;
+  private readonly rowsIn = new Map<Frame, number[]>();
+  private readonly searched: Frame[];
+  /** The names of the columns that the model uses. */
+  private readonly used = new Set<string>();
+
+  /** Columns are looked up in `covariates`, then in `data`. `others` are further tables of responses. */
+  constructor(
+    { data, covariates, others }: { data?: Frame; covariates?: Frame; others: Frame[] },
+    private readonly id: string | undefined,
+    warn: (warning: Warning) => void,
+  ) {
+    const all = [data, covariates, ...others].filter((frame) => frame !== undefined);
+    const [base] = all;
+    for (const frame of all)
+      this.rowsIn.set(frame, frame === base ? indices(base.rows) : matchRows(base, frame, id, warn));
+    this.base = base;
+    this.searched = [covariates, data].filter((frame) => frame !== undefined);
+    if (id !== undefined && !all.some((frame) => findColumn(frame, id) >= 0)) throw unknownColumn(id, all);
+  }
+
+  has(name: string): boolean {
+    return this.searched.some((frame) => findColumn(frame, name) >= 0);
+  }
+
+  /** From now on the column is not a response. */
+  column(name: string): Column {
+    const frame = this.searched.find((own) => findColumn(own, name) >= 0);
+    if (!frame) throw unknownColumn(name, this.searched);
+    const column = columnOf(frame, findColumn(frame, name), this.rowsIn.get(frame));
+    this.used.add(column.name.toLowerCase());
+    return column;
+  }
+
+  /** The columns that `patterns` pick or, with none, the numeric ones that are not IDs or part of the model. */
+  variables(frame: Frame, kept: number[], patterns?: string[]): Variables {
+    const rows = kept.map((row) => this.rowsIn.get(frame)?.[row] ?? row);
+    const { names, source } = frame;
+    const withWords = new Set([...frame.words.keys()].map((at) => at % names.length));
+    const holdsNumbers = (column: number): boolean =>
+      !withWords.has(column) || isNumeric(columnOf(frame, column, rows));
+    const ids = idColumns(frame, this.id);
+    const isFree = (column: number): boolean =>
+      names[column] !== "" && !ids.includes(column) && !this.used.has(names[column].toLowerCase());
+
+    const picked = (pattern: string): number[] => {
+      const exact = findColumn(frame, pattern);
+      if (exact >= 0 && !holdsNumbers(exact))
+        throw fileError(source, `the column "${pattern}" holds words, not data.`, "INVALID_DATA");
+      const matcher = new RegExp(
+        `^${pattern
+          .replace(/[.+^${}()|[\]\\]/g, "\\$&")
+          .replace(/\*+/g, ".*")
+          .replaceAll("?", ".")}$`,
+        "i",
+      );
+      const found =
+        exact >= 0
+          ? [exact]
+          : indices(names.length).filter((i) => matcher.test(names[i]) && isFree(i) && holdsNumbers(i));
+      if (found.length === 0) throw unknownColumn(pattern, [frame]);
+      return found;
+    };
+    const columns = patterns
+      ? [...new Set(patterns.flatMap(picked))].sort((a, b) => a - b)
+      : indices(names.length).filter((i) => isFree(i) && holdsNumbers(i));
+    const values = new Float64Array(rows.length * columns.length);
+    for (const [i, row] of rows.entries()) {
+      for (let j = 0; j < columns.length; j++)
+        values[i * columns.length + j] = frame.values[row * names.length + columns[j]];
+    }
+    return { source, names: columns.map((i) => names[i]), values: { kind: "matrix", columns: columns.length, values } };
+  }
+}
