@@ -1,7 +1,7 @@
 /** Maps and numbers as the files that randomise and PALM write. */
 import { type ResultMap, valuesOf } from "../../data/layout.ts";
 import { type Matrix, rowsOf } from "../../data/table.ts";
-import { encodeImage } from "../../io/image/write.ts";
+import { encodeMap } from "../../io/result/maps.ts";
 import type { Output } from "./session.ts";
 
 /** `convert` of the map inside the mask, and 0 outside. The map's intent no longer holds, and is dropped. */
@@ -33,7 +33,7 @@ export function mapOutput(stem: string, make: () => ResultMap, niftiEnding = ".n
   return async () => {
     const map = make();
     if (!("kind" in map)) return textOutput(`${stem}.csv`, () => [Array.from(map, fourDecimals).join(",")])();
-    const ending = map.format === "mgh" ? ".mgz" : niftiEnding;
-    return { name: stem + ending, bytes: await encodeImage(map, ending) };
+    const { ending, bytes } = encodeMap(map, { compress: niftiEnding.endsWith("gz") || (map.kind === "image" && map.format === "mgh") });
+    return { name: `${stem}.${ending}`, bytes: await bytes() };
   };
 }

@@ -1,4 +1,5 @@
 /** A result under PALM's file names. */
+import { holdsSurfaceData } from "../../data/image.ts";
 import type { ResultMap } from "../../data/layout.ts";
 import type { ContrastResult, PermutationGlmResult, PointwiseResult, SpatialResult } from "../../generated/types.ts";
 import { invalid } from "./arguments.ts";
@@ -21,7 +22,9 @@ const STATISTICS: Partial<Record<ContrastResult["type"], string>> = {
 };
 
 function unitOf(map: ResultMap): string {
-  return "kind" in map ? "vox" : "dat";
+  if (!("kind" in map) || map.kind === "cifti") return "dat";
+  if (map.kind === "surface") return map.onFaces ? "dpf" : "dpv";
+  return holdsSurfaceData(map) ? "dpv" : "vox";
 }
 
 export class PalmFiles {

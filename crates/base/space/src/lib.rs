@@ -19,5 +19,5 @@ pub use levels::{MAX_LEVELS, Steps};
 pub use mesh::Mesh;
 pub use neighbours::Neighbours;
 pub use peaks::local_maxima;
-pub use smoothing::{Smoother, SmoothingScratch};
+pub use smoothing::{Smoother, SmoothingKernel, SmoothingScratch};
 pub use tfce::{Tfce, TfceScratch};

@@ -1,11 +1,32 @@
 //! Gaussian smoothing within a mask: smooth(map · mask) / smooth(mask).
 
+use std::f64::consts::{SQRT_2, TAU};
+
 use numeric::simd::{LANES, vectorised};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
 
 use crate::Grid;
 
-/// The kernel ends this many standard deviations out.
-const REACH: f64 = 4.0;
+/// A Gaussian sampled at the voxels' centres, out to 4 σ; or applied to their linear interpolation, out to 6 σ.
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub enum SmoothingKernel {
+    Sampled,
+    Interpolated,
+}
+
+impl SmoothingKernel {
+    /// The weights from the centre, where it is 1, outwards. `deviation` is in voxels.
+    fn weights(self, deviation: f64, most: usize) -> Vec<f32> {
+        let bell = |x: f64| libm::exp(-0.5 * (x / deviation).powi(2));
+        // The Gaussian integrated twice, whose second difference is its mean under a triangle.
+        let ramp = |x: f64| deviation * bell(x) / TAU.sqrt() - 0.5 * x * libm::erfc(x / deviation / SQRT_2);
+        let weight = |x: f64| if self == Self::Sampled { bell(x) } else { ramp(x - 1.0) - 2.0 * ramp(x) + ramp(x + 1.0) };
+        let radius = if self == Self::Sampled { (4.0 * deviation).ceil() } else { (6.0 * deviation).round() };
+        (0..=most.min(radius as usize)).map(|step| (weight(step as f64) / weight(0.0)) as f32).collect()
+    }
+}
 
 /// Works on the mask's box, with each row, plane and the whole padded by the kernel's radius.
 pub struct Smoother {
@@ -21,15 +42,14 @@ pub struct Smoother {
 pub struct SmoothingScratch([Vec<f32>; 2]);
 
 impl Smoother {
-    pub fn new(grid: &Grid, fwhm: f64) -> Self {
+    pub fn new(grid: &Grid, fwhm: f64, kernel: SmoothingKernel) -> Self {
         let (first, size) = grid.bounds();
         let mut stride = 1;
         let axes = [0, 1, 2].map(|axis| {
             let deviation = fwhm / (8.0 * std::f64::consts::LN_2).sqrt() / grid.spacing(axis);
-            let radius = ((REACH * deviation).ceil() as usize).min(size[axis] - 1);
-            let weights = (0..=radius).map(|step| libm::exp(-0.5 * (step as f64 / deviation).powi(2)) as f32);
-            let padded = stride * (size[axis] + radius);
-            (std::mem::replace(&mut stride, padded), weights.collect::<Vec<_>>())
+            let weights = kernel.weights(deviation, size[axis] - 1);
+            let padded = stride * (size[axis] + weights.len() - 1);
+            (std::mem::replace(&mut stride, padded), weights)
         });
         let margin = axes.iter().map(|(stride, weights)| stride * (weights.len() - 1)).max().unwrap_or(0);
         let cell = |location| {

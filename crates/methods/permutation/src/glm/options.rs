@@ -11,6 +11,8 @@ use schemars::JsonSchema;
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
+use space::SmoothingKernel;
+
 use super::dataset::Dataset;
 use crate::statistic::{Combination, Partitioning, Scheme};
 
@@ -168,6 +170,8 @@ pub struct Options {
     /// Smooth the variance by a Gaussian of this FWHM, in mm, which gives a pseudo-t. For volumes.
     #[schemars(extend("exclusiveMinimum" = 0, "maximum" = 1000))]
     pub variance_fwhm: Option<f64>,
+    /// Sample that Gaussian at the voxels, or apply it to their linear interpolation as SnPM does.
+    pub variance_kernel: SmoothingKernel,
     /// Use t and F, or the partial correlation r and R².
     pub statistic: StatisticChoice,
     /// First replace each location's values by their ranks, signed ranks or normal scores.
@@ -304,6 +308,7 @@ impl Default for Options {
             seed: job::DEFAULT_SEED,
             variance_groups: None,
             variance_fwhm: None,
+            variance_kernel: SmoothingKernel::Sampled,
             statistic: StatisticChoice::T,
             transform: None,
             custom_statistic: false,

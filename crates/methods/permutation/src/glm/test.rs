@@ -77,7 +77,7 @@ impl Test {
                     if options.statistic == StatisticChoice::R { [R, R2] } else { [T, F] },
                 ),
                 (Some(fwhm), Some(grid)) => {
-                    let pseudo = Pseudo::new(plain, Smoother::new(grid, fwhm), setting.watch)?;
+                    let pseudo = Pseudo::new(plain, Smoother::new(grid, fwhm, options.variance_kernel), setting.watch)?;
                     (Source::Pseudo(Box::new(pseudo)), [PseudoT, PseudoF])
                 }
                 (Some(_), None) => {
