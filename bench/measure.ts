@@ -32,19 +32,22 @@ export async function best<Name extends string>(
   return least;
 }
 
-/** Time per shuffle in ms, from the first shuffle to the last: CPU time on one thread, elapsed time on several. */
-export async function perShuffle(options: PermutationGlmOptions): Promise<number> {
+/** In ms: the time before the first shuffle, and that per shuffle. CPU time on one thread, elapsed time on several. */
+export async function timeStages(options: PermutationGlmOptions): Promise<{ setUp: number; perShuffle: number }> {
   const { threads = 1 } = options;
   const now = (): number =>
     threads > 1 ? performance.now() : (process.cpuUsage().user + process.cpuUsage().system) / 1000;
-  const times: number[] = [];
+  const [began, times] = [now(), [] as number[]];
   const { shuffles } = await permutationGlm({
     ...options,
     threads,
     onProgress: ({ stage }) => stage === "computing" && times.push(now()),
   });
-  return (times[times.length - 1] - times[0]) / shuffles.run;
+  return { setUp: times[0] - began, perShuffle: (times[times.length - 1] - times[0]) / shuffles.run };
 }
+
+export const perShuffle = async (options: PermutationGlmOptions): Promise<number> =>
+  (await timeStages(options)).perShuffle;
 
 /** Elapsed seconds and peak resident megabytes of one run of the command. */
 export function wholeCommand(args: string[]): { seconds: number; megabytes: number } {
@@ -66,3 +69,15 @@ export const figure = (value: number): string =>
   Number(value.toPrecision(3)).toLocaleString("en-US", { maximumFractionDigits: 4 });
 
 export const verdict = (isMet: boolean): string => (isMet ? "met" : "**missed**");
+
+/** Rows of a table of what was measured and its target. */
+export const atMost = (what: string, value: number, unit: string, limit: number): string[] => [
+  what,
+  `${figure(value)}${unit}`,
+  `at most ${figure(limit)}: ${verdict(value <= limit)}`,
+];
+export const atLeast = (what: string, value: number, unit: string, limit: number): string[] => [
+  what,
+  `${figure(value)}${unit}`,
+  `at least ${limit}: ${verdict(value >= limit)}`,
+];

@@ -79,6 +79,8 @@ function sources(all: Record<string, AnalysisSchemas>): Record<string, string> {
 
       export const analyses: Analysis[] = [${names}];
 
+      export interface Options {${names.map((name) => `${name}: types.${all[name].options.title};`).join("")}}
+
       export interface Results {${names.map((name) => `${name}: types.${all[name].result.title};`).join("")}}`,
   };
 }

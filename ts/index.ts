@@ -2,6 +2,8 @@
 
 export type { StatisticFunction } from "./analyses/permutation/glm-custom.ts";
 export { readResult, type WriteOptions, writeResult } from "./analyses/results.ts";
+export { mergeShards, runShard, type ShardOptions } from "./analyses/shards.ts";
+export { type SlurmOptions, type Submission, submitSlurm } from "./analyses/slurm.ts";
 export type { Affine } from "./data/affine.ts";
 export type { BrainModel, Cifti, CiftiAxis } from "./data/cifti.ts";
 export type { Image } from "./data/image.ts";

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { type Image, type PermutationGlmOptions, permutationGlm, readMesh, writeImage } from "voxstat";
 import { seeded } from "../../examples/random.ts";
 import { markdownTable } from "../../scripts/docs-tables.ts";
-import { best, figure, perShuffle, referenceData, verdict, wholeCommand } from "../measure.ts";
+import { atLeast, atMost, best, figure, perShuffle, referenceData, wholeCommand } from "../measure.ts";
 import { mrclusterstats, mrtrixFiles, python } from "../peers.ts";
 import { designFor, SUBJECTS, simulatedVolumes, VOXELS } from "./study.ts";
 
@@ -85,16 +85,6 @@ export async function* regression(folder: string): AsyncGenerator<string> {
   const [megabytes, allowed] = [
     await thousandSubjects(volumes, folder),
     (1.3 * 4 * 10 * SUBJECTS * VOXELS) / 1e6 + 200,
-  ];
-  const atMost = (what: string, value: number, unit: string, limit: number): string[] => [
-    what,
-    `${figure(value)}${unit}`,
-    `at most ${figure(limit)}: ${verdict(value <= limit)}`,
-  ];
-  const atLeast = (what: string, value: number, unit: string, limit: number): string[] => [
-    what,
-    `${figure(value)}${unit}`,
-    `at least ${limit}: ${verdict(value >= limit)}`,
   ];
   yield markdownTable(
     ["Regression, 100 subjects and 230,000 voxels", "Measured", "Target"],

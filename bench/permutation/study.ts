@@ -1,6 +1,8 @@
 /** A simulated regression study at real size. */
 import { type Image, readImage } from "voxstat";
 import { seeded, smoothNoise } from "../../examples/random.ts";
+import { IDENTITY } from "../../ts/data/affine.ts";
+import { product } from "../../ts/data/arrays.ts";
 import { referenceData } from "../measure.ts";
 
 export const [SUBJECTS, VOXELS] = [100, 230_000];
@@ -11,9 +13,11 @@ export function designFor(subjects: number): number[][] {
   return Array.from({ length: subjects }, () => [normal(), normal(), normal(), normal(), 1]);
 }
 
-/** Noise of 3 voxels FWHM in a brain's shape. Each subject has the same field, rolled by a different distance. */
-export async function simulatedVolumes(): Promise<{ data: Image; mask: Image }> {
-  const brain = await readImage(referenceData("pain21-contrasts", "mask.nii.gz"));
+/** Noise of 3 voxels FWHM in a brain's shape, or a box's. Each subject has the same field, rolled by a different distance. */
+export async function simulatedVolumes(box?: { shape: number[] }): Promise<{ data: Image; mask: Image }> {
+  const brain: Image = box
+    ? { kind: "image", ...box, affine: IDENTITY, data: new Uint8Array(product(box.shape)).fill(1) }
+    : await readImage(referenceData("pain21-contrasts", "mask.nii.gz"));
   let inside = 0;
   const mask = { ...brain, data: Uint8Array.from(brain.data, (value) => Number(value > 0 && inside++ < VOXELS)) };
   const field = smoothNoise(mask.shape, 3, seeded(0));

@@ -1,8 +1,8 @@
 /** Installs Debian packages, where this user may. */
 import { ask, run, say } from "./shell.ts";
 
-/** The outside programs that tests compare with. */
-export const TEST_PACKAGES = ["python3-nibabel", "nifti-bin", "connectome-workbench"];
+/** The outside programs that tests run or compare with. */
+export const TEST_PACKAGES = ["python3-nibabel", "nifti-bin", "slurm-wlm", "munge", "chromium", "connectome-workbench"];
 
 /** False if some are missing and cannot be installed. */
 export function installPackages(packages: string[]): boolean {

@@ -3,7 +3,6 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { permutationGlm, readImage, valuesOf } from "voxstat";
 import { BACKENDS, expectClose, noReferenceData, reference } from "../support/environment.ts";
-import { pseudoT } from "../support/reference-pseudo-t.ts";
 
 const CASES = [
   ["onesample_1", 32, {}],
@@ -67,17 +66,11 @@ describe.skipIf(noReferenceData).each(BACKENDS)("%s", (backend) => {
   test.each([
     ["onesample_var", 32],
     ["twosample_var", 20],
-  ])("%s differs only by the kernel", async (name, count) => {
+  ])("%s, a pseudo-t", async (name, count) => {
     const snpm = await stored(name);
-    const options = { ...snpm.model, varianceFwhm: 6, saveShuffles: true, backend, threads: 1 };
-    const [ours] = (await permutationGlm(options)).contrasts;
+    const [ours] = (await permutationGlm({ ...snpm.model, varianceFwhm: 6, varianceKernel: "interpolated", backend }))
+      .contrasts;
     expect(ours.shuffles).toMatchObject({ run: count, exhaustive: true });
-    const study = {
-      image: await readImage(snpm.model.data),
-      design: rowsIn(snpm.model.design),
-      weights: ours.weights[0],
-    };
-    expectSame(pseudoT(study, ours.shuffles.rows, 6, "interpolated"), snpm, 1e-10);
-    expectSame(mapsOf(ours), pseudoT(study, ours.shuffles.rows, 6, "sampled"), 1e-5);
+    expectSame(mapsOf(ours), snpm, 1e-5);
   });
 });

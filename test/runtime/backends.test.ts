@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { permutationGlm } from "voxstat";
 import { PLANTED_MM, simulateStudy } from "../../examples/study.ts";
 import { range } from "../support/algebra.ts";
+import { bits } from "../support/bits.ts";
 import { BACKENDS, expectClose, expectRefusal } from "../support/environment.ts";
 
 const study = simulateStudy();
@@ -23,8 +24,6 @@ const options = {
   saveShuffles: true,
 };
 const run = async (more) => (await permutationGlm({ ...options, ...more })).contrasts;
-const bits = (value) =>
-  JSON.stringify(value, (_, item) => (ArrayBuffer.isView(item) ? Buffer.from(item.buffer).toString("base64") : item));
 
 test("native and WASM run the same shuffles and agree", async () => {
   const [native, wasm] = [await run({ backend: "native" }), await run({ backend: "wasm" })];

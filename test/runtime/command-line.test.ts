@@ -131,7 +131,7 @@ test.each([
   expect(stderr).not.toMatch(/^\s+at /m);
 });
 
-test.each(BACKENDS)("an interrupt on %s ends with 130 and leaves no file", async (backend) => {
+test.each(BACKENDS)("an interrupt on %s ends with 130 and leaves only its progress", async (backend) => {
   const out = scratch();
   const args = [
     ...JOB.with(7, "5000000"),
@@ -147,7 +147,7 @@ test.each(BACKENDS)("an interrupt on %s ends with 130 and leaves no file", async
   ];
   const child = spawn(process.execPath, [CLI, ...args], { cwd });
   child.stderr.on("data", (text) => /Computing: [1-9]/.test(text) && child.kill("SIGINT"));
-  expect([(await once(child, "exit"))[0], fs.readdirSync(out)]).toEqual([130, []]);
+  expect([(await once(child, "exit"))[0], fs.readdirSync(out)]).toEqual([130, ["progress.voxstat"]]);
 });
 
 test("help comes from the schema", () => {

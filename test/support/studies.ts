@@ -1,4 +1,5 @@
 // Small simulated studies.
+import { writeImage } from "voxstat";
 import { seeded, smoothNoise } from "../../examples/random.ts";
 import { range } from "./algebra.ts";
 
@@ -20,4 +21,9 @@ export function smoothStudy(seed, shape = [5, 4, 4], subjects = 10) {
   const design = range(subjects).map(() => [random.normal(), random.normal(), 1]);
   const rows = design.map(() => [...smoothNoise(shape, 1.5, random)]);
   return { shape, design, rows, data: { shape: [...shape, subjects], data: rows.flat() } };
+}
+
+export function writeSmallStudy(path, seed = 1) {
+  const { data } = smoothStudy(seed, [12, 12, 12]);
+  return writeImage({ ...data, data: Float32Array.from(data.data) }, path);
 }

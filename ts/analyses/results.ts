@@ -1,9 +1,10 @@
 /** Result folders: `summary.json`, the files that it names, and `report.html`. */
 import { host } from "#host";
-import { fileError, VoxstatError } from "../errors.ts";
+import { fileError, suggestion, VoxstatError } from "../errors.ts";
 import { analyses, type Results } from "../generated/analyses.ts";
 import { type AnyResult, isPlainName, REPORT_FILE, SUMMARY_FILE } from "../io/result/summary.ts";
 import type { Presentation } from "../report/presentation.ts";
+import type { Analysis } from "../runtime/analysis.ts";
 
 export interface WriteOptions {
   /** Replace an earlier result in the folder. No other file is ever touched. */
@@ -11,10 +12,19 @@ export interface WriteOptions {
   signal?: AbortSignal;
 }
 
+export function analysisNamed(wanted: string): Analysis {
+  const analysis = analyses.find(({ name }) => name === wanted);
+  if (analysis) return analysis;
+  const names = analyses.map(({ name }) => name);
+  throw new VoxstatError(
+    "INVALID_OPTION",
+    `There is no analysis named "${wanted}".${suggestion(String(wanted), names)}`,
+  );
+}
+
 export function presentationOf(result: AnyResult): Promise<Presentation> {
-  const analysis = analyses.find(({ name }) => name === result?.about?.analysis);
-  if (!analysis) throw new VoxstatError("INVALID_OPTION", "This is not the result of a voxstat analysis.");
-  return analysis.present(result);
+  if (!result?.about) throw new VoxstatError("INVALID_OPTION", "This is not the result of a voxstat analysis.");
+  return analysisNamed(result.about.analysis).present(result);
 }
 
 /** The files of an earlier result, `summary.json` first. Fails if writing a result would destroy anything else. */

@@ -1,46 +1,43 @@
 /** `voxstat <analysis> --option value --out DIR`. */
 import { existsSync } from "node:fs";
-import { readFile } from "node:fs/promises";
 import { dirname, isAbsolute, join } from "node:path";
 import type { Command } from "commander";
 import { host } from "#host";
-import { presentationOf, replaceableFiles, writeResult } from "../analyses/results.ts";
+import { replaceableFiles, writeResult } from "../analyses/results.ts";
 import { fileError, messageOf, VoxstatError } from "../errors.ts";
-import { REPORT_FILE, SUMMARY_FILE } from "../io/result/summary.ts";
+import type { Options } from "../generated/analyses.ts";
 import { readText } from "../io/text.ts";
-import { plainText, printable } from "../report/plain-text.ts";
-import { type Analysis, allOptions, runAnalysis } from "../runtime/analysis.ts";
+import { type Analysis, runAnalysis } from "../runtime/analysis.ts";
 import { kebab } from "../runtime/names.ts";
-import { flagsFor, inFlagTerms } from "./flags.ts";
+import { allOptions } from "../runtime/run-options.ts";
+import { addClusterFlags, type ClusterFlags, runOneShard, splitClusterFlags, submit } from "./cluster-flags.ts";
+import { flagsFor } from "./flags.ts";
+import { addOutputFlags, announce, type OutputFlags } from "./output.ts";
 import { expandPaths } from "./paths.ts";
-import { progressLine } from "./progress.ts";
+import { withProgress } from "./progress.ts";
 
 type Values = Record<string, unknown>;
 
-interface CommandValues extends Values {
+interface CommandValues extends OutputFlags, ClusterFlags {
   out?: string;
   config?: string;
-  force?: boolean;
-  json?: boolean;
-  quiet?: boolean;
+  resume?: boolean;
 }
 
 export function analysisCommand(program: Command, analysis: Analysis, signal: AbortSignal): void {
   const command = program.command(kebab(analysis.name)).description(analysis.schema.description);
-  for (const [name, schema] of Object.entries(allOptions(analysis).properties)) {
+  for (const [name, schema] of Object.entries(allOptions(analysis.schema).properties)) {
     if (schema["x-group"]) command.optionsGroup(`${schema["x-group"]}:`);
     for (const flag of flagsFor(name, schema)) command.addOption(flag);
   }
   command
     .option("--out <folder>", "Where to write summary.json, the maps, the tables and report.html.")
-    .option("--config <file>", "A JSON file of options, by their SDK names. Its paths are relative to it. Flags win.")
-    .option("--force", "Replace an earlier result in the folder.")
-    .option("--json", "Print summary.json instead of the readable summary.")
-    .option("--quiet", "Show no progress.")
-    .action(async (flags: CommandValues) => {
-      const configured = flags.config === undefined ? {} : await readConfig(flags.config, analysis);
-      await execute(analysis, { ...configured, ...flags }, signal);
-    });
+    .option("--config <file>", "A JSON file of options, by their SDK names. Its paths are relative to it. Flags win.");
+  addClusterFlags(addOutputFlags(command));
+  command.action(async (flags: CommandValues) => {
+    const configured = flags.config === undefined ? {} : await readConfig(flags.config, analysis);
+    await execute(analysis, { ...configured, ...flags }, signal);
+  });
 }
 
 async function readConfig(path: string, analysis: Analysis): Promise<Values> {
@@ -68,31 +65,28 @@ async function readConfig(path: string, analysis: Analysis): Promise<Values> {
   );
 }
 
-async function execute(
-  analysis: Analysis,
-  { out, config, force, json, quiet, ...options }: CommandValues,
-  signal: AbortSignal,
-): Promise<void> {
+async function execute(analysis: Analysis, values: CommandValues, signal: AbortSignal): Promise<void> {
+  const [cluster, { out, config, force, json, quiet, resume, ...stated }] = splitClusterFlags(values);
   if (typeof out !== "string" || !out)
     throw new VoxstatError("INVALID_OPTION", "--out is required: the folder for the result.");
-  for (const [name, value] of Object.entries(options)) {
+  const expanded = Object.entries<unknown>(stated).map(([name, value]) => {
     const words = [value].flat();
     const isPaths =
       analysis.schema.properties[name]?.["x-kind"] === "files" && words.every((word) => typeof word === "string");
-    if (isPaths) options[name] = expandPaths(words);
-  }
+    return [name, isPaths ? expandPaths(words) : value];
+  });
+  const options = { ...Object.fromEntries(expanded), signal } as Options[keyof Options];
+  const call = { name: analysis.name as keyof Options, options, out, force, json, quiet, resume };
+  if (cluster.shard !== undefined) return runOneShard(cluster.shard, call);
+  if (cluster.slurm !== undefined) return submit(cluster, call);
+
   // A folder that cannot take the result is refused before the work, not after it.
   await replaceableFiles(out, force);
   await host.folder(out).prepare();
-
-  const progress = progressLine();
-  const result = await runAnalysis(analysis, {
-    ...options,
-    signal,
-    onProgress: quiet ? undefined : progress.show,
-  }).finally(progress.clear);
-  await writeResult(result, out, { force, signal });
-  for (const { message } of result.warnings) console.error(printable(`warning: ${inFlagTerms(message)}`));
-  if (json) process.stdout.write(await readFile(join(out, SUMMARY_FILE)));
-  else console.log(`${plainText(await presentationOf(result))}\n\nReport: ${join(out, REPORT_FILE)}`);
+  const result = await withProgress(quiet, (onProgress) =>
+    runAnalysis(analysis, { checkpoint: out, ...options, resume, onProgress }, (own) =>
+      writeResult(own, out, { force, signal }),
+    ),
+  );
+  await announce(result, out, json);
 }

@@ -2,13 +2,16 @@
 import { Option } from "commander";
 import { VoxstatError } from "../errors.ts";
 import { analyses } from "../generated/analyses.ts";
-import { allOptions } from "../runtime/analysis.ts";
 import { kebab } from "../runtime/names.ts";
+import { allOptions } from "../runtime/run-options.ts";
 import type { OptionSchema } from "../runtime/schema.ts";
 
 /** Messages name options as the SDK does, in backquotes. On the command line they are flags. */
 export function inFlagTerms(text: string): string {
-  const known = new Set(["force", ...analyses.flatMap((analysis) => Object.keys(allOptions(analysis).properties))]);
+  const known = new Set([
+    "force",
+    ...analyses.flatMap((analysis) => Object.keys(allOptions(analysis.schema).properties)),
+  ]);
   return text.replace(/`(\w+)`/g, (quoted, name: string) => (known.has(name) ? `--${kebab(name)}` : quoted));
 }
 

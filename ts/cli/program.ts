@@ -7,6 +7,7 @@ import { printable } from "../report/plain-text.ts";
 import { analysisCommand } from "./analysis-command.ts";
 import { compatibleCommands } from "./compat/commands.ts";
 import { inFlagTerms } from "./flags.ts";
+import { mergeCommand } from "./merge-command.ts";
 
 const [FAULT, BAD_INPUT, INTERRUPTED] = [1, 2, 130];
 
@@ -20,6 +21,7 @@ export async function main(args: string[]): Promise<number> {
   const program = new Command("voxstat").description("Statistics for brain images.").version(version).exitOverride();
   for (const analysis of analyses) analysisCommand(program, analysis, interrupt.signal);
   compatibleCommands(program, interrupt.signal);
+  mergeCommand(program, interrupt.signal);
   try {
     await program.parseAsync(args, { from: "user" });
     return 0;

@@ -26,3 +26,12 @@ export function progressLine(): { show(progress: Progress): void; clear(): void 
     },
   };
 }
+
+/** Shows the progress of `work`, unless `quiet`. */
+export function withProgress<T>(
+  quiet: boolean | undefined,
+  work: (onProgress?: (progress: Progress) => void) => Promise<T>,
+): Promise<T> {
+  const { show, clear } = progressLine();
+  return work(quiet ? undefined : show).finally(clear);
+}

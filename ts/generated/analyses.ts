@@ -6,6 +6,10 @@ import type * as types from "./types.ts";
 
 export const analyses: Analysis[] = [permutationGlm];
 
+export interface Options {
+  permutationGlm: types.PermutationGlmOptions;
+}
+
 export interface Results {
   permutationGlm: types.PermutationGlmResult;
 }

@@ -260,6 +260,12 @@ export const schemas: Record<"permutationGlm", OptionsSchema> = {
         exclusiveMinimum: 0,
         maximum: 1000,
       },
+      varianceKernel: {
+        description: "Sample that Gaussian at the voxels, or apply it to their linear interpolation as SnPM does.",
+        type: "string",
+        enum: ["sampled", "interpolated"],
+        default: "sampled",
+      },
       statistic: {
         description: "Use t and F, or the partial correlation r and R².",
         type: "string",

@@ -229,6 +229,10 @@ export interface PermutationGlmOptions extends RunOptions {
    */
   varianceFwhm?: number;
   /**
+   * Sample that Gaussian at the voxels, or apply it to their linear interpolation as SnPM does.
+   */
+  varianceKernel?: "sampled" | "interpolated";
+  /**
    * Use t and F, or the partial correlation r and R².
    */
   statistic?: "t" | "r";

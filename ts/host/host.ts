@@ -12,10 +12,24 @@ export interface Source {
 
 export type EngineArray = Float32Array | Float64Array | Int32Array | Uint32Array;
 
+/** Stands for a scratch file in a message. It can be posted to a worker. */
+export interface ScratchHandle {
+  scratch: unknown;
+}
+
+/** Bytes kept outside memory for the length of one call. */
+export interface ScratchFile {
+  append(bytes: Uint8Array): Promise<void>;
+  read(position: number, into: Uint8Array): Promise<void>;
+  /** Once all is appended. */
+  handle(): ScratchHandle;
+  close(): Promise<void>;
+}
+
 /** JSON in which `{"$array": i}` stands for `arrays[i]`. */
 export interface Message {
   json: string;
-  arrays: EngineArray[];
+  arrays: (EngineArray | ScratchHandle)[];
 }
 
 /** One instance of the Rust engine. */
@@ -45,8 +59,15 @@ export interface Folder {
 
 export interface Host {
   cores(): number;
-  /** The most bytes that a job could use. */
+  /** The bytes that are free for a job now. */
   memory(): number;
+  /** The most bytes of data to copy to each WASM engine. More are read from a scratch file. */
+  largestMessage: number;
+  scratchFile(): Promise<ScratchFile>;
+  absolute(path: string): string;
+  /** The program and arguments that start this package's command line. */
+  command(): string[];
+  sbatch(args: string[], signal?: AbortSignal): Promise<string>;
   openPath(path: string): Promise<Source>;
   folder(path: string): Folder;
   writeFile(path: string, bytes: Uint8Array): Promise<void>;

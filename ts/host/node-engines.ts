@@ -9,17 +9,22 @@ import { messageOf, VoxstatError } from "../errors.ts";
 import type { Engine, EngineArray, Message } from "./host.ts";
 import { workerEngine } from "./worker-protocol.ts";
 
+interface NativeFile {
+  close(): void;
+}
+
 interface NativeModule {
+  ScratchFile: new (path: string) => NativeFile;
   schemas(): string;
   Engine: new () => {
-    call(request: string, json: string, arrays: EngineArray[]): Promise<Message>;
+    call(request: string, json: string, arrays: (EngineArray | NativeFile | undefined)[]): Promise<Message>;
     done(): number;
     cancel(): void;
   };
 }
 
 const load = (id: string): unknown => createRequire(import.meta.url)(id);
-const inPackage = (...path: string[]): string =>
+export const inPackage = (...path: string[]): string =>
   join(dirname(createRequire(import.meta.url).resolve("voxstat/package.json")), ...path);
 
 let native: NativeModule | undefined;
@@ -45,10 +50,27 @@ export function nativeModule(): NativeModule {
   throw new VoxstatError("BACKEND_UNAVAILABLE", `The native module cannot be loaded: ${cause}.`);
 }
 
+/** The native module's own handles of the scratch files, by their descriptors in Node. */
+const nativeFiles = new Map<unknown, NativeFile>();
+
+/** Opens a scratch file for the native engine, if that is loaded. Gives the function that closes it. */
+export function openForEngine(path: string, descriptor: number): () => void {
+  if (native) nativeFiles.set(descriptor, new native.ScratchFile(path));
+  return () => {
+    nativeFiles.get(descriptor)?.close();
+    nativeFiles.delete(descriptor);
+  };
+}
+
 export function nativeEngine(): Engine {
   const engine = new (nativeModule().Engine)();
   return {
-    call: (request, { json, arrays }) => engine.call(request, json, arrays),
+    call: (request, { json, arrays }) =>
+      engine.call(
+        request,
+        json,
+        arrays.map((array) => ("scratch" in array ? nativeFiles.get(array.scratch) : array)),
+      ),
     done: () => engine.done(),
     async stop() {
       engine.cancel();

@@ -16,7 +16,7 @@ const CAUSES: Record<string, string> = {
 };
 
 const systemCode = (error: unknown): string => (error as NodeJS.ErrnoException | undefined)?.code ?? "";
-const causeOf = (error: unknown): string => CAUSES[systemCode(error)] ?? messageOf(error);
+export const causeOf = (error: unknown): string => CAUSES[systemCode(error)] ?? messageOf(error);
 const unreadable = (path: string, cause: string): VoxstatError => fileError(path, `${cause}.`, "FILE_UNREADABLE");
 
 async function whyMissing(path: string): Promise<VoxstatError> {

@@ -1,17 +1,26 @@
 /** The host in Node and in Electron's main process. */
 import { createHash } from "node:crypto";
-import { availableParallelism, totalmem } from "node:os";
-import { basename, dirname } from "node:path";
+import { availableParallelism, freemem, totalmem } from "node:os";
+import { basename, dirname, resolve } from "node:path";
 import { pipeline, Readable } from "node:stream";
 import { promisify } from "node:util";
 import { createGunzip, gzip } from "node:zlib";
 import type { Host } from "./host.ts";
-import { nativeEngine, wasmEngine } from "./node-engines.ts";
+import { inPackage, nativeEngine, wasmEngine } from "./node-engines.ts";
 import { folder, openPath } from "./node-files.ts";
 
 export const host: Host = {
   cores: availableParallelism,
-  memory: () => Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY),
+  memory() {
+    // macOS counts its file cache as used.
+    const free = process.platform === "darwin" ? Math.max(freemem(), totalmem() / 2) : freemem();
+    return Math.min(free, (process.constrainedMemory() || Number.POSITIVE_INFINITY) - process.memoryUsage.rss());
+  },
+  largestMessage: 2e9,
+  scratchFile: async () => (await import("./node-scratch.ts")).scratchFile(),
+  absolute: (path) => resolve(path),
+  command: () => [process.execPath, inPackage("dist", "cli.js")],
+  sbatch: async (args, signal) => (await import("./node-sbatch.ts")).sbatch(args, signal),
   openPath,
   folder,
   writeFile: (path, bytes) => folder(dirname(path)).commit([{ name: basename(path), bytes }]),

@@ -1,6 +1,6 @@
 /** Both ends of the conversation with a WASM engine in a worker. */
 import { messageOf, VoxstatError } from "../errors.ts";
-import type { Engine, EngineArray, Message } from "./host.ts";
+import type { Engine, EngineArray, Message, ScratchHandle } from "./host.ts";
 
 export interface Call {
   request: string;
@@ -10,10 +10,14 @@ export interface Call {
 /** `refusal` is the engine's error as JSON; `crash` is a trap, after which the instance is unusable. */
 export type Reply = { message: Message } | { refusal: string } | { crash: string };
 
+/** Gives exactly `length` bytes, which need last only until the next read. */
+type Read = (position: number, length: number) => Uint8Array;
+export type ScratchReader = (handle: ScratchHandle) => Read;
+
 /** What wasm-bindgen generates. */
 export interface WasmGlue {
   initSync(options: { module: WebAssembly.Module }): unknown;
-  Engine: new () => { call(request: string, json: string, arrays: EngineArray[]): [string, ...EngineArray[]] };
+  Engine: new () => { call(request: string, json: string, arrays: (EngineArray | Read)[]): [string, ...EngineArray[]] };
 }
 
 export interface WorkerLink {
@@ -24,15 +28,34 @@ export interface WorkerLink {
 }
 
 /** The worker's end: a function from a call to its reply and the buffers to transfer with it. */
-export function serve(glue: WasmGlue, module: WebAssembly.Module): (call: Call) => [Reply, ArrayBuffer[]] {
+export function serve(
+  glue: WasmGlue,
+  module: WebAssembly.Module,
+  readerOf: ScratchReader,
+): (call: Call) => [Reply, ArrayBuffer[]] {
   glue.initSync({ module });
   const engine = new glue.Engine();
   return ({ request, message }) => {
     try {
-      const [json, ...arrays] = engine.call(request, message.json, message.arrays);
+      const [json, ...arrays] = engine.call(
+        request,
+        message.json,
+        message.arrays.map((array) => ("scratch" in array ? withPlainErrors(readerOf(array)) : array)),
+      );
       return [{ message: { json, arrays } }, arrays.map((array) => array.buffer as ArrayBuffer)];
     } catch (error) {
       return [typeof error === "string" ? { refusal: error } : { crash: messageOf(error) }, []];
+    }
+  };
+}
+
+/** The engine takes a failure as text. */
+function withPlainErrors(read: Read): Read {
+  return (position, length) => {
+    try {
+      return read(position, length);
+    } catch (error) {
+      throw messageOf(error);
     }
   };
 }

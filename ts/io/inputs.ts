@@ -6,7 +6,7 @@ import type { MeshValue } from "../data/mesh.ts";
 import type { SurfaceData } from "../data/surface.ts";
 import type { Matrix, Table } from "../data/table.ts";
 import { stopIfCancelled, VoxstatError, type Warning } from "../errors.ts";
-import type { Source } from "../host/host.ts";
+import type { ScratchFile, Source } from "../host/host.ts";
 import type { ImageValue } from "./image/in-memory.ts";
 import type { InputRecord } from "./result/summary.ts";
 import { type FileInput, isFileInput, openSource } from "./source.ts";
@@ -54,16 +54,25 @@ export function matrixOfRows(rows: Rows, option: string): Matrix {
   return { kind: "matrix", columns, values };
 }
 
+export interface MemoryBudget {
+  /** Whether data of this size may be held in memory. If so they are counted from now on. */
+  admits(bytes: number): boolean;
+  /** The bytes in which data may be gathered on their way to a scratch file. */
+  staging(): number;
+}
+
 export class Inputs {
   /** What each input option is recorded as. */
   readonly names: Record<string, string | string[]> = {};
   private readonly sources: Source[] = [];
   private readonly collected: Warning[] = [];
+  private readonly scratchFiles = new Set<ScratchFile>();
   private isClosed = false;
 
   constructor(
     private readonly signal?: AbortSignal,
     readonly report: (done: number, total: number) => void = () => {},
+    readonly budget: MemoryBudget = { admits: () => true, staging: () => 0 },
   ) {}
 
   /** Long reads call this now and then. */
@@ -72,8 +81,22 @@ export class Inputs {
     if (this.isClosed) throw new VoxstatError("CANCELLED", "The analysis has ended.");
   }
 
-  close(): void {
+  /** It lasts until `close`. */
+  async scratchFile(): Promise<ScratchFile> {
+    const file = await host.scratchFile();
+    this.scratchFiles.add(file);
+    if (this.isClosed) await this.close();
+    this.checkpoint();
+    return file;
+  }
+
+  async discard(file: ScratchFile): Promise<void> {
+    if (this.scratchFiles.delete(file)) await file.close();
+  }
+
+  async close(): Promise<void> {
     this.isClosed = true;
+    await Promise.allSettled([...this.scratchFiles].map((file) => this.discard(file)));
   }
 
   warn(...warnings: Warning[]): void {

@@ -1,15 +1,15 @@
 /** Between plain values and the engine's messages. */
 import type { EngineMap } from "../data/layout.ts";
-import type { EngineArray, Message } from "../host/host.ts";
+import type { Message } from "../host/host.ts";
 
 export const NO_MESSAGE: Message = { json: "null", arrays: [] };
 
 /** Typed arrays are passed beside the JSON, not copied into it. */
 export function encode(value: unknown): Message {
-  const arrays: EngineArray[] = [];
-  const json = JSON.stringify(value, (_, item: unknown) =>
-    ArrayBuffer.isView(item) ? { $array: arrays.push(item as EngineArray) - 1 } : item,
-  );
+  const arrays: Message["arrays"] = [];
+  const isLent = (item: unknown): item is Message["arrays"][0] =>
+    ArrayBuffer.isView(item) || (typeof item === "object" && item !== null && "scratch" in item);
+  const json = JSON.stringify(value, (_, item: unknown) => (isLent(item) ? { $array: arrays.push(item) - 1 } : item));
   return { json, arrays };
 }
 

@@ -1,16 +1,13 @@
 /** The engines of one job: a native one with many threads, or several WASM ones with a thread each. */
 import { host } from "#host";
-import { describeBytes } from "../data/arrays.ts";
 import { type ErrorCode, messageOf, VoxstatError } from "../errors.ts";
 import type { Engine, Message } from "../host/host.ts";
+import type { Room } from "./budget.ts";
 import { NO_MESSAGE } from "./message.ts";
 import type { Backend } from "./run-options.ts";
 
-/** A WASM instance can address 4 GiB, of which the engine needs some for itself. */
-const MAX_WASM_INPUT = 3.5e9;
-
 export type Request =
-  | { do: "plan"; analysis: string }
+  | { do: "plan"; analysis: string; room: Room }
   | { do: "work"; start: number; end: number; threads: number }
   | { do: "question" | "answer"; start: number; end: number }
   | { do: "export"; clear: boolean }
@@ -44,16 +41,15 @@ export class Pool {
 
   private constructor(
     readonly backend: Backend,
-    readonly threads: number,
     readonly main: Engine,
   ) {
     this.started.push(Promise.resolve(main));
   }
 
-  static async open(wanted: Backend | undefined, threads: number): Promise<Pool> {
+  static async open(wanted: Backend | undefined): Promise<Pool> {
     let nativeFailure = "";
     try {
-      if (wanted !== "wasm") return new Pool("native", threads, host.nativeEngine());
+      if (wanted !== "wasm") return new Pool("native", host.nativeEngine());
     } catch (error) {
       if (wanted === "native") throw error;
       nativeFailure = `${messageOf(error)} `;
@@ -61,25 +57,7 @@ export class Pool {
     const main = await host.wasmEngine().catch((error) => {
       throw new VoxstatError("BACKEND_UNAVAILABLE", nativeFailure + messageOf(error));
     });
-    return new Pool("wasm", threads, main);
-  }
-
-  get threadsPerEngine(): number {
-    return this.backend === "native" ? this.threads : 1;
-  }
-
-  /** How many engines to run. Each WASM engine holds a copy of the input, and a second while it arrives. */
-  enginesFor({ arrays }: Message): number {
-    if (this.backend === "native") return 1;
-    const bytes = arrays.reduce((sum, array) => sum + array.byteLength, 0);
-    if (bytes > MAX_WASM_INPUT) {
-      const advice = "Use the native back end or a smaller mask.";
-      throw new VoxstatError(
-        "OUT_OF_MEMORY",
-        `The data need ${describeBytes(bytes)}, more than WASM can address. ${advice}`,
-      );
-    }
-    return Math.max(1, Math.min(this.threads, Math.floor((host.memory() - bytes) / (2 * bytes + 2e8))));
+    return new Pool("wasm", main);
   }
 
   add(): Promise<Engine> {

@@ -1,12 +1,15 @@
 //! The engine as a Node-API module. It passes messages and knows no analysis.
 
+mod scratch;
+
 use std::sync::Arc;
 
 use job::{Array, Buffer, Message};
 use napi::bindgen_prelude::*;
 use napi_derive::napi;
 
-type TypedArray = Either4<Float32Array, Float64Array, Int32Array, Uint32Array>;
+type Lent<'env> =
+    Either5<Float32Array, Float64Array, Int32Array, Uint32Array, ClassInstance<'env, scratch::ScratchFile>>;
 
 #[napi]
 pub fn schemas() -> String {
@@ -31,7 +34,7 @@ impl Engine {
         env: &'env Env,
         request: String,
         json: String,
-        arrays: Vec<TypedArray>,
+        arrays: Vec<Lent<'env>>,
     ) -> Result<Object<'env>> {
         let (engine, (deferred, promise)) = (Arc::clone(&self.0), env.create_deferred()?);
         let message = Message { json, arrays: arrays.into_iter().map(lend).collect() };
@@ -55,12 +58,13 @@ impl Engine {
     }
 }
 
-fn lend(array: TypedArray) -> Buffer {
+fn lend(array: Lent) -> Buffer {
     match array {
-        Either4::A(values) => Buffer::F32(Array::new(values)),
-        Either4::B(values) => Buffer::F64(Array::new(values)),
-        Either4::C(values) => Buffer::I32(Array::new(values)),
-        Either4::D(values) => Buffer::U32(Array::new(values)),
+        Either5::A(values) => Buffer::F32(Array::new(values)),
+        Either5::B(values) => Buffer::F64(Array::new(values)),
+        Either5::C(values) => Buffer::I32(Array::new(values)),
+        Either5::D(values) => Buffer::U32(Array::new(values)),
+        Either5::E(file) => Buffer::Stored(file.stored()),
     }
 }
 
@@ -73,6 +77,7 @@ fn to_object<'env>(env: &'env Env, reply: &Message) -> Result<Object<'env>> {
             Buffer::F64(values) => arrays.insert(Float64ArraySlice::copy_from(env, &**values)?),
             Buffer::I32(values) => arrays.insert(Int32ArraySlice::copy_from(env, &**values)?),
             Buffer::U32(values) => arrays.insert(Uint32ArraySlice::copy_from(env, &**values)?),
+            Buffer::Stored(_) => arrays.insert(Null),
         }?;
     }
     let mut object = Object::new(env)?;

@@ -1,7 +1,9 @@
 //! The engine as a WebAssembly module. It passes messages and knows no analysis.
 
-use job::{Buffer, Message};
-use js_sys::{Array, Float32Array, Float64Array, Int32Array, Uint32Array};
+use std::cell::RefCell;
+
+use job::{Buffer, Message, Stored};
+use js_sys::{Array, Float32Array, Float64Array, Function, Int32Array, Uint8Array, Uint32Array};
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
@@ -32,7 +34,23 @@ fn copy_in(array: &JsValue) -> Result<Buffer, String> {
         )*};
     }
     try_each!(F32 Float32Array, F64 Float64Array, I32 Int32Array, U32 Uint32Array);
-    Err("a message holds an array of an unknown type".to_owned())
+    let reader = array.dyn_ref::<Function>().ok_or("a message holds an array of an unknown type")?;
+    Ok(Buffer::Stored(stored(reader.clone())))
+}
+
+/// `reader(position, length)` gives bytes or throws text. It stays in a list because it cannot be sent between threads.
+fn stored(reader: Function) -> Stored {
+    thread_local!(static READERS: RefCell<Vec<Function>> = const { RefCell::new(Vec::new()) });
+    let index = READERS.with_borrow_mut(|readers| {
+        readers.push(reader);
+        readers.len() - 1
+    });
+    Stored::new(move |position, into| {
+        let (position, length) = (JsValue::from(position as f64), JsValue::from(into.len()));
+        let bytes = READERS.with_borrow(|readers| readers[index].call2(&JsValue::NULL, &position, &length));
+        bytes.map_err(|cause| cause.as_string().unwrap_or_default())?.unchecked_into::<Uint8Array>().copy_to(into);
+        Ok(())
+    })
 }
 
 fn copy_out(buffer: &Buffer) -> JsValue {
@@ -41,5 +59,6 @@ fn copy_out(buffer: &Buffer) -> JsValue {
         Buffer::F64(values) => Float64Array::from(&**values).into(),
         Buffer::I32(values) => Int32Array::from(&**values).into(),
         Buffer::U32(values) => Uint32Array::from(&**values).into(),
+        Buffer::Stored(_) => JsValue::NULL,
     }
 }

@@ -1,15 +1,15 @@
 //! The list of analyses.
 
-use job::{Message, Result, Running, Session, Sharded, Watch, refuse};
+use job::{Message, Result, Room, Running, Session, Sharded, Watch, refuse};
 use schemars::generate::SchemaSettings;
 use serde_json::{Value, json};
 
 /// Planning and schemas are separate functions so that the WASM module, which never asks for schemas, leaves them out.
 macro_rules! analyses {
     ($($name:literal => $analysis:ty,)*) => {
-        pub fn plan(name: &str, options: Message, watch: &Watch) -> Result<Box<dyn Session>> {
+        pub fn plan(name: &str, options: Message, room: Room, watch: &Watch) -> Result<Box<dyn Session>> {
             match name {
-                $($name => Ok(Box::new(Running::<$analysis>::plan(options.decode()?, watch)?)),)*
+                $($name => Ok(Box::new(Running::<$analysis>::plan(options.decode()?, room, watch)?)),)*
                 _ => refuse!(InvalidOption, [], "There is no analysis named \"{name}\"."),
             }
         }

@@ -3,7 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{PoisonError, RwLock};
 
-use job::{Code, Error, Message, Result, Session, Watch};
+use job::{Buffer, Code, Error, Message, Result, Room, Session, Stored, Watch};
 use serde::Deserialize;
 
 use crate::analyses::plan;
@@ -11,7 +11,7 @@ use crate::analyses::plan;
 #[derive(Deserialize)]
 #[serde(tag = "do", rename_all = "camelCase")]
 enum Request {
-    Plan { analysis: String },
+    Plan { analysis: String, room: Room },
     Work { start: usize, end: usize, threads: usize },
     Question { start: usize, end: usize },
     Answer { start: usize, end: usize },
@@ -25,6 +25,8 @@ enum Request {
 #[derive(Default)]
 pub struct Engine {
     session: RwLock<Option<Box<dyn Session>>>,
+    /// The files that the session reads.
+    stored: RwLock<Vec<Stored>>,
     pub watch: Watch,
 }
 
@@ -35,14 +37,16 @@ impl Engine {
             let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
             Err(fault(text.unwrap_or("an unknown cause")))
         });
-        outcome.map_err(|error| serde_json::to_string(&error).unwrap_or_default())
+        let reading = self.stored.read().unwrap_or_else(PoisonError::into_inner).iter().try_for_each(Stored::check);
+        reading.and(outcome).map_err(|error| serde_json::to_string(&error).unwrap_or_default())
     }
 
     fn answer(&self, request: &str, message: Message) -> Result<Message> {
         let done = || Message::encode(&());
         match serde_json::from_str(request).map_err(|cause| fault(&cause.to_string()))? {
-            Request::Plan { analysis } => {
-                let session = plan(&analysis, message, &self.watch)?;
+            Request::Plan { analysis, room } => {
+                self.keep_files(&message);
+                let session = plan(&analysis, message, room, &self.watch)?;
                 self.change(|slot| slot.insert(session).describe())
             }
             Request::Work { start, end, threads } => {
@@ -53,13 +57,15 @@ impl Engine {
                 .change(|slot| slot.as_mut().ok_or_else(unplanned)?.answer(start..end, message))
                 .and_then(|()| done()),
             Request::Export { clear } => self.with(|session| {
-                let exported = session.export();
+                let exported = session.export(&self.watch);
                 if clear {
                     session.clear();
                 }
                 exported
             }),
-            Request::Absorb => self.with(|session| session.absorb(message)).and_then(|()| done()),
+            Request::Absorb => {
+                self.with(|session| session.absorb(message, &self.watch).and_then(|()| session.describe()))
+            }
             Request::NextRound => self.change(|slot| {
                 let session = slot.as_mut().ok_or_else(unplanned)?;
                 session.next_round(&self.watch)?;
@@ -68,9 +74,15 @@ impl Engine {
             Request::Finish => self.with(|session| session.finish(&self.watch)),
             Request::Close => self.change(|slot| {
                 *slot = None;
+                self.keep_files(&Message::default());
                 done()
             }),
         }
+    }
+
+    fn keep_files(&self, message: &Message) {
+        let file = |buffer: &Buffer| if let Buffer::Stored(stored) = buffer { Some(stored.clone()) } else { None };
+        *self.stored.write().unwrap_or_else(PoisonError::into_inner) = message.arrays.iter().filter_map(file).collect();
     }
 
     fn with<T>(&self, action: impl FnOnce(&dyn Session) -> Result<T>) -> Result<T> {

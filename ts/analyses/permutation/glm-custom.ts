@@ -4,7 +4,7 @@ import type { Matrix } from "../../data/table.ts";
 import { messageOf, VoxstatError } from "../../errors.ts";
 import type { Dataset } from "../../io/dataset/load.ts";
 import type { Inputs } from "../../io/inputs.ts";
-import type { Answerer } from "../../runtime/sharded.ts";
+import type { Answerer } from "../../runtime/crew.ts";
 
 /**
  * A statistic of one location. `values` has an entry per row of `design`, and is reused from call to call.
@@ -53,6 +53,11 @@ export function customAnswerer(
 
   async function mapsFor({ input, design, contrast, fixed, shuffles }: Question): Promise<Float64Array> {
     const { subjects, locations, values: data } = datasets[input].responses;
+    if ("scratch" in data)
+      throw new VoxstatError(
+        "OUT_OF_MEMORY",
+        "`customStatistic` needs the data in memory. Raise `memory`, or use a smaller mask.",
+      );
     const maps = new Float64Array((shuffles.values.length / subjects) * locations);
     const [residuals, fitted, values] = [0, 1, 2].map(() => new Float64Array(subjects));
     let turn = performance.now();

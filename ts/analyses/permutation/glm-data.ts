@@ -11,8 +11,8 @@ import {
   loadTogether,
   type Measure,
 } from "../../io/dataset/load.ts";
-import type { Responses } from "../../io/dataset/masking.ts";
 import { matrixStack, openStack, type Stack, selected } from "../../io/dataset/stack.ts";
+import type { Responses } from "../../io/dataset/store.ts";
 import type { DataInput, DataInputs, Inputs } from "../../io/inputs.ts";
 import { measuresOf } from "./glm-geometry.ts";
 import type { LoadedModel } from "./glm-model.ts";

@@ -1,5 +1,5 @@
 /** The design, contrast and blocks that a formula gives a permutation GLM. */
-import { indices } from "../../data/frame.ts";
+import { indices, isNumeric } from "../../data/frame.ts";
 import type { Matrix, Table } from "../../data/table.ts";
 import { isConstantIn, treeBySize } from "../../design/blocks.ts";
 import { type Formula, keyOf, parseFormula, type Term } from "../../design/formula.ts";
@@ -50,6 +50,9 @@ export function statementOf(options: Options, subjects: Subjects): Statement | u
   // With `oneSample`, `group` only selects subjects.
   const own: Term | undefined = group === undefined || (oneSample && options.levels) ? undefined : [{ column: group }];
   const terms = [...(own && !stated.terms.some((term) => keyOf(term) === keyOf(own)) ? [own] : []), ...stated.terms];
+  // Numbers with a stray word must not pass for levels.
+  if (group !== undefined && !options.levels)
+    isNumeric(subjects.column(group), " If it is a level, list the `levels`.");
   for (const variable of terms.flat()) variable.isFactor ||= variable.column.toLowerCase() === group?.toLowerCase();
   if (oneSample && own)
     throw new VoxstatError(

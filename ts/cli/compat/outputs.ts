@@ -33,7 +33,9 @@ export function mapOutput(stem: string, make: () => ResultMap, niftiEnding = ".n
   return async () => {
     const map = make();
     if (!("kind" in map)) return textOutput(`${stem}.csv`, () => [Array.from(map, fourDecimals).join(",")])();
-    const { ending, bytes } = encodeMap(map, { compress: niftiEnding.endsWith("gz") || (map.kind === "image" && map.format === "mgh") });
+    const { ending, bytes } = encodeMap(map, {
+      compress: niftiEnding.endsWith("gz") || (map.kind === "image" && map.format === "mgh"),
+    });
     return { name: `${stem}.${ending}`, bytes: await bytes() };
   };
 }

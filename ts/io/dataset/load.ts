@@ -4,10 +4,11 @@ import { assertSameSpace } from "../../data/space.ts";
 import { VoxstatError } from "../../errors.ts";
 import type { Inputs } from "../inputs.ts";
 import type { OneMap } from "./map-files.ts";
-import { maskedResponses, type Responses } from "./masking.ts";
+import { maskedResponses } from "./masking.ts";
 import { commonPositions, positionsInside } from "./masks.ts";
 import { type Links, type Part, partsOf } from "./parts.ts";
 import type { Stack } from "./stack.ts";
+import type { Responses } from "./store.ts";
 
 /** As the engine takes it. */
 export interface Dataset {

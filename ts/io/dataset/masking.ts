@@ -1,8 +1,8 @@
 /** Gathers one map per subject into a matrix of the usable locations, holding no more than one whole map at a time. */
-import { host } from "#host";
-import { allocate, type NumericArray } from "../../data/arrays.ts";
+import type { NumericArray } from "../../data/arrays.ts";
 import { fileError } from "../../errors.ts";
 import type { Inputs } from "../inputs.ts";
+import { openStore, type Responses, type Store } from "./store.ts";
 
 /** Maps of equal length that can be gone through more than once. */
 export interface Maps {
@@ -18,15 +18,6 @@ export interface Maps {
   each(): AsyncIterable<NumericArray> | Iterable<NumericArray>;
 }
 
-/** What the engine takes: subjects by locations, one subject after another. */
-export interface Responses {
-  subjects: number;
-  locations: number;
-  values: Float32Array | Float64Array;
-}
-
-/** Larger data are held as f32 whatever their files hold. */
-const MAX_DOUBLES = 2 ** 25;
 const [VARIES, NOT_FINITE] = [1, 2];
 const NAMES_SHOWN = 10;
 /** Values beyond f32's range count as infinite, so that their squares cannot overflow. */
@@ -58,11 +49,6 @@ export function indicesWhere(values: NumericArray, keep: (value: number) => bool
   return indices.slice(0, count);
 }
 
-/** Safe in place, when `indices` ascend and `into` starts no later than `from`. */
-function gather(from: NumericArray, indices: Uint32Array, into: NumericArray): void {
-  for (let i = 0; i < indices.length; i++) into[i] = from[indices[i]];
-}
-
 /**
  * A matrix for each of `group`, at the locations that are usable in all of them.
  * Without a mask the maps are read twice, because until the last is seen any location might be needed.
@@ -74,11 +60,10 @@ export async function maskedResponses(
 ): Promise<{ responses: Responses[]; positions: Uint32Array }> {
   const total = group.reduce((count, { subjects }) => count + (mask ? subjects : 2 * subjects), 0);
   let read = 0;
-  const pass = async (maps: Maps, use: (map: NumericArray, subject: number) => void): Promise<void> => {
-    let subject = 0;
+  const pass = async (maps: Maps, use: (map: NumericArray) => unknown): Promise<void> => {
     for await (const map of maps.each()) {
       inputs.checkpoint();
-      use(map, subject++);
+      await use(map);
       inputs.report(++read, total);
     }
   };
@@ -88,41 +73,17 @@ export async function maskedResponses(
   const surveys = group.map((maps) => new Survey(mask?.length ?? maps.length));
   if (!mask) for (const [i, maps] of group.entries()) await pass(maps, (map) => surveys[i].add(map));
   const candidates = mask ?? usable(surveys, group, undefined, inputs);
-  const responses: Responses[] = [];
+  const stores: Store[] = [];
   for (const [i, maps] of group.entries()) {
-    const matrix = emptyResponses(maps, candidates.length);
-    await pass(maps, (map, subject) => {
-      gather(map, candidates, rowOf(matrix, subject));
-      if (mask) surveys[i].add(rowOf(matrix, subject));
+    stores.push(await openStore(maps.subjects, candidates.length, maps.isPrecise, inputs));
+    await pass(maps, async (map) => {
+      const held = await stores[i].add(map, candidates);
+      if (mask) surveys[i].add(held);
     });
-    responses.push(matrix);
   }
-  if (!mask) return { responses, positions: candidates };
-
-  const kept = usable(surveys, group, mask, inputs);
-  return { responses: responses.map((matrix) => narrowed(matrix, kept)), positions: kept.map((i) => mask[i]) };
-}
-
-function emptyResponses({ subjects, isPrecise }: Maps, locations: number): Responses {
-  const type = isPrecise && subjects * locations <= MAX_DOUBLES ? Float64Array : Float32Array;
-  const what = `${subjects} subjects × ${locations} locations`;
-  return {
-    subjects,
-    locations,
-    values: allocate<Responses["values"]>(type, subjects * locations, what, host.memory()),
-  };
-}
-
-function rowOf({ values, locations }: Responses, subject: number): NumericArray {
-  return values.subarray(subject * locations, (subject + 1) * locations);
-}
-
-/** Drops all other locations, in place. */
-function narrowed(all: Responses, kept: Uint32Array): Responses {
-  if (kept.length === all.locations) return all;
-  const fewer = { ...all, locations: kept.length, values: all.values.subarray(0, all.subjects * kept.length) };
-  for (let subject = 0; subject < all.subjects; subject++) gather(rowOf(all, subject), kept, rowOf(fewer, subject));
-  return fewer;
+  const [kept, responses]: [Uint32Array | undefined, Responses[]] = [mask && usable(surveys, group, mask, inputs), []];
+  for (const store of stores) responses.push(await store.finish(kept));
+  return { responses, positions: kept?.map((i) => candidates[i]) ?? candidates };
 }
 
 /** Indices into the surveys. Each input accounts for what it drops of the locations that those before it left. */

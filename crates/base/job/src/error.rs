@@ -14,6 +14,7 @@ pub enum Code {
     InvalidBlocks,
     InvalidShuffles,
     SizeMismatch,
+    FileUnreadable,
     LimitExceeded,
     OutOfMemory,
     Cancelled,

@@ -11,7 +11,7 @@ use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::de::{DeserializeOwned, Error as _};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::{Code, Error, Result};
+use crate::{Code, Error, Result, Stored};
 
 /// Numbers that cross the boundary as a typed array. The memory may be the host's own, so clones share it.
 #[derive(Clone)]
@@ -54,10 +54,11 @@ thread_local! {
 
 macro_rules! typed_arrays {
     ($($variant:ident $element:ident $name:literal),*) => {
-        /// A typed array of any element type.
+        /// A typed array of any element type, or a file in its place.
         #[derive(Clone)]
         pub enum Buffer {
-            $($variant(Array<$element>)),*
+            $($variant(Array<$element>),)*
+            Stored(Stored),
         }
 
         $(

@@ -6,18 +6,19 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Message, Result, Sharded, Watch, refuse};
+use crate::watch::States;
+use crate::{Message, Result, Room, Sharded, Watch, refuse};
 
 /// A planned analysis with its types erased, as the engine holds it.
 pub trait Session: Send + Sync {
-    /// `{units, grain, rounds}` for the current round.
+    /// `{units, grain, rounds, done}` for the current round.
     fn describe(&self) -> Result<Message>;
     fn work(&self, units: Range<usize>, threads: usize, watch: &Watch) -> Result<()>;
     fn question(&self, units: Range<usize>) -> Result<Message>;
     fn answer(&mut self, units: Range<usize>, answer: Message) -> Result<()>;
     /// The work done so far, for `absorb` in a session with the same options.
-    fn export(&self) -> Result<Message>;
-    fn absorb(&self, exported: Message) -> Result<()>;
+    fn export(&self, watch: &Watch) -> Result<Message>;
+    fn absorb(&self, exported: Message, watch: &Watch) -> Result<()>;
     /// Forgets the work done so far.
     fn clear(&self);
     fn next_round(&mut self, watch: &Watch) -> Result<()>;
@@ -31,6 +32,13 @@ struct Gathered<Partial> {
     partial: Partial,
 }
 
+/// Shards and saved progress hold this, so a later release must still read it: give a new field a default.
+#[derive(Serialize, Deserialize)]
+struct Exported<Gathered> {
+    gathered: Gathered,
+    states: States,
+}
+
 pub struct Running<A: Sharded> {
     analysis: A,
     gathered: Mutex<Gathered<A::Partial>>,
@@ -40,7 +48,7 @@ pub struct Running<A: Sharded> {
 /// Runs a whole analysis in this process.
 pub fn run<A: Sharded>(options: A::Options, threads: usize) -> Result<A::Output> {
     let watch = Watch::default();
-    let mut running = Running::<A>::plan(options, &watch)?;
+    let mut running = Running::<A>::plan(options, Room::unlimited(threads), &watch)?;
     for round in 0..running.analysis.rounds() {
         if round > 0 {
             running.next_round(&watch)?;
@@ -51,8 +59,12 @@ pub fn run<A: Sharded>(options: A::Options, threads: usize) -> Result<A::Output>
 }
 
 impl<A: Sharded> Running<A> {
-    pub fn plan(options: A::Options, watch: &Watch) -> Result<Self> {
-        Ok(Self { analysis: A::plan(options, watch)?, gathered: Mutex::default(), idle_scratch: Mutex::default() })
+    pub fn plan(options: A::Options, room: Room, watch: &Watch) -> Result<Self> {
+        Ok(Self {
+            analysis: A::plan(options, room, watch)?,
+            gathered: Mutex::default(),
+            idle_scratch: Mutex::default(),
+        })
     }
 
     fn gather(&self, new: Gathered<A::Partial>) -> Result<()> {
@@ -77,7 +89,8 @@ impl<A: Sharded> Running<A> {
 impl<A: Sharded> Session for Running<A> {
     fn describe(&self) -> Result<Message> {
         let (units, grain, rounds) = (self.analysis.units(), self.analysis.grain(), self.analysis.rounds());
-        Message::encode(&serde_json::json!({ "units": units, "grain": grain, "rounds": rounds }))
+        let done = &locked(&self.gathered).done;
+        Message::encode(&serde_json::json!({ "units": units, "grain": grain, "rounds": rounds, "done": done }))
     }
 
     fn work(&self, units: Range<usize>, threads: usize, watch: &Watch) -> Result<()> {
@@ -100,6 +113,7 @@ impl<A: Sharded> Session for Running<A> {
                 let outcome = watch.check().and_then(|()| self.analysis.work(start..end, &mut scratch, watch));
                 let partial = outcome.inspect_err(|_| next_range.store(ranges, Relaxed))?;
                 self.gather(Gathered { done: vec![(start, end)], partial })?;
+                watch.states().retain(|unit, _| !(start..end).contains(unit));
                 watch.advance(end - start);
             }
         })
@@ -113,12 +127,15 @@ impl<A: Sharded> Session for Running<A> {
         self.analysis.answer(units, answer)
     }
 
-    fn export(&self) -> Result<Message> {
-        Message::encode(&*locked(&self.gathered))
+    fn export(&self, watch: &Watch) -> Result<Message> {
+        let states = watch.states().clone();
+        Message::encode(&Exported { gathered: &*locked(&self.gathered), states })
     }
 
-    fn absorb(&self, exported: Message) -> Result<()> {
-        self.gather(exported.decode()?)
+    fn absorb(&self, exported: Message, watch: &Watch) -> Result<()> {
+        let Exported { gathered, states } = exported.decode()?;
+        watch.states().extend(states);
+        self.gather(gathered)
     }
 
     fn clear(&self) {
@@ -186,7 +203,7 @@ mod tests {
         type Scratch = ();
         type Output = Vec<f64>;
 
-        fn plan(units: usize, _: &Watch) -> Result<Self> {
+        fn plan(units: usize, _: Room, _: &Watch) -> Result<Self> {
             Ok(Self(units))
         }
         fn units(&self) -> usize {
@@ -195,9 +212,11 @@ mod tests {
         fn grain(&self) -> usize {
             3
         }
-        fn work(&self, units: Range<usize>, (): &mut (), _: &Watch) -> Result<PerUnit> {
+        fn work(&self, units: Range<usize>, (): &mut (), watch: &Watch) -> Result<PerUnit> {
             let mut squares = PerUnit::default();
-            units.for_each(|unit| squares.push(unit, (unit * unit) as f64));
+            units.for_each(|unit| {
+                squares.push(unit, watch.kept_state(unit).map_or((unit * unit) as f64, |state| state[0]))
+            });
             Ok(squares)
         }
         fn merge(into: &mut PerUnit, other: PerUnit) {
@@ -209,7 +228,7 @@ mod tests {
     }
 
     fn worked(units: Range<usize>) -> Running<Squares> {
-        let running = Running::plan(5, &Watch::default()).unwrap();
+        let running = Running::plan(5, Room::unlimited(2), &Watch::default()).unwrap();
         running.work(units, 2, &Watch::default()).unwrap();
         running
     }
@@ -224,11 +243,21 @@ mod tests {
 
     #[test]
     fn shards_merge_in_any_order_but_only_once_and_only_complete() {
-        let main = worked(3..5);
+        let (main, watch) = (worked(3..5), Watch::default());
         assert!(main.finish(&Watch::default()).is_err());
-        assert!(main.absorb(worked(2..4).export().unwrap()).is_err());
-        main.absorb(worked(0..3).export().unwrap()).unwrap();
+        assert!(main.absorb(worked(2..4).export(&watch).unwrap(), &watch).is_err());
+        main.absorb(worked(0..3).export(&watch).unwrap(), &watch).unwrap();
         assert_eq!(main.finish(&Watch::default()).unwrap().json, "[0.0,1.0,4.0,9.0,16.0]");
+    }
+
+    #[test]
+    fn an_unfinished_unit_carries_on_from_its_kept_state() {
+        let (before, after, resumed) = (Watch::default(), Watch::default(), worked(0..0));
+        before.keep_state(3, vec![-1.0]);
+        resumed.absorb(worked(0..3).export(&before).unwrap(), &after).unwrap();
+        resumed.work(3..5, 1, &after).unwrap();
+        assert!(after.kept_state(3).is_none());
+        assert_eq!(resumed.finish(&after).unwrap().json, "[0.0,1.0,4.0,-1.0,16.0]");
     }
 
     #[test]

@@ -6,7 +6,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::{Message, Result, Watch};
+use crate::{Message, Result, Room, Watch};
 
 /// Plan, work on a range of units, merge, finish. Threads, workers and shards all come from this decomposition.
 pub trait Sharded: Sized + Send + Sync + 'static {
@@ -18,7 +18,7 @@ pub trait Sharded: Sized + Send + Sync + 'static {
     type Output: Serialize + JsonSchema;
 
     /// Checks the options and prepares what all units share. Every worker and shard runs this for itself.
-    fn plan(options: Self::Options, watch: &Watch) -> Result<Self>;
+    fn plan(options: Self::Options, room: Room, watch: &Watch) -> Result<Self>;
 
     /// The number of units in the current round.
     fn units(&self) -> usize;

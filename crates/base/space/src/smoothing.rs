@@ -22,7 +22,8 @@ impl SmoothingKernel {
         let bell = |x: f64| libm::exp(-0.5 * (x / deviation).powi(2));
         // The Gaussian integrated twice, whose second difference is its mean under a triangle.
         let ramp = |x: f64| deviation * bell(x) / TAU.sqrt() - 0.5 * x * libm::erfc(x / deviation / SQRT_2);
-        let weight = |x: f64| if self == Self::Sampled { bell(x) } else { ramp(x - 1.0) - 2.0 * ramp(x) + ramp(x + 1.0) };
+        let weight =
+            |x: f64| if self == Self::Sampled { bell(x) } else { ramp(x - 1.0) - 2.0 * ramp(x) + ramp(x + 1.0) };
         let radius = if self == Self::Sampled { (4.0 * deviation).ceil() } else { (6.0 * deviation).round() };
         (0..=most.min(radius as usize)).map(|step| (weight(step as f64) / weight(0.0)) as f32).collect()
     }

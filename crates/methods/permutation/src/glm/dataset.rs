@@ -34,7 +34,7 @@ pub fn take_datasets(options: &mut Options, watch: &Watch) -> Result<Vec<Dataset
             refuse!(SizeMismatch, ["data", "otherData"], "With `voxelwise`, all inputs must have the same locations.");
         }
         if let Some(transform) = options.transform {
-            *responses = transform.apply(responses, watch)?;
+            *responses = responses.transformed(transform, watch)?;
         }
     }
     for regressor in &options.voxelwise {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use job::{Result, Watch, refuse};
+use job::{Result, Watch};
 use numeric::simd::{LANES, Lanes};
 
 use super::pass::Pass;
@@ -13,23 +13,12 @@ use crate::statistic::CHUNK;
 
 /// The tiles are split into this many shares, each tied to one shuffle. Whoever runs that shuffle ranks the share.
 const SHARES: usize = 32;
-const MAX_BYTES: f64 = 1e9;
 
 impl PermutationGlm {
-    pub(super) fn check_min_p(&self) -> Result<()> {
-        for test in self.tests.iter().filter(|_| self.options.min_p) {
-            let per_shuffle = test.tiled().map_or(0, |statistic| statistic.bytes_per_shuffle()) + 4 * LANES;
-            let bytes = test.shuffler.count() as f64 * per_shuffle as f64;
-            if bytes > MAX_BYTES {
-                let gigabytes = bytes / 1e9;
-                refuse!(
-                    OutOfMemory,
-                    [],
-                    "`minP` would need {gigabytes:.1} GB per thread, and may take 1 GB. Use fewer `shuffles`."
-                );
-            }
-        }
-        Ok(())
+    /// What a thread holds while it ranks.
+    pub(super) fn min_p_bytes(&self, test: &Test) -> f64 {
+        let per_shuffle = test.tiled().map_or(0, |statistic| statistic.bytes_per_shuffle()) + 4 * LANES;
+        if self.options.min_p { test.shuffler.count() as f64 * per_shuffle as f64 } else { 0.0 }
     }
 
     pub(super) fn rank_share(

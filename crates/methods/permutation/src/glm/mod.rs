@@ -6,6 +6,7 @@ mod corrections;
 mod dataset;
 mod estimates;
 mod finish;
+mod memory;
 mod min_p;
 mod options;
 mod output;
@@ -23,7 +24,7 @@ mod work;
 
 use std::ops::Range;
 
-use job::{Message, Result, Sharded, Watch};
+use job::{Message, Result, Room, Sharded, Watch};
 
 pub use plan::PermutationGlm;
 
@@ -33,8 +34,8 @@ impl Sharded for PermutationGlm {
     type Scratch = work::Scratch;
     type Output = output::Output;
 
-    fn plan(options: Self::Options, watch: &Watch) -> Result<Self> {
-        Self::new(options, watch)
+    fn plan(options: Self::Options, room: Room, watch: &Watch) -> Result<Self> {
+        Self::new(options, room, watch)
     }
 
     fn units(&self) -> usize {
@@ -42,7 +43,7 @@ impl Sharded for PermutationGlm {
     }
 
     fn grain(&self) -> usize {
-        self.batch_size()
+        self.batch
     }
 
     fn work(&self, shuffles: Range<usize>, scratch: &mut Self::Scratch, watch: &Watch) -> Result<Self::Partial> {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use job::{Result, Warning, Watch, refuse};
+use job::{Result, Room, Warning, Watch, refuse};
 use numeric::Matrix;
 use resampling::{Shuffler, Tail};
 
@@ -26,18 +26,20 @@ pub struct PermutationGlm {
     pub(super) sides: Vec<Side>,
     /// Whether this round finds the null means for `nonstationary`.
     pub(super) is_surveying: bool,
+    /// The shuffles of one pass over the data.
+    pub(super) batch: usize,
     pub(super) warnings: Vec<Warning>,
 }
 
 impl PermutationGlm {
-    pub(super) fn new(mut options: Options, watch: &Watch) -> Result<Self> {
+    pub(super) fn new(mut options: Options, room: Room, watch: &Watch) -> Result<Self> {
         options.check_conflicts()?;
         let (inputs, mut warnings) = (take_datasets(&mut options, watch)?, Vec::new());
         let hypotheses = Hypotheses::new(&options, inputs[0].responses.subjects, &mut warnings)?;
         let errors = Exchangeability::new(&options, inputs[0].responses.subjects)?;
         let spatial = inputs.iter().map(|data| Spatial::new(&options, &data.parts)).collect::<Result<_>>()?;
         let (is_surveying, tests, sides) = (options.nonstationary, Vec::new(), Vec::new());
-        let mut glm = Self { options, inputs, spatial, hypotheses, tests, sides, is_surveying, warnings };
+        let mut glm = Self { options, inputs, spatial, hypotheses, tests, sides, is_surveying, batch: 0, warnings };
 
         let shufflers = glm.shufflers(&errors, watch)?;
         for input in 0..glm.inputs.len() {
@@ -48,7 +50,7 @@ impl PermutationGlm {
         if let Some(combination) = glm.options.combine {
             glm.add_combinations(combination, watch)?;
         }
-        glm.check_min_p()?;
+        glm.batch = glm.batch_for(room)?;
         Ok(glm)
     }
 

@@ -11,10 +11,7 @@ use super::side::Side;
 use super::spatial::{SpatialScratch, TFCE};
 use super::tally::{Record, Tallies, Tally};
 use super::test::{Source, Test};
-use crate::statistic::{Batch, CHUNK, PseudoScratch, Statistic};
-
-/// The most memory that one thread gives to a batch's maps, and to its shuffled designs.
-const BATCH_BYTES: usize = 96 << 20;
+use crate::statistic::{Batch, PseudoScratch};
 
 #[derive(Default)]
 pub struct Scratch {
@@ -24,22 +21,6 @@ pub struct Scratch {
 }
 
 impl PermutationGlm {
-    /// Enough shuffles to repay reading the data, and few enough to fit in `BATCH_BYTES`.
-    pub(super) fn batch_size(&self) -> usize {
-        let most = |test: &Test| {
-            let (maps, design_bytes) = match &test.source {
-                Source::Tiled(statistic) => (usize::from(self.options.needs_maps()), statistic.bytes_per_shuffle()),
-                Source::Pseudo(pseudo) => (2, pseudo.plain.bytes_per_shuffle()),
-                Source::Supplied(_) => (8, 0),
-            };
-            let subjects = self.hypotheses.design.subjects();
-            let wanted =
-                if maps == 0 { 20 * CHUNK } else { (subjects / 4).clamp(CHUNK, 20 * CHUNK).next_multiple_of(CHUNK) };
-            wanted.min(BATCH_BYTES / design_bytes.max(4 * maps * test.observed.len()).max(1))
-        };
-        self.tests.iter().map(most).min().unwrap_or(0).max(4)
-    }
-
     pub(super) fn tally(&self, shuffles: Range<usize>, scratch: &mut Scratch, watch: &Watch) -> Result<Tallies> {
         let mut tallies: Vec<Tally> = self.sides.iter().map(|_| Tally::default()).collect();
         for (index, test) in self.tests.iter().enumerate() {

@@ -1,0 +1,52 @@
+/** Writes the simulated tables of the worked designs into examples/designs. */
+import { mkdirSync, writeFileSync } from "node:fs";
+import { seeded } from "./random.ts";
+
+const { normal } = seeded(1);
+const REGIONS = ["insula", "thalamus", "precuneus"];
+
+/** The first region has `effect`, and all have noise of deviation `spread`. */
+function write(
+  name: string,
+  describe: (row: number) => { known: Record<string, string | number>; effect: number; spread?: number },
+): void {
+  const rows = Array.from({ length: 12 }, (_, row) => describe(row));
+  const lines = rows.map(({ known, effect, spread = 1 }) => [
+    ...Object.values(known),
+    ...REGIONS.map((_, i) => ((i === 0 ? effect : 0) + spread * normal()).toFixed(2)),
+  ]);
+  writeFileSync(
+    `examples/designs/${name}.csv`,
+    `${[[...Object.keys(rows[0].known), ...REGIONS], ...lines].join("\n")}\n`,
+  );
+}
+
+const age = (): number => Math.round(40 + 10 * normal());
+const groupOf = (row: number): string => (row < 6 ? "patient" : "control");
+const sexOf = (row: number): string => (row % 6 < 3 ? "F" : "M");
+
+mkdirSync("examples/designs", { recursive: true });
+write("mean", () => ({ known: { handedness: Math.round(60 + 20 * normal()) }, effect: 1.5 }));
+write("groups", (row) => ({ known: { group: groupOf(row), age: age(), sex: sexOf(row) }, effect: row < 6 ? 3 : 0 }));
+write("paired", (row) => ({
+  known: { subject: 1 + (row % 6), time: row < 6 ? "before" : "after" },
+  effect: (row % 6) + (row < 6 ? 3 : 0),
+}));
+write("unequal", (row) => ({
+  known: { group: groupOf(row), age: age(), sex: sexOf(row) },
+  effect: row < 6 ? 5 : 0,
+  spread: row < 6 ? 2 : 1,
+}));
+write("confound", (row) => ({
+  known: { drug: row < 6 ? "yes" : "no", sex: sexOf(row) },
+  effect: row < 6 ? 4 : 0,
+  spread: row % 6 < 3 ? 1 : 2,
+}));
+write("longitudinal", (row) => ({
+  known: {
+    subject: 1 + Math.floor(row / 3),
+    sex: row < 6 ? "F" : "M",
+    age: Number((9 + (row % 3) + 0.1 * normal()).toFixed(1)),
+  },
+  effect: row < 6 ? 3 * (row % 3) : 0,
+}));

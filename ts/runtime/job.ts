@@ -1,0 +1,137 @@
+/** One call of an analysis, from checking its options to freeing its engines. */
+import { host } from "#host";
+import { version } from "../../package.json";
+import { cancellation, stopIfCancelled, VoxstatError, type Warning } from "../errors.ts";
+import type { Message } from "../host/host.ts";
+import { Inputs } from "../io/inputs.ts";
+import type { AnyResult, InputRecord } from "../io/result/summary.ts";
+import type { Analysis } from "./analysis.ts";
+import { Budget, parseBytes } from "./budget.ts";
+import { Crew } from "./crew.ts";
+import { decode, encode } from "./message.ts";
+import { Pool, Refusal } from "./pool.ts";
+import { allOptions, type Backend, progressReporter, type RunOptions } from "./run-options.ts";
+import { checkedOptions } from "./schema.ts";
+
+/** A planned analysis. */
+export interface Job<Result = AnyResult> {
+  analysis: Pick<Analysis, "name" | "schema">;
+  /** The analysis's own, with their defaults. */
+  options: Record<string, unknown>;
+  backend: Backend;
+  records: Promise<InputRecord[]>;
+  crew: Crew;
+  warn(warning: Warning): void;
+  /** Runs if the job is cancelled, while its engines still answer. */
+  onCancel?: () => Promise<void>;
+  finish(): Promise<Result>;
+}
+
+/** An interrupt must take effect within a second. */
+const GRACE_MS = 750;
+
+export function checkedCall(analysis: Pick<Analysis, "name" | "schema">, given: RunOptions) {
+  const refuse = (message: string): VoxstatError => new VoxstatError("INVALID_OPTION", message);
+  if (typeof given !== "object" || given === null || Array.isArray(given))
+    throw refuse(`${analysis.name} takes one object of options.`);
+  const { signal, onProgress, memory, ...rest } = given;
+  if (signal && typeof signal.addEventListener !== "function") throw refuse("`signal` must be an AbortSignal.");
+  if (onProgress && typeof onProgress !== "function") throw refuse("`onProgress` must be a function.");
+  const {
+    threads = host.cores(),
+    backend,
+    checkpoint,
+    resume,
+    ...options
+  } = checkedOptions(rest, allOptions(analysis.schema)) as RunOptions;
+  if (resume && !checkpoint) throw refuse("`resume` needs `checkpoint`, the folder where progress was saved.");
+  const run = {
+    signal,
+    onProgress,
+    threads,
+    backend,
+    checkpoint,
+    resume,
+    memory: memory == null ? host.memory() : parseBytes(memory),
+  };
+  return { run, options: options as Record<string, unknown> };
+}
+
+export async function withJob<Options extends RunOptions, Result extends AnyResult, T>(
+  analysis: Analysis<Options, Result>,
+  given: Options,
+  use: (job: Job<Result>) => Promise<T>,
+): Promise<T> {
+  const began = performance.now();
+  const { run, options } = checkedCall(analysis, given);
+  stopIfCancelled(run.signal);
+  const pool = await Pool.open(run.backend);
+  const budget = new Budget(run.memory, pool.backend === "wasm", run.threads, host.largestMessage);
+  const inputs = new Inputs(run.signal, progressReporter(run.onProgress, "reading"), budget);
+  let job: Job<Result> | undefined;
+
+  async function plan(): Promise<Job<Result>> {
+    const {
+      values,
+      expand,
+      answer,
+      complete = (result: Result) => result,
+    } = await analysis.load(options as Options, inputs);
+    inputs.checkpoint();
+    const settings = Object.entries(options).filter(([name]) => !analysis.schema.properties[name]["x-kind"]);
+    const records = inputs.records();
+    // A failure to hash is reported where the records are awaited.
+    records.catch(() => {});
+    const crew = await Crew.start(pool, {
+      analysis: analysis.name,
+      input: encode({ ...Object.fromEntries(settings), ...values }),
+      room: budget.room(),
+      answer,
+      report: progressReporter(run.onProgress, "computing"),
+      checkpoint: () => inputs.checkpoint(),
+    });
+
+    async function resultOf(reply: Message): Promise<Result> {
+      const result = complete(decode<Result>(reply, expand));
+      const origin = {
+        analysis: analysis.name,
+        version,
+        options: { ...options, ...inputs.names },
+        inputs: await records,
+      };
+      const timing = { backend: pool.backend, threads: run.threads, seconds: (performance.now() - began) / 1000 };
+      return {
+        ...result,
+        warnings: distinct([...inputs.warnings(), ...result.warnings]),
+        about: { ...origin, run: timing },
+      };
+    }
+    const finish = async (): Promise<Result> => resultOf(await crew.finish());
+    job = { analysis, options, backend: pool.backend, records, crew, warn: (warning) => inputs.warn(warning), finish };
+    return job;
+  }
+
+  try {
+    return await untilCancelled(plan().then(use), run.signal);
+  } catch (error) {
+    if (run.signal?.aborted && job?.onCancel)
+      await untilCancelled(job.onCancel(), AbortSignal.timeout(GRACE_MS)).catch(() => {});
+    throw error instanceof Refusal ? new VoxstatError(error.code, error.message + inputs.blame(error.options)) : error;
+  } finally {
+    // The engines first: a closed scratch file's descriptor may be given to another file.
+    await pool.stop();
+    await inputs.close();
+  }
+}
+
+const distinct = (warnings: Warning[]): Warning[] => [...new Map(warnings.map((one) => [one.message, one])).values()];
+
+function untilCancelled<T>(work: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+  if (!signal) return work;
+  return new Promise((resolve, reject) => {
+    const cancel = (): void => reject(cancellation(signal));
+    if (signal.aborted) cancel();
+    signal.addEventListener("abort", cancel);
+    work.then(resolve, reject).finally(() => signal.removeEventListener("abort", cancel));
+  });
+}
