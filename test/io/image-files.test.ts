@@ -114,7 +114,11 @@ test("FreeSurfer's long vectors are read, and are not clustered as volumes", asy
   expect((await readImage(vector)).shape).toEqual([60, 1, 1]);
   const data = encodeMgh(checkedImage(ramp(Float32Array, [50, 1, 1, 6], SHEARED), "surface"));
   expect((await permutationGlm({ data, oneSample: true })).contrasts[0].statistic.format).toBe("mgh");
-  await expectRefusal(permutationGlm({ data, oneSample: true, tfce: true }), "INVALID_OPTION", /need neighbours/);
+  await expectRefusal(
+    permutationGlm({ data, oneSample: true, tfce: true }),
+    "INVALID_OPTION",
+    /need the surface.*`mesh`/,
+  );
 });
 
 test.each([
