@@ -65,8 +65,8 @@ async function types(all: Record<string, AnalysisSchemas>): Promise<string> {
 function sources(all: Record<string, AnalysisSchemas>): Record<string, string> {
   const names = Object.keys(all);
   const runtime = names.map((name) => {
-    const { description, required = [], properties } = all[name].options;
-    return `${name}: ${JSON.stringify({ description, required, properties }, (key, value) => (key === "format" && typeof value === "string" ? undefined : value))}`;
+    const { description, required = [], "x-common": common = required, properties } = all[name].options;
+    return `${name}: ${JSON.stringify({ description, required, common, properties }, (key, value) => (key === "format" && typeof value === "string" ? undefined : value))}`;
   });
   return {
     "schemas.ts": `import type { OptionsSchema } from "../runtime/schema.ts";

@@ -1,6 +1,6 @@
 /** What each npm script does. */
 import { generate } from "./generate.ts";
-import { buildNative, buildWasm, bundle, hostTarget } from "./setup/build.ts";
+import { buildNative, buildWasm, bundle, bundleForBrowsers, hostTarget } from "./setup/build.ts";
 import { installPackages, TEST_PACKAGES } from "./setup/packages.ts";
 import { ensureLinters, ensureRust } from "./setup/rust.ts";
 import { run, runNodeTool, runScript, SetupError, say } from "./setup/shell.ts";
@@ -15,6 +15,7 @@ function buildForThisMachine(): void {
 function buildAll(): void {
   buildForThisMachine();
   buildWasm(provisionWasm());
+  bundleForBrowsers();
 }
 
 const tasks: Record<string, (args: string[]) => void | Promise<void>> = {
@@ -85,8 +86,10 @@ const tasks: Record<string, (args: string[]) => void | Promise<void>> = {
     buildNative();
     bundle();
     const toolchain = readyWasmToolchain();
-    if (toolchain) buildWasm(toolchain);
-    else say("No WASM toolchain, so only the native back end is built. `npm run build` adds the other");
+    if (!toolchain)
+      return say("No WASM toolchain, so only the native back end is built. `npm run build` adds the other");
+    buildWasm(toolchain);
+    bundleForBrowsers();
   },
 
   prepublishOnly: buildAll,

@@ -64,3 +64,12 @@ export function bundle(): void {
     runNodeTool("tsdown", ["--log-level", "warn"]);
   });
 }
+
+/** Holds the WASM module and parts of the bundle, so it comes after both. */
+export function bundleForBrowsers(): void {
+  const sources = ["dist/.stamp", "engine/.wasm-stamp", "examples", "tsdown.browser.config.ts"];
+  step("browser bundle and web app", "dist/browser/.stamp", sources, () => {
+    for (const name of ["worker", "library"])
+      runNodeTool("tsdown", ["--config", "tsdown.browser.config.ts", "--filter", name, "--log-level", "warn"]);
+  });
+}

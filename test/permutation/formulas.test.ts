@@ -71,6 +71,26 @@ describe("joins", () => {
     );
   });
 
+  test.each([
+    ["", "Name"],
+    ["Measure:volume", "participant_id"],
+    ["scan", "scan"],
+  ])("by the labels in %j and %j", async (own, theirs) => {
+    const [data, covariates] = [
+      csv("d.csv", `${own},a,b`, "p,1,9", "q,3,7", "r,7,1", "s,9,4"),
+      csv("c.csv", `${theirs},x`, "s,5", "p,1", "r,3", "q,2"),
+    ];
+    expectClose((await run({ data, covariates, test: "x" })).contrasts[0].statistic, await expected(), 1e-12);
+  });
+
+  test("doubtful levels, and numbers with units, give warnings", async () => {
+    const data = csv("d.csv", "g,y,share", "a,1,5%", "a,2,6%", "a.,4,7%", "b,3,8%", "b,7,9%", "b,5,1%");
+    expect((await run({ data, group: "g" })).warnings.map(({ code }) => code)).toEqual([
+      "DOUBTFUL_LEVELS",
+      "COLUMNS_DROPPED",
+    ]);
+  });
+
   test("of a transposed table", async () => {
     const turned = csv("t.csv", "region,s1,s2,s4,s5", "left,1,3,7,9", "right,9,7,1,4");
     const { contrasts, variables } = await run({ data: turned, transpose: true, covariates, test: "x" });
@@ -105,6 +125,36 @@ describe("joins", () => {
     ],
     [{ data, covariates: csv("c.csv", "x", "0", "1", "1", "?", "0"), group: "x" }, "INVALID_DATA", /line 5 holds "\?"/],
     [{ data: csv("d.csv", "a,b", "1,2", "2,x", "3,5"), oneSample: true }, "INVALID_DATA", /line 3 holds "x"/],
+    [{ data: csv("d.csv", "a,b", "-,mm", "1,2", "2,4", "3,5"), oneSample: true }, "INVALID_DATA", /line 2 holds "-"/],
+    [
+      { data: csv("d.csv", "1.4,#DIV/0!,2", "1,2,3", "2,4,1", "3,5,2"), oneSample: true },
+      "INVALID_DATA",
+      /line 1 holds "#DIV/,
+    ],
+    [
+      { data: csv("d.csv", "id,a", "s1,2", "s2,4", "Mean,3"), oneSample: true },
+      "INVALID_DATA",
+      /line 4 starts with "Mean"/,
+    ],
+    [
+      {
+        data: csv("d.csv", "id,t,y", "a,1,2", "a,0,4", "b,1,3", "b,0,1"),
+        covariates: csv("c.csv", "id,t", "a,0", "a,1", "b,0", "b,1"),
+        test: "t",
+      },
+      "SIZE_MISMATCH",
+      /different orders: "t" is 1 on line 2/,
+    ],
+    [
+      {
+        data: ["sub-2_con.txt", "sub-1_con.txt"].map((name, i) => csv(name, `${i},1`)),
+        covariates: csv("c.csv", "id,x", "sub-1,0", "sub-2,1"),
+        test: "x",
+      },
+      "SIZE_MISMATCH",
+      /file 1 is sub-2_con.txt, but row 1 of c.csv is sub-1/,
+    ],
+    [{ data: table, group: "a", blocks: "a" }, "INVALID_BLOCKS", /the very groups/],
     [{ data: table, formula: "~ age +", test: "age" }, "INVALID_OPTION", /its end where a column's name/],
     [{ data: table, formula: "~ log(age)", test: "age" }, "INVALID_OPTION", /only factor\(\) and ns\(\)/],
     [{ data: table, formula: "~ age" }, "INVALID_OPTION", /needs `test`/],

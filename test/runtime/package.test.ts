@@ -45,7 +45,7 @@ test("the tarball runs by import, require and npx", () => {
 test("its types check a strict program", () => {
   const program = `import { permutationGlm, valuesOf } from "voxstat";
     const { contrasts } = await permutationGlm({ data: "a.nii", oneSample: true, tail: "both" });
-    export const p: number = valuesOf(contrasts[0].pointwise.pFwe)[0] + contrasts[0].clusters.rows[0].x;
+    export const p: number = valuesOf(contrasts[0].pointwise.pFwe)[0] + contrasts[0].clusters.rows[0].size;
     // @ts-expect-error
     await permutationGlm({ data: "a.nii", tail: "left" });`;
   fs.writeFileSync(join(cwd, "use.mts"), program);

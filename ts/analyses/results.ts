@@ -2,7 +2,9 @@
 import { host } from "#host";
 import { fileError, suggestion, VoxstatError } from "../errors.ts";
 import { analyses, type Results } from "../generated/analyses.ts";
+import type { OutputFile } from "../host/host.ts";
 import { type AnyResult, isPlainName, REPORT_FILE, SUMMARY_FILE } from "../io/result/summary.ts";
+import type { FileInput } from "../io/source.ts";
 import type { Presentation } from "../report/presentation.ts";
 import type { Analysis } from "../runtime/analysis.ts";
 
@@ -22,10 +24,12 @@ export function analysisNamed(wanted: string): Analysis {
   );
 }
 
-export function presentationOf(result: AnyResult): Promise<Presentation> {
+function analysisOf(result: AnyResult): Analysis {
   if (!result?.about) throw new VoxstatError("INVALID_OPTION", "This is not the result of a voxstat analysis.");
-  return analysisNamed(result.about.analysis).present(result);
+  return analysisNamed(result.about.analysis);
 }
+
+export const presentationOf = (result: AnyResult): Promise<Presentation> => analysisOf(result).present(result);
 
 /** The files of an earlier result, `summary.json` first. Fails if writing a result would destroy anything else. */
 export async function replaceableFiles(path: string, force = false): Promise<string[]> {
@@ -55,16 +59,34 @@ export async function writeResult(
 ): Promise<void> {
   if (typeof path !== "string" || !path)
     throw new VoxstatError("INVALID_OPTION", "Give the path of the result's folder.");
-  const presentation = await presentationOf(result);
+  analysisOf(result);
   const obsolete = await replaceableFiles(path, force);
   const taken = (await host.folder(path).list()).filter((name) => !obsolete.includes(name));
-  const report = async (): Promise<string> => (await import("../report/page.ts")).page(presentation, result);
-  const { resultFiles } = await import("../io/result/encode.ts");
-  await host.folder(path).commit(resultFiles(result, report, taken, signal), obsolete);
+  await host.folder(path).commit(filesOf(result, taken, signal), obsolete);
 }
 
-/** Reads back what `writeResult` or the command line wrote. */
-export async function readResult<Name extends keyof Results = keyof Results>(path: string): Promise<Results[Name]> {
+/** The text of a result's `report.html`. */
+export async function reportOf(result: AnyResult): Promise<string> {
+  return (await import("../report/page.ts")).page(await presentationOf(result), result);
+}
+
+async function* filesOf(result: AnyResult, taken: string[], signal?: AbortSignal): AsyncGenerator<OutputFile> {
+  yield* (await import("../io/result/encode.ts")).resultFiles(result, () => reportOf(result), taken, signal);
+}
+
+/** A result's folder as a zip archive, for a download. */
+export async function zipResult(result: AnyResult): Promise<Blob> {
+  analysisOf(result);
+  return (await import("../io/result/archive.ts")).zipOf(filesOf(result, []));
+}
+
+/** Reads back a result from its folder's path, from its zip, or from the `File`s of its folder. */
+export async function readResult<Name extends keyof Results = keyof Results>(
+  input: FileInput | File[],
+): Promise<Results[Name]> {
   const { decodeResult } = await import("../io/result/decode.ts");
-  return (await decodeResult(host.folder(path))) as Results[Name];
+  const isFolder =
+    typeof input === "string" && (!/\.zip$/i.test(input) || (await host.folder(input).list()).length > 0);
+  const folder = isFolder ? host.folder(input) : await (await import("../io/result/archive.ts")).folderOf(input);
+  return (await decodeResult(folder)) as Results[Name];
 }

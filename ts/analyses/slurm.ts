@@ -3,7 +3,7 @@ import { host } from "#host";
 import { fileError, VoxstatError } from "../errors.ts";
 import type { Options } from "../generated/analyses.ts";
 import { checkedCall, withJob } from "../runtime/job.ts";
-import { kebab } from "../runtime/names.ts";
+import { kebab, quoted } from "../runtime/names.ts";
 import { analysisNamed, replaceableFiles } from "./results.ts";
 import { isShardName, MAX_SHARDS } from "./shards.ts";
 
@@ -35,9 +35,6 @@ export interface Submission {
 }
 
 const SCRIPT_FILE = "voxstat-job.sh";
-
-/** One word of a POSIX shell, whatever it holds. */
-const quoted = (word: string): string => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
 
 function flagsOf(options: Record<string, unknown>): string[] {
   return Object.entries(options).flatMap(([name, value]) => {

@@ -7,9 +7,10 @@ import { replaceableFiles, writeResult } from "../analyses/results.ts";
 import { fileError, messageOf, VoxstatError } from "../errors.ts";
 import type { Options } from "../generated/analyses.ts";
 import { readText } from "../io/text.ts";
-import { type Analysis, runAnalysis } from "../runtime/analysis.ts";
+import type { Analysis } from "../runtime/analysis.ts";
 import { kebab } from "../runtime/names.ts";
 import { allOptions } from "../runtime/run-options.ts";
+import { runWhole } from "../runtime/whole-run.ts";
 import { addClusterFlags, type ClusterFlags, runOneShard, splitClusterFlags, submit } from "./cluster-flags.ts";
 import { flagsFor } from "./flags.ts";
 import { addOutputFlags, announce, type OutputFlags } from "./output.ts";
@@ -84,7 +85,7 @@ async function execute(analysis: Analysis, values: CommandValues, signal: AbortS
   await replaceableFiles(out, force);
   await host.folder(out).prepare();
   const result = await withProgress(quiet, (onProgress) =>
-    runAnalysis(analysis, { checkpoint: out, ...options, resume, onProgress }, (own) =>
+    runWhole(analysis, { checkpoint: out, ...options, resume, onProgress }, (own) =>
       writeResult(own, out, { force, signal }),
     ),
   );

@@ -4,7 +4,7 @@ import { VoxstatError } from "../errors.ts";
 import { analyses } from "../generated/analyses.ts";
 import { kebab } from "../runtime/names.ts";
 import { allOptions } from "../runtime/run-options.ts";
-import type { OptionSchema } from "../runtime/schema.ts";
+import { type OptionSchema, typed, typedList } from "../runtime/schema.ts";
 
 /** Messages name options as the SDK does, in backquotes. On the command line they are flags. */
 export function inFlagTerms(text: string): string {
@@ -13,13 +13,6 @@ export function inFlagTerms(text: string): string {
     ...analyses.flatMap((analysis) => Object.keys(allOptions(analysis.schema).properties)),
   ]);
   return text.replace(/`(\w+)`/g, (quoted, name: string) => (known.has(name) ? `--${kebab(name)}` : quoted));
-}
-
-/** Text that is no number stays text, for the schema's check to name. */
-function typed(text: string, { type }: Pick<OptionSchema, "type">): string | number {
-  return (type === "number" || type === "integer") && text.trim() !== "" && !Number.isNaN(Number(text))
-    ? Number(text)
-    : text;
 }
 
 export function flagsFor(name: string, schema: OptionSchema): Option[] {
@@ -31,11 +24,7 @@ export function flagsFor(name: string, schema: OptionSchema): Option[] {
     return [new Option(flag, help), new Option(`--no-${kebab(name)}`).hideHelp(schema.default !== true)];
   if (schema["x-kind"] === "files") return [new Option(`${flag} <files...>`, help)];
   if (schema.type === "array") {
-    // A comma inside brackets, as in ns(age, 4), separates nothing.
-    const split = (text: string, earlier: unknown[] = []) => [
-      ...earlier,
-      ...text.split(/,(?![^()]*\))/).map((item) => typed(item.trim(), schema.items ?? {})),
-    ];
+    const split = (text: string, earlier: unknown[] = []) => [...earlier, ...typedList(text, schema)];
     return [new Option(`${flag} <list>`, help).argParser(split)];
   }
   const placeholder =

@@ -8,6 +8,7 @@ import { analysisCommand } from "./analysis-command.ts";
 import { compatibleCommands } from "./compat/commands.ts";
 import { inFlagTerms } from "./flags.ts";
 import { mergeCommand } from "./merge-command.ts";
+import { webCommand } from "./web-command.ts";
 
 const [FAULT, BAD_INPUT, INTERRUPTED] = [1, 2, 130];
 
@@ -22,6 +23,7 @@ export async function main(args: string[]): Promise<number> {
   for (const analysis of analyses) analysisCommand(program, analysis, interrupt.signal);
   compatibleCommands(program, interrupt.signal);
   mergeCommand(program, interrupt.signal);
+  webCommand(program, interrupt.signal);
   try {
     await program.parseAsync(args, { from: "user" });
     return 0;

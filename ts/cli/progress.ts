@@ -1,10 +1,6 @@
 /** Progress on stderr: one line that is redrawn on a terminal, and a line now and then in a log. */
+import { describeProgress } from "../report/progress.ts";
 import type { Progress } from "../runtime/run-options.ts";
-
-function duration(seconds: number): string {
-  if (seconds < 100) return `${Math.ceil(seconds)} s`;
-  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
-}
 
 export function progressLine(): { show(progress: Progress): void; clear(): void } {
   const { isTTY } = process.stderr;
@@ -13,14 +9,14 @@ export function progressLine(): { show(progress: Progress): void; clear(): void 
   let [shownAt, shownStage] = [0, ""];
   return {
     clear,
-    show({ stage, done, total, secondsLeft }) {
+    show(progress) {
+      const { stage } = progress;
       const now = performance.now();
       // A log gets fewer lines the longer the job runs.
       const pause = isTTY ? 100 : Math.min(60_000, Math.max(1000, (now - began) / 4));
       if (stage === shownStage && now - shownAt < pause) return;
       [shownAt, shownStage] = [now, stage];
-      const left = secondsLeft === undefined || done === total ? "" : `, ${duration(secondsLeft)} left`;
-      const text = `${stage === "reading" ? "Reading" : "Computing"}: ${done} of ${total} (${Math.floor((100 * done) / total)}%)${left}`;
+      const text = describeProgress(progress);
       clear();
       process.stderr.write(isTTY ? text : `${text}\n`);
     },

@@ -66,6 +66,10 @@ export function listed(items: readonly Value[], most = 10): string {
   return items.slice(0, most).join(", ") + (items.length > most ? ` and ${items.length - most} more` : "");
 }
 
+/** Such as `65y` or `1.5 %`. */
+export const hasUnit = (cell: Value): boolean =>
+  typeof cell === "string" && /^[-+]?\d[\d.,]* ?[\p{L}%°]{1,6}[23²³]?$/u.test(cell);
+
 /** Whether a column is one of numbers. One that has a few words among its numbers is refused, with `advice`. */
 export function isNumeric({ name, source, cells, place }: Column, advice = ""): boolean {
   const count = (type: string): number => cells.filter((cell) => typeof cell === type).length;

@@ -2,34 +2,78 @@
 import { columnOf, type Frame, findColumn, indices, listed, unknownColumn, type Value } from "../data/frame.ts";
 import { VoxstatError, type Warning } from "../errors.ts";
 
-const ID_NAME = /^((participant|subject|subj|sub)([-_. ]?id)?|id|eid|iid)$/i;
+const SUBJECT_NAME = /^((participant|subject|subj|sub|src_subject)([-_. ]?id|key)?|(pt|[eir])?id)$/i;
+/** These may also label sites or families. */
+const ID_NAME = /[-_. ]id$/i;
+const MOST_CANDIDATES = 30;
 
 /** The columns that hold IDs, and so never data. */
 export function idColumns(frame: Frame, id: string | undefined): number[] {
   const named = id === undefined ? -1 : findColumn(frame, id);
   return [
     ...(named < 0 ? [] : [named]),
-    ...indices(frame.names.length).filter((i) => i !== named && ID_NAME.test(frame.names[i])),
+    ...indices(frame.names.length).filter(
+      (i) => i !== named && [SUBJECT_NAME, ID_NAME].some((pattern) => pattern.test(frame.names[i])),
+    ),
   ];
 }
 
 /** 007 and 7 are one ID, since spreadsheets drop the zeros. */
 const keyOf = (id: Value): string => String(id).replace(/^0+(?=\d+$)/, "");
 
+/** Whether `theirs` has no value twice, and has most of `own`'s. */
+function identifies(own: Value[], theirs: Value[]): boolean {
+  const keys = new Set(theirs.map(keyOf));
+  return keys.size === theirs.length && 2 * own.filter((cell) => keys.has(keyOf(cell))).length > own.length;
+}
+
+const sharedColumns = (base: Frame, other: Frame): [number, number][] => {
+  const places = new Map(other.names.map((name, i) => [name.toLowerCase(), i]));
+  const isNamed = base.hasHeader && other.hasHeader;
+  return base.names.flatMap((name, i): [number, number][] =>
+    isNamed && name && places.has(name.toLowerCase()) ? [[i, places.get(name.toLowerCase()) ?? 0]] : [],
+  );
+};
+
+/** The columns to join by: `id`; or a shared one that is named like IDs; or two whose values show them to be IDs. */
 function idPair(base: Frame, other: Frame, id: string | undefined): [number, number] | undefined {
-  const [own, theirs] = [base, other].map((frame) => idColumns(frame, id));
-  if (id !== undefined) {
-    const lacking = [base, other].filter((frame) => findColumn(frame, id) < 0);
-    if (lacking.length === 2 || lacking.some((frame) => idColumns(frame, id).length === 0))
-      throw unknownColumn(id, lacking);
-    return [own[0], theirs[0]];
+  const named = [base, other].map((frame) => (id === undefined ? -1 : findColumn(frame, id)));
+  if (named[0] >= 0 && named[1] >= 0) return [named[0], named[1]];
+  const shared = sharedColumns(base, other);
+  const isSubjects = ([own]: [number, number]): boolean => SUBJECT_NAME.test(base.names[own]);
+  const byName = id === undefined ? shared.find(isSubjects) : undefined;
+  if (byName) return byName;
+
+  const candidates = (frame: Frame, side: number): number[] => {
+    if (named[side] >= 0) return [named[side]];
+    const ofWords = indices(frame.names.length).filter((i) => frame.words.has(i));
+    return [...idColumns(frame, undefined), ...ofWords].slice(0, MOST_CANDIDATES);
+  };
+  const pairs = candidates(base, 0).flatMap((own) =>
+    candidates(other, 1).map((theirs): [number, number] => [own, theirs]),
+  );
+  const found = pairs.find(([own, theirs]) => identifies(columnOf(base, own).cells, columnOf(other, theirs).cells));
+  if (!found && id !== undefined)
+    throw unknownColumn(
+      id,
+      [base, other].filter((_, side) => named[side] < 0),
+    );
+  return found;
+}
+
+/** Pairs rows in order, unless a column that both tables have shows that their orders differ. */
+function inOrder(base: Frame, other: Frame): number[] {
+  for (const pair of sharedColumns(base, other).slice(0, MOST_CANDIDATES)) {
+    const [own, theirs] = [base, other].map((frame, side) => columnOf(frame, pair[side]).cells.map(keyOf));
+    const row = own.findIndex((key, i) => key !== theirs[i]);
+    if (row < 0 || own.toSorted().join("\n") !== theirs.toSorted().join("\n")) continue;
+    const found = `"${base.names[pair[0]]}" is ${own[row]} on ${base.place(row)} of the first and ${theirs[row]} on ${other.place(row)} of the second`;
+    throw new VoxstatError(
+      "SIZE_MISMATCH",
+      `${base.source} and ${other.source} are in different orders: ${found}. Sort them alike, or name a column that is unique to each row as \`id\`.`,
+    );
   }
-  const shared = own.find((i) => findColumn(other, base.names[i]) >= 0);
-  if (shared !== undefined) return [shared, findColumn(other, base.names[shared])];
-  // ID columns with different names count only if they have a value in common.
-  if (own.length === 0 || theirs.length === 0) return undefined;
-  const keys = new Set(columnOf(other, theirs[0]).cells.map(keyOf));
-  return columnOf(base, own[0]).cells.some((cell) => keys.has(keyOf(cell))) ? [own[0], theirs[0]] : undefined;
+  return indices(base.rows);
 }
 
 /** For each row of `base`, its row in `other`. Rows of `base` may share one, as a subject's visits do. */
@@ -41,7 +85,7 @@ export function matchRows(
 ): number[] {
   const pair = idPair(base, other, id);
   if (!pair) {
-    if (base.rows === other.rows) return indices(base.rows);
+    if (base.rows === other.rows) return inOrder(base, other);
     const counts = `${base.source} has ${base.rows} rows and ${other.source} has ${other.rows}`;
     throw new VoxstatError(
       "SIZE_MISMATCH",
@@ -54,7 +98,8 @@ export function matchRows(
       throw new VoxstatError("INVALID_DATA", `${source}: ${place(cells.indexOf(null))} has no ID.`);
   }
   const [wanted, offered] = [own, theirs].map(({ cells }) => cells.map(keyOf));
-  if (wanted.join("\n") === offered.join("\n")) return indices(base.rows);
+  if (wanted.join("\n") === offered.join("\n"))
+    return new Set(wanted).size < base.rows ? inOrder(base, other) : indices(base.rows);
   const rowOf = new Map(offered.map((key, row) => [key, row]));
   const twice = offered.findIndex((key, row) => rowOf.get(key) !== row);
   if (twice >= 0) {

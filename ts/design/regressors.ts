@@ -1,5 +1,5 @@
 /** The columns of a design matrix, from a formula's terms. */
-import { type Column, isNumeric, listed, type Value } from "../data/frame.ts";
+import { type Column, hasUnit, isNumeric, listed, type Value } from "../data/frame.ts";
 import { fileError, VoxstatError, type Warning } from "../errors.ts";
 import { type Formula, keyOf, labelOf, type Term, type Variable } from "./formula.ts";
 import { naturalSpline } from "./spline.ts";
@@ -46,6 +46,18 @@ export function levelNamed(levels: string[], wanted: string): string | undefined
   );
 }
 
+function doubtAbout(levels: string[], cells: Value[]): string | undefined {
+  const plain = (level: string): string =>
+    level
+      .normalize("NFKC")
+      .toLowerCase()
+      .replace(/[\s.,;]+$/, "");
+  if (new Set(levels.map(plain)).size < levels.length) return "Some look like spellings of one level.";
+  if (levels.length > 4 && levels.every(hasUnit)) return "If they are numbers, write them without units.";
+  const lone = levels.find((level) => cells.filter((cell) => String(cell) === level).length === 1);
+  return lone && `Only one subject has "${lone}".`;
+}
+
 class Coder {
   readonly unusedReferences: Set<string>;
 
@@ -90,10 +102,17 @@ class Coder {
       throw fileError(source, `"${name}" is ${levels[0]} for every subject. Leave it out.`, "INVALID_DESIGN");
     if (levels.length * cells.length > MAX_NUMBERS)
       throw fileError(source, `"${name}" has too many levels, ${levels.length}.`, "LIMIT_EXCEEDED");
-    if (new Set(levels.map((level) => level.toLowerCase())).size < levels.length)
+    if (levels.length === cells.length)
+      throw fileError(
+        source,
+        `"${name}" is not numeric, and no two subjects share a value (${listed(levels, 3)}). Write numbers without units.`,
+        "INVALID_DESIGN",
+      );
+    const doubt = doubtAbout(levels, cells);
+    if (doubt)
       this.coding.warn({
-        code: "LEVELS_ALIKE",
-        message: `${source}: some levels of "${name}" differ only in letter case, and count as different: ${listed(levels)}.`,
+        code: "DOUBTFUL_LEVELS",
+        message: `${source}: "${name}" was taken as a factor with the levels ${listed(levels)}. ${doubt}`,
       });
     const offset = isReduced && interacts ? 1 / levels.length : 0;
     return levels.slice(Number(isReduced)).map((level) => ({

@@ -1,5 +1,16 @@
 /** The tables of a study, joined so that each has a row per subject. */
-import { type Column, columnOf, type Frame, findColumn, indices, isNumeric, unknownColumn } from "../data/frame.ts";
+import {
+  type Column,
+  cellAt,
+  columnOf,
+  type Frame,
+  findColumn,
+  hasUnit,
+  indices,
+  isNumeric,
+  listed,
+  unknownColumn,
+} from "../data/frame.ts";
 import type { Matrix } from "../data/table.ts";
 import { fileError, type Warning } from "../errors.ts";
 import { idColumns, matchRows } from "./join.ts";
@@ -10,6 +21,17 @@ export interface Variables {
   source: string;
   names: string[];
   values: Matrix;
+}
+
+function assertNoSummary(frame: Frame): void {
+  const labels = columnOf(frame, 0).cells;
+  const row = labels.findIndex((label) => /^(mean|average|median|total|sum|sd|std|stdev):?$/i.test(String(label)));
+  if (row < 0 || row < frame.rows - 4 || labels.lastIndexOf(labels[row]) !== row) return;
+  throw fileError(
+    frame.source,
+    `${frame.place(row)} starts with "${labels[row]}", so it seems to be no subject. Delete or rename it.`,
+    "INVALID_DATA",
+  );
 }
 
 export class Subjects {
@@ -24,15 +46,23 @@ export class Subjects {
   constructor(
     { data, covariates, others }: { data?: Frame; covariates?: Frame; others: Frame[] },
     private readonly id: string | undefined,
-    warn: (warning: Warning) => void,
+    private readonly warn: (warning: Warning) => void,
   ) {
     const all = [data, covariates, ...others].filter((frame) => frame !== undefined);
     const [base] = all;
+    all.forEach(assertNoSummary);
     for (const frame of all)
       this.rowsIn.set(frame, frame === base ? indices(base.rows) : matchRows(base, frame, id, warn));
     this.base = base;
     this.searched = [covariates, data].filter((frame) => frame !== undefined);
     if (id !== undefined && !all.some((frame) => findColumn(frame, id) >= 0)) throw unknownColumn(id, all);
+  }
+
+  /** Each row's ID, if the base has a column of IDs that are words. */
+  ids(): string[] | undefined {
+    const { base } = this;
+    const columns = base ? idColumns(base, this.id).map((i) => columnOf(base, i).cells) : [];
+    return columns.find((cells): cells is string[] => cells.every((cell) => typeof cell === "string"));
   }
 
   has(name: string): boolean {
@@ -80,6 +110,11 @@ export class Subjects {
     const columns = patterns
       ? [...new Set(patterns.flatMap(picked))].sort((a, b) => a - b)
       : indices(names.length).filter((i) => isFree(i) && holdsNumbers(i));
+    const withUnits = [...withWords].filter((i) => !patterns && isFree(i) && hasUnit(cellAt(frame, rows[0], i)));
+    if (withUnits.length > 0) {
+      const message = `${source}: ${listed(withUnits.map((i) => names[i]))} hold numbers with units, and were not tested. Write them without.`;
+      this.warn({ code: "COLUMNS_DROPPED", message });
+    }
     const values = new Float64Array(rows.length * columns.length);
     for (const [i, row] of rows.entries()) {
       for (let j = 0; j < columns.length; j++)

@@ -6,6 +6,7 @@ export const schemas: Record<"permutationGlm", OptionsSchema> = {
   permutationGlm: {
     description: "Finds where an effect is, with family-wise error control, by shuffling a general linear model.",
     required: ["data"],
+    common: ["data", "mask", "covariates", "formula", "test", "oneSample", "tfce", "shuffles"],
     properties: {
       data: {
         description:

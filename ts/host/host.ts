@@ -64,6 +64,8 @@ export interface Host {
   /** The most bytes of data to copy to each WASM engine. More are read from a scratch file. */
   largestMessage: number;
   scratchFile(): Promise<ScratchFile>;
+  /** Lets other events be handled. Long work on the caller's thread awaits this often. */
+  giveWay(): Promise<void>;
   absolute(path: string): string;
   /** The program and arguments that start this package's command line. */
   command(): string[];
@@ -72,7 +74,7 @@ export interface Host {
   folder(path: string): Folder;
   writeFile(path: string, bytes: Uint8Array): Promise<void>;
   /** Reads every member, checks each checksum, and ignores bytes after the last. */
-  gunzip(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array>;
+  gunzip(open: () => AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array>;
   /** One member with no time stamp, so that output is repeatable. */
   gzip(bytes: Uint8Array): Promise<Uint8Array>;
   sha256(chunks: AsyncIterable<Uint8Array>): Promise<string>;

@@ -1,5 +1,5 @@
 /** Loads the two back ends in Node. Nothing is loaded before the first analysis. */
-import { readdirSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
@@ -24,8 +24,13 @@ interface NativeModule {
 }
 
 const load = (id: string): unknown => createRequire(import.meta.url)(id);
-export const inPackage = (...path: string[]): string =>
-  join(dirname(createRequire(import.meta.url).resolve("voxstat/package.json")), ...path);
+
+/** In an Electron app, a file that was left outside the archive is taken from there. */
+export function inPackage(...path: string[]): string {
+  const packed = join(dirname(createRequire(import.meta.url).resolve("voxstat/package.json")), ...path);
+  const unpacked = packed.replace(/\.asar(?=[\\/])/, ".asar.unpacked");
+  return existsSync(unpacked) ? unpacked : packed;
+}
 
 let native: NativeModule | undefined;
 let compiledWasm: WebAssembly.Module | undefined;

@@ -9,6 +9,7 @@ const CAUSES: Record<string, string> = {
   EACCES: "permission denied",
   EPERM: "permission denied",
   ENOSPC: "the disk is full",
+  EFBIG: "a file is larger than the system allows",
   EDQUOT: "the disk quota is used up",
   EROFS: "the file system is read-only",
   ENOTDIR: "part of the path is a file, not a folder",

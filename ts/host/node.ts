@@ -18,6 +18,7 @@ export const host: Host = {
   },
   largestMessage: 2e9,
   scratchFile: async () => (await import("./node-scratch.ts")).scratchFile(),
+  giveWay: () => new Promise((resume) => setImmediate(resume)),
   absolute: (path) => resolve(path),
   command: () => [process.execPath, inPackage("dist", "cli.js")],
   sbatch: async (args, signal) => (await import("./node-sbatch.ts")).sbatch(args, signal),
@@ -25,11 +26,11 @@ export const host: Host = {
   folder,
   writeFile: (path, bytes) => folder(dirname(path)).commit([{ name: basename(path), bytes }]),
 
-  gunzip(chunks) {
+  gunzip(open) {
     // A failure on either side surfaces in the iteration. One that comes after the reader has left is of no interest.
     const ignore = (): void => {};
     const inflated = createGunzip({ chunkSize: 1 << 18 }).on("error", ignore);
-    return pipeline(Readable.from(chunks, { highWaterMark: 1 }), inflated, ignore);
+    return pipeline(Readable.from(open(), { highWaterMark: 1 }), inflated, ignore);
   },
 
   gzip: (bytes) => promisify(gzip)(bytes, { level: 4 }),

@@ -7,8 +7,8 @@ export interface Call {
   message: Message;
 }
 
-/** `refusal` is the engine's error as JSON; `crash` is a trap, after which the instance is unusable. */
-export type Reply = { message: Message } | { refusal: string } | { crash: string };
+/** `refusal` is the engine's error as JSON; after a `crash` the instance is unusable. */
+export type Reply = { message: Message } | { refusal: string } | { crash: string; isOutOfMemory: boolean };
 
 /** Gives exactly `length` bytes, which need last only until the next read. */
 type Read = (position: number, length: number) => Uint8Array;
@@ -44,7 +44,9 @@ export function serve(
       );
       return [{ message: { json, arrays } }, arrays.map((array) => array.buffer as ArrayBuffer)];
     } catch (error) {
-      return [typeof error === "string" ? { refusal: error } : { crash: messageOf(error) }, []];
+      // The engine throws its panics as errors, so a trap is a failed allocation.
+      const isOutOfMemory = error instanceof WebAssembly.RuntimeError || error instanceof RangeError;
+      return [typeof error === "string" ? { refusal: error } : { crash: messageOf(error), isOutOfMemory }, []];
     }
   };
 }
@@ -64,16 +66,18 @@ function withPlainErrors(read: Read): Read {
 export function workerEngine(link: WorkerLink): Engine {
   const waiting: { resolve(message: Message): void; reject(error: Error): void }[] = [];
   let death: VoxstatError | undefined;
-  const die = (cause: unknown): void => {
-    death ??= new VoxstatError(
-      "INTERNAL",
-      `A WASM worker stopped (${messageOf(cause)}). If it ran out of memory, use a smaller mask or the native back end.`,
-    );
+  const die = (cause: unknown, isOutOfMemory = false): void => {
+    death ??= isOutOfMemory
+      ? new VoxstatError(
+          "OUT_OF_MEMORY",
+          "WASM ran out of memory. Set a lower `memory`, or use a smaller mask or the native back end.",
+        )
+      : new VoxstatError("INTERNAL", `A WASM worker stopped (${messageOf(cause)}). Run the analysis again.`);
     for (const { reject } of waiting.splice(0)) reject(death);
   };
-  link.onDeath(die);
+  link.onDeath((cause) => die(cause));
   link.onReply((reply) => {
-    if ("crash" in reply) die(reply.crash);
+    if ("crash" in reply) die(reply.crash, reply.isOutOfMemory);
     else if ("refusal" in reply) waiting.shift()?.reject(new Error(reply.refusal));
     else waiting.shift()?.resolve(reply.message);
   });

@@ -65,7 +65,7 @@ export class ByteReader {
       );
     }
     const isGzipped = !isRaw && start[0] === 0x1f && start[1] === 0x8b;
-    const chunks = isGzipped ? host.gunzip(source.chunks()) : source.chunks();
+    const chunks = isGzipped ? host.gunzip(() => source.chunks()) : source.chunks();
     return new ByteReader(source.name, isGzipped, chunks[Symbol.asyncIterator]());
   }
 

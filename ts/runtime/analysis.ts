@@ -1,5 +1,4 @@
-/** What an analysis is to the runtime, and a whole run of one. */
-import { host } from "#host";
+/** What an analysis is to the runtime. */
 import type { EngineMap } from "../data/layout.ts";
 import type { Inputs } from "../io/inputs.ts";
 import type { AnyResult } from "../io/result/summary.ts";
@@ -18,32 +17,27 @@ export interface Loaded<Result = AnyResult> {
   complete?(result: Result): Result;
 }
 
+export interface DesignPreview {
+  names: string[];
+  /** A row per subject. */
+  design: number[][];
+  contrasts: { name: string; weights: number[] }[];
+}
+
 export interface Analysis<Options = RunOptions, Result extends AnyResult = AnyResult> {
   name: string;
   schema: OptionsSchema;
   /** This and `present` should import their code lazily. */
   load(options: Options, inputs: Inputs): Promise<Loaded<Result>>;
+  /** The design that the options give, for a form to show before anything is run. */
+  preview?(options: Options, inputs: Inputs): Promise<DesignPreview | undefined>;
   /** What its report and summary show. */
   present(result: Result): Promise<Presentation>;
 }
 
-/** Saved progress is removed only once `deliver` has stored the result. */
 export async function runAnalysis<Options extends RunOptions, Result extends AnyResult>(
   analysis: Analysis<Options, Result>,
   given: Options,
-  deliver?: (result: Result) => Promise<void>,
 ): Promise<Result> {
-  const { checkedCall, withJob } = await import("./job.ts");
-  const { checkpoint, resume } = checkedCall(analysis, given).run;
-  const progress = checkpoint
-    ? new (await import("./saved/progress.ts")).ProgressFile(host.folder(checkpoint))
-    : undefined;
-  await progress?.open({ resume });
-  const result = await withJob(analysis, given, async (job) => {
-    await (progress?.work(job) ?? job.crew.work());
-    return job.finish();
-  });
-  await deliver?.(result);
-  await progress?.remove();
-  return result;
+  return (await import("./whole-run.ts")).runWhole(analysis, given);
 }

@@ -8,7 +8,7 @@ import type { AnyResult, InputRecord } from "../io/result/summary.ts";
 import type { Analysis } from "./analysis.ts";
 import { Budget, parseBytes } from "./budget.ts";
 import { Crew } from "./crew.ts";
-import { decode, encode } from "./message.ts";
+import { decodeWithMaps, encode } from "./message.ts";
 import { Pool, Refusal } from "./pool.ts";
 import { allOptions, type Backend, progressReporter, type RunOptions } from "./run-options.ts";
 import { checkedOptions } from "./schema.ts";
@@ -92,7 +92,7 @@ export async function withJob<Options extends RunOptions, Result extends AnyResu
     });
 
     async function resultOf(reply: Message): Promise<Result> {
-      const result = complete(decode<Result>(reply, expand));
+      const result = complete(await decodeWithMaps<Result>(reply, expand));
       const origin = {
         analysis: analysis.name,
         version,

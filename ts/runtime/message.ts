@@ -1,4 +1,5 @@
 /** Between plain values and the engine's messages. */
+import { host } from "#host";
 import type { EngineMap } from "../data/layout.ts";
 import type { Message } from "../host/host.ts";
 
@@ -13,11 +14,28 @@ export function encode(value: unknown): Message {
   return { json, arrays };
 }
 
-export function decode<T>({ json, arrays }: Message, expand: (map: EngineMap) => unknown = (map) => map.values): T {
-  return JSON.parse(json, (_, item: unknown) => {
+function parse<T>({ json, arrays }: Message, onMap?: (holder: Record<string, unknown>, key: string) => void): T {
+  return JSON.parse(json, function (this: Record<string, unknown>, key, item: unknown) {
     if (typeof item !== "object" || item === null) return item;
     if ("$array" in item) return arrays[item.$array as number];
-    if ("$number" in item) return Number(item.$number);
-    return "$map" in item ? expand({ ...item, values: item.$map } as unknown as EngineMap) : item;
+    if ("$map" in item) onMap?.(this, key);
+    return "$number" in item ? Number(item.$number) : item;
   });
+}
+
+export const decode = <T>(message: Message): T => parse(message);
+
+/** Lays out the maps one at a time, so that the caller's thread is never held for long. */
+export async function decodeWithMaps<T>(
+  message: Message,
+  expand: (map: EngineMap) => unknown = (map) => map.values,
+): Promise<T> {
+  const places: [Record<string, unknown>, string][] = [];
+  const result = parse<T>(message, (...place) => places.push(place));
+  for (const [holder, key] of places) {
+    const { $map: values, ...about } = holder[key] as Omit<EngineMap, "values"> & { $map: Float64Array };
+    holder[key] = expand({ ...about, values });
+    await host.giveWay();
+  }
+  return result;
 }

@@ -21,6 +21,8 @@ export interface OptionSchema {
 export interface OptionsSchema {
   description: string;
   required: string[];
+  /** The options that a form shows first. */
+  common: string[];
   properties: Record<string, OptionSchema>;
 }
 
@@ -87,4 +89,16 @@ export function checkedOptions(
     options[name] = value;
   }
   return options;
+}
+
+/** Text that is no number stays text, for the schema's check to name. */
+export function typed(text: string, { type }: Pick<OptionSchema, "type">): string | number {
+  return (type === "number" || type === "integer") && text.trim() !== "" && !Number.isNaN(Number(text))
+    ? Number(text)
+    : text;
+}
+
+/** The items of a list that was typed with commas. One inside brackets, as in ns(age, 4), separates nothing. */
+export function typedList(text: string, { items }: OptionSchema): (string | number)[] {
+  return text.split(/,(?![^()]*\))/).map((item) => typed(item.trim(), items ?? {}));
 }

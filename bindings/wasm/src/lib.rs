@@ -14,6 +14,8 @@ pub struct Engine(engine::Engine);
 impl Engine {
     #[wasm_bindgen(constructor)]
     pub fn new() -> Self {
+        // With panics reported like this, a trap can only mean that memory ran out.
+        std::panic::set_hook(Box::new(|panic| wasm_bindgen::throw_str(&panic.to_string())));
         Self::default()
     }
 

@@ -1,4 +1,5 @@
 /** Evaluates the caller's own statistic for the shuffles that the engine asks about. */
+import { host } from "#host";
 import type { Layout } from "../../data/layout.ts";
 import type { Matrix } from "../../data/table.ts";
 import { messageOf, VoxstatError } from "../../errors.ts";
@@ -73,7 +74,7 @@ export function customAnswerer(
         maps[shuffle * locations + location] = evaluate(values, context);
       }
       if (performance.now() - turn > TURN_MS) {
-        await new Promise((resume) => setTimeout(resume));
+        await host.giveWay();
         inputs.checkpoint();
         turn = performance.now();
       }

@@ -95,6 +95,11 @@ export function build(
         "INVALID_BLOCKS",
         "Some of what `test` names varies within the blocks, and some only between them. Test these apart.",
       );
+    else if (!options.oneSample && new Set(blocks).size <= hypothesis.rows.length + 1)
+      throw new VoxstatError(
+        "INVALID_BLOCKS",
+        "The `blocks` are the very groups that are compared. If their variances differ, give them as `varianceGroups`.",
+      );
     else if (!options.blockMode) shuffling = { blocks: matrixOfRows(treeBySize(blocks, false), "blocks") };
   }
   if (regressors.length === 0) throw new VoxstatError("INVALID_OPTION", "`formula` has no terms.");

@@ -22,6 +22,8 @@ export interface LoadedModel {
   tables: { inputs: (Variables | undefined)[]; voxelwise: (Variables | undefined)[] };
   /** If a table has a row for each map of the other inputs. */
   selection?: Selection;
+  /** The names of the design's columns, if a formula gave it. */
+  regressors?: string[];
   complete(result: PermutationGlmResult): PermutationGlmResult;
 }
 
@@ -108,7 +110,8 @@ export async function loadModel(options: Options, inputs: Inputs): Promise<Loade
   return {
     values,
     tables,
-    selection: base && kept && { source: base.source, rows: base.rows, kept },
+    regressors: built?.design.columns,
+    selection: base && kept && { source: base.source, rows: base.rows, kept, ids: subjects.ids() },
     complete: (result) => ({
       ...result,
       ...(built && { design: built.design }),

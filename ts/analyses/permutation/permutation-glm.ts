@@ -6,6 +6,7 @@ export const analysis: Analysis<PermutationGlmOptions, PermutationGlmResult> = {
   name: "permutationGlm",
   schema: schemas.permutationGlm,
   load: async (options, inputs) => (await import("./glm-load.ts")).load(options, inputs),
+  preview: async (options, inputs) => (await import("./glm-preview.ts")).preview(options, inputs),
   present: async (result) => (await import("./glm-presentation.ts")).present(result),
 };
 

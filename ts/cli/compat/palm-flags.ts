@@ -16,7 +16,7 @@ export const PALM_FLAGS = {
   "-s": {
     takes: "<surface> [areas]",
     repeats: true,
-    help: "A surface and its vertex areas: one for all, or one each.",
+    help: "A surface and its vertex areas: one for all inputs, one each, or one per cortex of a CIFTI file.",
   },
   "-d": { takes: "<file>", repeats: true, help: "A design. Repeat it for more. Default: a column of ones." },
   "-t": { takes: "<file>", repeats: true, help: "The t contrasts: one file for all designs, or one each." },

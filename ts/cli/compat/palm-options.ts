@@ -34,7 +34,7 @@ function inputOptions(given: PalmArguments): PermutationGlmOptions {
   const [data, otherData] = [given.required("-i"), given.all("-i").slice(1).flat()];
   const [masks, surfaces] = (["-m", "-s"] as const).map((flag) => {
     const uses = given.all(flag);
-    if (uses.length > 1 && uses.length !== otherData.length + 1)
+    if (uses.length > 1 && (flag === "-m" || otherData.length > 0) && uses.length !== otherData.length + 1)
       throw invalid(`Give ${flag} once, or once for each -i: there are ${uses.length} and ${otherData.length + 1}.`);
     return uses;
   });
@@ -42,15 +42,18 @@ function inputOptions(given: PalmArguments): PermutationGlmOptions {
     throw invalid("Give the areas with every -s, or with none.");
   const others = (uses: string[][], at: number): string[] | undefined =>
     uses[1]?.[at] ? uses.slice(1).map((use) => use[at]) : undefined;
+  // A CIFTI file takes a surface for each cortex.
+  const own = otherData.length > 0 ? surfaces.slice(0, 1) : surfaces;
+  const ownOf = (at: number): string[] | undefined => (own[0]?.[at] ? own.map((use) => use[at]) : undefined);
   return {
     data,
     mask: masks[0]?.[0],
-    mesh: surfaces[0]?.[0],
-    areas: surfaces[0]?.[1],
+    mesh: ownOf(0),
+    areas: ownOf(1),
     otherData: otherData.length > 0 ? otherData : undefined,
     otherMasks: others(masks, 0),
-    otherMeshes: others(surfaces, 0),
-    otherAreas: others(surfaces, 1),
+    otherMeshes: own === surfaces ? undefined : others(surfaces, 0),
+    otherAreas: own === surfaces ? undefined : others(surfaces, 1),
     acrossInputs: given.has("-corrmod") && otherData.length > 0,
   };
 }

@@ -1,5 +1,5 @@
 /** Notices lists of files that are probably not what their author meant. */
-import type { Warning } from "../../errors.ts";
+import { VoxstatError, type Warning } from "../../errors.ts";
 
 export function repeatedFiles(option: string, files: string[]): Warning[] {
   const seen = new Set<string>();
@@ -25,4 +25,18 @@ export function alphabeticalOrder(option: string, files: string[]): Warning[] {
   const [before, after] = files.slice(backwards[0].i);
   const message = `The files of \`${option}\` are in alphabetical order, not by number: ${before} comes before ${after}. Check that the model's rows are in this order too.`;
   return [{ code: "FILE_ORDER", message }];
+}
+
+/** Refuses files whose names hold a table's IDs, but in another order than its rows. */
+export function assertFilesFollow(files: string[], ids: string[], table: string): void {
+  const words = (text: string): string => ` ${text.toLowerCase().replace(/[^\p{L}\d]+/gu, " ")} `;
+  const [names, keys] = [files, ids].map((all) => all.map(words));
+  const row = files.length === ids.length ? names.findIndex((name, i) => !name.includes(keys[i])) : -1;
+  const other = row < 0 ? -1 : keys.findIndex((key) => names[row].includes(key));
+  if (other < 0 || !names.some((name) => name.includes(keys[row]))) return;
+  const cause = `file ${row + 1} is ${files[row]}, but row ${row + 1} of ${table} is ${ids[row]}`;
+  throw new VoxstatError(
+    "SIZE_MISMATCH",
+    `Maps are matched to rows in order, and ${cause}. Put the files and the rows in one order.`,
+  );
 }

@@ -1,4 +1,5 @@
 /** Gathers one map per subject into a matrix of the usable locations, holding no more than one whole map at a time. */
+import { host } from "#host";
 import type { NumericArray } from "../../data/arrays.ts";
 import { fileError } from "../../errors.ts";
 import type { Inputs } from "../inputs.ts";
@@ -64,6 +65,7 @@ export async function maskedResponses(
     for await (const map of maps.each()) {
       inputs.checkpoint();
       await use(map);
+      await host.giveWay();
       inputs.report(++read, total);
     }
   };

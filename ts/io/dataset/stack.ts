@@ -3,6 +3,7 @@ import type { Located } from "../../data/space.ts";
 import type { Matrix } from "../../data/table.ts";
 import { VoxstatError } from "../../errors.ts";
 import { type DataInput, type Inputs, isRows, matrixOfRows } from "../inputs.ts";
+import { assertFilesFollow } from "./file-order.ts";
 import { heldMaps, type MapFile, openMapFiles } from "./map-files.ts";
 import type { Maps } from "./masking.ts";
 
@@ -16,6 +17,8 @@ export interface Selection {
   source: string;
   rows: number;
   kept: number[];
+  /** The ID in each row, if there are any. */
+  ids?: string[];
 }
 
 const PRECISE_TYPES: unknown[] = [Float64Array, Int32Array, Uint32Array];
@@ -50,13 +53,14 @@ export async function openStack(option: string, input: DataInput, inputs: Inputs
   return matrixStack(label, matrixOfRows(input, label));
 }
 
-export function selected(stack: Stack, { source, rows, kept }: Selection): Stack {
+export function selected(stack: Stack, { source, rows, kept, ids }: Selection): Stack {
   if (rows !== stack.subjects) {
     throw new VoxstatError(
       "SIZE_MISMATCH",
       `${source} has ${rows} rows, but there are ${stack.subjects} maps in ${stack.name}. Give one row per map, in the same order.`,
     );
   }
+  if (ids) assertFilesFollow(stack.files, ids, source);
   const wanted = new Set(kept);
   return {
     ...stack,

@@ -113,6 +113,7 @@ function inFile(
         for (let own = 0; own < rows; own++) {
           for (let i = 0; i < padded(kept.length); i++)
             band[placeOf(i, own, rows)] = i < kept.length ? band[placeOf(kept[i], own, rows)] : 0;
+          await host.giveWay();
         }
         inputs.checkpoint();
         await compact.append(bytes(rows, kept.length));

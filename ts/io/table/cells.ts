@@ -3,7 +3,7 @@ import { fileError } from "../../errors.ts";
 
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)([ed][-+]?\d+)?$/i;
 export const COMMA_NUMBER = /^[-+−]?\d*,\d+(e[-+]?\d+)?$/i;
-const MISSING = /^(|na|n\/a|#n\/a|-?nan|null)$/i;
+const MISSING = /^(|\.|na|n\/a|#n\/a|-?nan|null)$/i;
 const INFINITE = /^[-+]?inf(inity)?$/i;
 /** So long a run of digits is an ID, which a number would round. */
 const LONG_ID = /^\d{16,}$/;

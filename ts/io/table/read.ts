@@ -29,7 +29,7 @@ function parsed({ line, cells }: Row, marks: DecimalMarks): Parsed {
   for (let i = 0; i < cells.length; i++) {
     const number = numberIn(cells[i]);
     numbers[i] = number ?? Number.NaN;
-    if (number === undefined) words.push([i, cells[i]]);
+    if (number === undefined) words.push([i, cells[i].normalize()]);
     else marks.see(cells[i], line);
   }
   return { line, numbers, words, extent: extentOf(cells) };

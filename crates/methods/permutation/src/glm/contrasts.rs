@@ -30,7 +30,7 @@ impl Hypotheses {
         let (given, weights) = matrices(options, subjects)?;
         let voxelwise_columns = voxelwise_columns(options, given.columns())?;
         let design = Design::new(completed(&given, &voxelwise_columns, options.demean))?;
-        warn_about(&design, warnings);
+        warn_about(&design, options.demean, warnings);
         let weight = |i, j| if j < given.columns() { weights[(i, j)] } else { 0.0 };
         let weights = Matrix::from_fn(weights.rows(), design.matrix.columns(), weight);
 
@@ -172,7 +172,7 @@ fn chosen_rows(weights: &Matrix, choices: &[f64], number: usize) -> Result<Matri
     Ok(Matrix::from_rows(weights.columns(), chosen.map(|(row, _)| row)))
 }
 
-fn warn_about(design: &Design, warnings: &mut Vec<Warning>) {
+fn warn_about(design: &Design, is_centred: bool, warnings: &mut Vec<Warning>) {
     if !design.spans_intercept() {
         warnings.push(Warning::new(
             "NO_INTERCEPT",
@@ -180,7 +180,8 @@ fn warn_about(design: &Design, warnings: &mut Vec<Warning>) {
              Add a column of ones unless the data are centred.",
         ));
     }
-    if design.rank() < design.matrix.columns() {
+    // Centring makes ordinary group columns dependent.
+    if design.rank() < design.matrix.columns() && !is_centred {
         let (columns, rank) = (design.matrix.columns(), design.rank());
         warnings.push(Warning::new(
             "RANK_DEFICIENT",

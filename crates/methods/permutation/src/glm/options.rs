@@ -20,6 +20,7 @@ use crate::statistic::{Combination, Partitioning, Scheme};
 #[derive(Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "camelCase", deny_unknown_fields, default)]
 #[schemars(rename = "PermutationGlmOptions", extend("required" = ["data"]))]
+#[schemars(extend("x-common" = ["data", "mask", "covariates", "formula", "test", "oneSample", "tfce", "shuffles"]))]
 pub struct Options {
     /// One map per subject: volumes, surface or CIFTI data in one file or several, or a table with a row per subject.
     #[serde(skip_serializing)]

@@ -101,6 +101,7 @@ impl Exchangeability {
                  Set `shuffleBy` to flip, or keep the groups apart with `blocks`.",
             ));
         }
+        warnings.extend(self.groups.as_deref().and_then(lone_member));
         check_count(shuffler.count(), rows, &contrasts[0].name, options, warnings)?;
         Ok(shuffler)
     }
@@ -160,6 +161,15 @@ impl Exchangeability {
         }
         Ok(())
     }
+}
+
+fn lone_member(groups: &[u32]) -> Option<Warning> {
+    let mut sizes = vec![0; groups.len()];
+    groups.iter().for_each(|&group| sizes[group as usize] += 1);
+    let row = 1 + groups.iter().position(|&group| sizes[group as usize] == 1)?;
+    let message =
+        format!("Row {row} is alone in its variance group, so that variance is a guess. Check `varianceGroups`.");
+    Some(Warning::new("LONE_VARIANCE_GROUP", message))
 }
 
 fn check_count(count: usize, rows: usize, name: &str, options: &Options, warnings: &mut Vec<Warning>) -> Result<()> {

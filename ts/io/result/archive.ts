@@ -1,0 +1,68 @@
+/** A result's folder as a zip, or as a list of files. */
+import { unzipSync, Zip, ZipPassThrough } from "fflate";
+import { host } from "#host";
+import { fileError, messageOf, VoxstatError } from "../../errors.ts";
+import type { Folder, OutputFile } from "../../host/host.ts";
+import { type FileInput, openSource, readAll } from "../source.ts";
+import { SUMMARY_FILE } from "./summary.ts";
+
+const MAX_BYTES = 2e9;
+const PIECE_BYTES = 1 << 22;
+
+/** The maps are compressed already, so files are stored as they are. */
+export async function zipOf(files: AsyncIterable<OutputFile>): Promise<Blob> {
+  const parts: Blob[] = [];
+  const zip = new Zip((_, bytes) => parts.push(new Blob([bytes as BlobPart])));
+  for await (const { name, bytes } of files) {
+    const entry = new ZipPassThrough(name);
+    zip.add(entry);
+    for (let start = 0; start === 0 || start < bytes.length; start += PIECE_BYTES) {
+      entry.push(bytes.subarray(start, start + PIECE_BYTES), start + PIECE_BYTES >= bytes.length);
+      await host.giveWay();
+    }
+  }
+  zip.end();
+  return new Blob(parts, { type: "application/zip" });
+}
+
+async function unzipped(input: FileInput): Promise<[string, FileInput][]> {
+  const source = await openSource(input, "the result");
+  const bytes = await readAll(source, MAX_BYTES);
+  let total = 0;
+  const filter = ({ originalSize }: { originalSize: number }): boolean => {
+    total += originalSize;
+    if (total > MAX_BYTES)
+      throw fileError(source.name, "it unpacks to over 2 GB. Unpack it, and open the folder.", "LIMIT_EXCEEDED");
+    return true;
+  };
+  try {
+    return Object.entries(unzipSync(bytes, { filter }));
+  } catch (error) {
+    throw error instanceof VoxstatError
+      ? error
+      : fileError(source.name, `this is not a whole zip archive (${messageOf(error)}).`);
+  }
+}
+
+/** The folder in which the topmost `summary.json` lies. */
+export async function folderOf(input: FileInput | File[]): Promise<Pick<Folder, "open">> {
+  const files = new Map(
+    Array.isArray(input) ? input.map((file) => [file.webkitRelativePath || file.name, file]) : await unzipped(input),
+  );
+  const [summary] = [...files.keys()]
+    .filter((path) => path.split("/").at(-1) === SUMMARY_FILE)
+    .sort((a, b) => a.length - b.length);
+  const prefix = summary?.slice(0, -SUMMARY_FILE.length) ?? "";
+  return {
+    async open(name) {
+      const file = files.get(prefix + name);
+      if (!file)
+        throw fileError(
+          name,
+          "this file of the result is missing. Give the whole folder, or its zip.",
+          "FILE_NOT_FOUND",
+        );
+      return openSource(file, name);
+    },
+  };
+}
