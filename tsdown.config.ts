@@ -11,4 +11,15 @@ export default defineConfig([
     format: "esm",
     dts: { entry: "ts/index.ts" },
   },
+  {
+    entry: { viewer: "ts/report/viewer/main.ts" },
+    platform: "browser",
+    target: "es2022",
+    format: "iife",
+    minify: true,
+    dts: false,
+    // NiiVue's Zarr reader, with 1.4 MB of codecs, is of no use offline.
+    deps: { onlyBundle: false, neverBundle: ["zarrita"] },
+    outputOptions: { entryFileNames: "[name].js", globals: { zarrita: "Object" } },
+  },
 ]);

@@ -79,4 +79,8 @@ export interface Host {
   /** Throws BACKEND_UNAVAILABLE if there is no native module for this platform. */
   nativeEngine(): Engine;
   wasmEngine(): Promise<Engine>;
+  /** The text of `dist/viewer.js`, which a report carries inline. */
+  viewerScript(): Promise<string>;
+  /** A document in which to draw figures. Nothing is attached to it. */
+  document(): Promise<Document>;
 }

@@ -1,5 +1,6 @@
 /** The host in Node and in Electron's main process. */
 import { createHash } from "node:crypto";
+import { readFile } from "node:fs/promises";
 import { availableParallelism, freemem, totalmem } from "node:os";
 import { basename, dirname, resolve } from "node:path";
 import { pipeline, Readable } from "node:stream";
@@ -42,4 +43,7 @@ export const host: Host = {
 
   nativeEngine,
   wasmEngine,
+  viewerScript: () => readFile(inPackage("dist", "viewer.js"), "utf8"),
+  // This build of linkedom does not look for the native `canvas` package.
+  document: async () => (await import("linkedom/worker")).parseHTML("<html></html>").document,
 };

@@ -3,6 +3,11 @@ import { type Html, html } from "./html.ts";
 import { decimal } from "./numbers.ts";
 
 export const BACKGROUND = [16, 18, 24];
+export const UNTESTED = [78, 84, 100];
+
+/** What is not in colour is grey, by its value as a share of the largest magnitude. */
+export const voxelGrey = (share: number): number[] => Array(3).fill(Math.round(110 + 75 * share));
+export const surfaceGrey = (share: number): number[] => Array(3).fill(Math.round(170 + 55 * share));
 
 /** The magnitudes and signs of the values that are drawn in colour. */
 export interface Range {

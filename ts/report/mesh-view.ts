@@ -1,5 +1,6 @@
 /** Projects a mesh onto pixels, without perspective and lit from the eye. */
 import type { Mesh } from "../data/mesh.ts";
+import { inTurns } from "./turns.ts";
 
 /** The world axes that run across and up the picture, and the end of the third from which it is seen. */
 export interface Viewpoint {
@@ -30,23 +31,24 @@ export function boxOf({ vertices }: Mesh): { low: number[]; size: number[] } {
 }
 
 /** The part of each vertex's unit normal that lies along `axis`, whichever way the triangles are wound. */
-function facing({ vertices, faces }: Mesh, axis: number): Float32Array {
+async function facing({ vertices, faces }: Mesh, axis: number): Promise<Float32Array> {
   const normals = new Float32Array(vertices.length);
-  for (let face = 0; face < faces.length; face += 3) {
+  await inTurns(faces.length / 3, (triangle) => {
+    const face = 3 * triangle;
     const edge = (corner: number, along: number): number =>
       vertices[3 * faces[face + corner] + (along % 3)] - vertices[3 * faces[face] + (along % 3)];
     for (let along = 0; along < 3; along++) {
       const cross = edge(1, along + 1) * edge(2, along + 2) - edge(1, along + 2) * edge(2, along + 1);
       for (let corner = 0; corner < 3; corner++) normals[3 * faces[face + corner] + along] += cross;
     }
-  }
+  });
   return new Float32Array(vertices.length / 3).map(
     (_, v) =>
       Math.abs(normals[3 * v + axis]) / (Math.hypot(normals[3 * v], normals[3 * v + 1], normals[3 * v + 2]) || 1),
   );
 }
 
-export function viewOf(mesh: Mesh, { across, up, side }: Viewpoint): View {
+export async function viewOf(mesh: Mesh, { across, up, side }: Viewpoint): Promise<View> {
   const [{ vertices, faces }, { low, size }, inwards] = [mesh, boxOf(mesh), 3 - across - up];
   const zoom = MOST_PIXELS / (Math.max(size[across], size[up]) || 1);
   const [width, height] = [across, up].map((axis) => Math.ceil(size[axis] * zoom) + 5);
@@ -54,12 +56,12 @@ export function viewOf(mesh: Mesh, { across, up, side }: Viewpoint): View {
     new Float32Array(vertices.length / 3).map((_, v) => place(vertices[3 * v + axis] - low[axis]));
   const xs = perVertex(across, (at) => 2 + zoom * (side > 0 ? at : size[across] - at));
   const ys = perVertex(up, (at) => 2 + zoom * (size[up] - at));
-  const [zs, lights] = [perVertex(inwards, (at) => side * at), facing(mesh, inwards)];
+  const [zs, lights] = [perVertex(inwards, (at) => side * at), await facing(mesh, inwards)];
 
   const pixels = width * height;
   const [face, vertex, light] = [new Int32Array(pixels).fill(-1), new Uint32Array(pixels), new Float32Array(pixels)];
   const nearest = new Float32Array(pixels).fill(-Infinity);
-  for (let triangle = 0; 3 * triangle < faces.length; triangle++) {
+  await inTurns(faces.length / 3, (triangle) => {
     const [a, b, c] = faces.subarray(3 * triangle, 3 * triangle + 3);
     const area = (xs[b] - xs[a]) * (ys[c] - ys[a]) - (xs[c] - xs[a]) * (ys[b] - ys[a]);
     const [right, bottom] = [Math.max(xs[a], xs[b], xs[c]), Math.max(ys[a], ys[b], ys[c])];
@@ -77,6 +79,6 @@ export function viewOf(mesh: Mesh, { across, up, side }: Viewpoint): View {
         light[pixel] = ofA * lights[a] + ofB * lights[b] + ofC * lights[c];
       }
     }
-  }
+  });
   return { width, height, face, vertex, light };
 }

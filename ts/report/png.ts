@@ -1,9 +1,11 @@
 /** Small pictures as PNG data URLs, so that a report is one file. */
 import { zlibSync } from "fflate";
 import { concatenate } from "../data/arrays.ts";
+import { base64 } from "./base64.ts";
+import { inTurns } from "./turns.ts";
 
 const SIGNATURE = Uint8Array.of(137, 80, 78, 71, 13, 10, 26, 10);
-const RGB_8_BIT = [8, 2, 0, 0, 0];
+const COLOUR_TYPES = { 3: 2, 4: 6 };
 
 const bigEndian = (value: number): number[] => [24, 16, 8, 0].map((shift) => (value >>> shift) & 255);
 
@@ -21,17 +23,29 @@ function chunk(type: string, content: Uint8Array): Uint8Array {
   return concatenate([Uint8Array.from(bigEndian(content.length)), body, Uint8Array.from(bigEndian(crc32(body)))]);
 }
 
-export function pngUrl(width: number, height: number, colour: (x: number, y: number) => number[]): string {
+/** `colour` gives red, green and blue, and with four channels the opacity. */
+export async function pngUrl(
+  width: number,
+  height: number,
+  colour: (x: number, y: number) => number[],
+  channels: 3 | 4 = 3,
+): Promise<string> {
   // Each row starts with a byte that says it is not filtered.
-  const stride = 1 + 3 * width;
+  const stride = 1 + channels * width;
   const pixels = new Uint8Array(stride * height);
-  for (let y = 0; y < height; y++) for (let x = 0; x < width; x++) pixels.set(colour(x, y), y * stride + 1 + 3 * x);
-  const header = Uint8Array.from([...bigEndian(width), ...bigEndian(height), ...RGB_8_BIT]);
+  await inTurns(
+    height,
+    (y) => {
+      for (let x = 0; x < width; x++) pixels.set(colour(x, y), y * stride + 1 + channels * x);
+    },
+    32,
+  );
+  const header = Uint8Array.from([...bigEndian(width), ...bigEndian(height), 8, COLOUR_TYPES[channels], 0, 0, 0]);
   const bytes = concatenate([
     SIGNATURE,
     chunk("IHDR", header),
     chunk("IDAT", zlibSync(pixels)),
     chunk("IEND", new Uint8Array()),
   ]);
-  return `data:image/png;base64,${btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""))}`;
+  return `data:image/png;base64,${await base64(bytes)}`;
 }

@@ -23,35 +23,118 @@ export interface Section {
   blocks: Block[];
 }
 
-export type Block = Slices | Surfaces | Histogram | TableBlock;
+export type Block = Slices | Surfaces | Chart | TableBlock;
 
-export interface Slices {
-  type: "slices";
-  image: Image;
-  /** Non-zero where the image is drawn at all, and where it is drawn in colour. */
+export type Chart = Histogram | Curves | Matrix | Traces | Scatter;
+
+/** What a map has beside its values, location by location. */
+export interface Layers {
+  /** Non-zero where the map is drawn at all, and where it is drawn in colour. */
   mask: NumericArray;
   highlight: NumericArray;
-  /** The name of the image's values. */
+  /** A map of p for each of `thresholds.tests`. */
+  p?: NumericArray[];
+}
+
+export interface MapWords {
+  /** The name of the map's values. */
   scale: string;
   caption: string;
+  /** What the viewer lets the reader choose from. It starts with the first test at `alpha`. */
+  thresholds?: { tests: string[]; alpha: number };
+}
+
+export interface Slices extends Layers, MapWords {
+  type: "slices";
+  image: Image;
 }
 
 /** Each array has an entry per vertex, or per face. */
-export interface PaintedMesh extends Pick<Slices, "mask" | "highlight"> {
+export interface PaintedMesh extends Layers {
   mesh: Mesh;
   values: NumericArray;
 }
 
-export interface Surfaces extends Pick<Slices, "scale" | "caption"> {
+export interface Surfaces extends MapWords {
   type: "surfaces";
   meshes: PaintedMesh[];
+}
+
+/** A labelled line across a chart. */
+export interface Mark {
+  value: number;
+  label: string;
+}
+
+export interface Axis {
+  label: string;
+  marks?: Mark[];
+  /** Names for the positions 0, 1, 2 and so on. */
+  names?: string[];
 }
 
 export interface Histogram {
   type: "histogram";
   values: NumericArray;
+  caption: string;
+  marks: Mark[];
+}
+
+export interface Curve {
+  /** Its name in the legend. */
+  label?: string;
+  /** In any order. A `y` that is not finite leaves a gap. */
+  x: ArrayLike<number>;
+  y: ArrayLike<number>;
+  band?: { lower: ArrayLike<number>; upper: ArrayLike<number> };
+  /** Non-zero at the points that get a dot. */
+  highlight?: ArrayLike<number>;
+}
+
+export interface Curves {
+  type: "curves";
+  curves: Curve[];
+  x: Axis;
+  y: Axis;
+  caption: string;
+}
+
+export interface Matrix {
+  type: "matrix";
+  /** Row after row. */
+  values: ArrayLike<number>;
+  rows: string[];
+  columns: string[];
+  /** The name of the values. */
+  scale: string;
+  caption: string;
+}
+
+export interface Traces {
+  type: "traces";
+  /** The draws of one quantity. */
+  chains: ArrayLike<number>[];
   label: string;
-  marks: { value: number; label: string }[];
+  caption: string;
+}
+
+export interface Scatter {
+  type: "scatter";
+  points: Pick<Curve, "x" | "y" | "highlight">;
+  x: Axis;
+  y: Axis;
+  /** Draw the line y = x. */
+  diagonal?: boolean;
+  caption: string;
+}
+
+/** Where a peak is: at a vertex or face of a structure's mesh, or else in a volume, in world mm. */
+export interface Place {
+  x?: number;
+  y?: number;
+  z?: number;
+  vertex?: number;
+  structure?: string;
 }
 
 export interface TableBlock {
@@ -60,4 +143,6 @@ export interface TableBlock {
   caption: string;
   /** Closed until the reader opens it. */
   folded?: boolean;
+  /** Each row is a `Place`, to which it leads in the section's viewer. */
+  places?: boolean;
 }

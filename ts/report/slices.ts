@@ -1,16 +1,17 @@
 /** Slices through a volume along the world's axes, however it is stored, with left on the left. */
 import { inverse, isInvertible, type Point, transform, voxelSizes } from "../data/affine.ts";
 import { isSurfaceVector, spatialShape } from "../data/image.ts";
-import { BACKGROUND, colourOf, legend } from "./colour-scale.ts";
+import { BACKGROUND, colourOf, legend, voxelGrey } from "./colour-scale.ts";
 import { type Html, html } from "./html.ts";
 import { pngUrl } from "./png.ts";
 import type { Slices } from "./presentation.ts";
+import { inTurns, mapInTurns } from "./turns.ts";
 
 const AXIAL_SLICES = 8;
 const MOST_PIXELS = 256;
 
 /** The mask's box in world mm, the range of the highlighted magnitudes, and the place of the largest. */
-function survey({ image, mask, highlight }: Slices) {
+async function survey({ image, mask, highlight }: Slices) {
   const [nx, ny] = spatialShape(image.shape);
   const world = (voxel: number): Point =>
     transform(image.affine, [voxel % nx, Math.floor(voxel / nx) % ny, Math.floor(voxel / nx / ny)]);
@@ -21,26 +22,27 @@ function survey({ image, mask, highlight }: Slices) {
   const isAnyLit = highlight.some(Boolean);
   const signs = new Set<number>();
   let [least, most, largest, peak] = [Infinity, -1, 0, 0];
-  for (let voxel = 0; voxel < mask.length; voxel++) {
-    if (!mask[voxel]) continue;
+  await inTurns(mask.length, (voxel) => {
+    if (!mask[voxel]) return;
     const [point, size] = [world(voxel), Math.abs(image.data[voxel])];
     for (let axis = 0; axis < 3; axis++) {
       low[axis] = Math.min(low[axis], point[axis]);
       high[axis] = Math.max(high[axis], point[axis]);
     }
     largest = Math.max(largest, size);
-    if (isAnyLit && !highlight[voxel]) continue;
+    if (isAnyLit && !highlight[voxel]) return;
     if (isAnyLit) signs.add(Math.sign(image.data[voxel]));
     least = Math.min(least, size);
     if (size > most) [most, peak] = [size, voxel];
-  }
+  });
   return { low, high, least, most, largest, signs, peak: world(peak) };
 }
 
-export function slices(figure: Slices): Html {
+export const canSlice = ({ image }: Slices): boolean => isInvertible(image.affine) && !isSurfaceVector(image.shape);
+
+export async function slices(figure: Slices): Promise<Html> {
   const { image, mask, highlight } = figure;
-  if (!isInvertible(image.affine) || isSurfaceVector(image.shape)) return html``;
-  const { low, high, largest, peak, ...range } = survey(figure);
+  const { low, high, largest, peak, ...range } = await survey(figure);
   const [shape, toVoxel] = [spatialShape(image.shape), inverse(image.affine)];
   const step = Math.max(
     Math.min(...voxelSizes(image.affine)),
@@ -53,13 +55,13 @@ export function slices(figure: Slices): Html {
     if (index.some((at, axis) => at < 0 || at >= shape[axis]) || !mask[voxel]) return BACKGROUND;
     const value = image.data[voxel];
     if (highlight[voxel]) return colourOf(value, range);
-    return Array(3).fill(Math.round(110 + (75 * value) / (largest || 1)));
+    return voxelGrey(value / (largest || 1));
   }
 
-  function slice(axis: number, position: number): Html {
+  async function slice(axis: number, position: number): Promise<Html> {
     const [across, up] = [0, 1, 2].filter((other) => other !== axis);
     const [width, height] = [across, up].map((side) => Math.round((high[side] - low[side]) / step) + 3);
-    const url = pngUrl(width, height, (x, y) => {
+    const url = await pngUrl(width, height, (x, y) => {
       const point = [position, position, position];
       [point[across], point[up]] = [low[across] + (x - 1) * step, high[up] - (y - 1) * step];
       return colourAt(point);
@@ -72,8 +74,6 @@ export function slices(figure: Slices): Html {
     { length: AXIAL_SLICES },
     (_, i) => low[2] + ((i + 1) * (high[2] - low[2])) / (AXIAL_SLICES + 1),
   );
-  return html`<figure class="wide">
-<div class="slices"><div>${peak.map((position, axis) => slice(axis, position))}</div><div>${levels.map((z) => slice(2, z))}</div></div>
-<figcaption>${figure.caption} ${range.signs.size === 0 && "Nothing passes."} The upper row goes through the peak; left is on the left.${legend(figure.scale, range)}</figcaption>
-</figure>`;
+  return html`<div class="slices"><div>${await mapInTurns(peak, (position, axis) => slice(axis, position))}</div><div>${await mapInTurns(levels, (z) => slice(2, z))}</div></div>
+<figcaption>${figure.caption} ${range.signs.size === 0 && "Nothing passes."} The upper row goes through the peak; left is on the left.${legend(figure.scale, range)}</figcaption>`;
 }

@@ -1,11 +1,11 @@
 /** Maps on meshes, each seen from both sides. */
-import { BACKGROUND, colourOf, legend, type Range } from "./colour-scale.ts";
+import { BACKGROUND, colourOf, legend, type Range, surfaceGrey, UNTESTED } from "./colour-scale.ts";
 import { type Html, html } from "./html.ts";
 import { boxOf, type Viewpoint, viewOf } from "./mesh-view.ts";
 import { pngUrl } from "./png.ts";
 import type { PaintedMesh, Surfaces } from "./presentation.ts";
+import { mapInTurns } from "./turns.ts";
 
-const UNTESTED = [78, 84, 100];
 const SIDES: Record<string, string[]> = {
   CortexLeft: ["Left, lateral", "Left, medial"],
   CortexRight: ["Right, medial", "Right, lateral"],
@@ -26,7 +26,7 @@ function survey(meshes: PaintedMesh[]): Range & { largest: number } {
 }
 
 /** Lateral first. A flat map has only one side. */
-function viewpoints({ mesh }: PaintedMesh): (Viewpoint & { label: string })[] {
+export function viewpoints({ mesh }: PaintedMesh): (Viewpoint & { label: string })[] {
   const { size } = boxOf(mesh);
   const thin = size.findIndex((extent) => extent <= 0.01 * Math.max(...size));
   if (thin >= 0) {
@@ -41,26 +41,30 @@ function viewpoints({ mesh }: PaintedMesh): (Viewpoint & { label: string })[] {
   return mesh.structure === "CortexRight" ? both.reverse() : both;
 }
 
-export function surfaces({ meshes, scale, caption }: Surfaces): Html {
+export async function surfaces({ meshes, scale, caption }: Surfaces): Promise<Html> {
   const range = survey(meshes);
 
-  function picture({ mesh, values, mask, highlight }: PaintedMesh, from: Viewpoint & { label: string }): Html {
-    const { width, height, face, vertex, light } = viewOf(mesh, from);
+  async function picture(
+    { mesh, values, mask, highlight }: PaintedMesh,
+    from: Viewpoint & { label: string },
+  ): Promise<Html> {
+    const { width, height, face, vertex, light } = await viewOf(mesh, from);
     const nodes = 3 * values.length === mesh.vertices.length ? vertex : face;
-    const url = pngUrl(width, height, (x, y) => {
+    const url = await pngUrl(width, height, (x, y) => {
       const pixel = y * width + x;
       if (face[pixel] < 0) return BACKGROUND;
       const node = nodes[pixel];
       if (highlight[node]) return colourOf(values[node], range).map((level) => level * (0.6 + 0.4 * light[pixel]));
-      const grey = mask[node] ? Array(3).fill(170 + (55 * values[node]) / (range.largest || 1)) : UNTESTED;
+      const grey = mask[node] ? surfaceGrey(values[node] / (range.largest || 1)) : UNTESTED;
       return grey.map((level) => level * (0.3 + 0.7 * light[pixel]));
     });
     return html`<div style="flex: 1"><img src="${url}" alt="${from.label}" style="image-rendering: auto"><span>${from.label}</span></div>`;
   }
 
-  const rows = meshes.map((painted) => html`<div>${viewpoints(painted).map((from) => picture(painted, from))}</div>`);
-  return html`<figure class="wide">
-<div class="slices">${rows}</div>
-<figcaption>${caption} ${range.signs.size === 0 && "Nothing passes on the surface."}${legend(scale, range)}</figcaption>
-</figure>`;
+  const rows = await mapInTurns(
+    meshes,
+    async (painted) => html`<div>${await mapInTurns(viewpoints(painted), (from) => picture(painted, from))}</div>`,
+  );
+  return html`<div class="slices">${rows}</div>
+<figcaption>${caption} ${range.signs.size === 0 && "Nothing passes on the surface."}${legend(scale, range)}</figcaption>`;
 }

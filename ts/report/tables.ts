@@ -2,12 +2,14 @@
 import type { Cell } from "../data/table.ts";
 import { type Html, html } from "./html.ts";
 import { count, decimal, pValue } from "./numbers.ts";
-import type { TableBlock } from "./presentation.ts";
+import type { Place, TableBlock } from "./presentation.ts";
 
 const MOST_ROWS = 50;
+const PLACE_KEYS: (keyof Place)[] = ["x", "y", "z", "vertex", "structure"];
 
-export function grid(columns: string[], rows: string[][]): Html {
-  const line = (cells: string[]): Html => html`<tr>${cells.map((cell) => html`<td>${cell}</td>`)}</tr>\n`;
+export function grid(columns: string[], rows: string[][], places: Place[] = []): Html {
+  const line = (cells: string[], i: number): Html =>
+    html`<tr${places[i] && html` data-place="${JSON.stringify(places[i], PLACE_KEYS)}"`}>${cells.map((cell) => html`<td>${cell}</td>`)}</tr>\n`;
   return html`<div class="scroll"><table><thead><tr>${columns.map((name) => html`<th>${name}</th>`)}</tr></thead>\n<tbody>${rows.map(line)}</tbody></table></div>`;
 }
 
@@ -16,7 +18,7 @@ function format(column: string, value: Cell): string {
   return /^p([A-Z]|$)/.test(column) ? pValue(value) : decimal(value);
 }
 
-export function table({ table: { columns, rows }, caption, folded }: TableBlock): Html {
+export function table({ table: { columns, rows }, caption, folded, places }: TableBlock): Html {
   const shown = (rows as Record<string, Cell>[])
     .slice(0, MOST_ROWS)
     .map((row) => columns.map((column) => format(column, row[column])));
@@ -24,5 +26,5 @@ export function table({ table: { columns, rows }, caption, folded }: TableBlock)
     rows.length > MOST_ROWS
       ? `the first ${MOST_ROWS} of ${count(rows.length)}; the TSV file has all`
       : count(rows.length);
-  return html`<details class="wide" ${!folded && "open"}><summary>${caption} (${extent})</summary>${grid(columns, shown)}</details>`;
+  return html`<details class="wide" ${!folded && "open"}><summary>${caption} (${extent})</summary>${grid(columns, shown, places ? rows : [])}</details>`;
 }

@@ -5,24 +5,23 @@ import { type ResultMap, valuesOf } from "../../data/layout.ts";
 import { hasSize, type Mesh } from "../../data/mesh.ts";
 import { structuresDiffer } from "../../data/surface.ts";
 import type { PermutationGlmResult } from "../../generated/types.ts";
-import type { Block, PaintedMesh } from "../../report/presentation.ts";
+import type { Block, MapWords, PaintedMesh } from "../../report/presentation.ts";
 
-export interface Thresholded {
+export interface Thresholded extends MapWords {
   map: ResultMap;
   mask: ResultMap;
   /** Non-zero where the map is significant. */
   highlight: Uint8Array;
-  scale: string;
-  caption: string;
+  /** For each of `thresholds.tests`. */
+  p: ResultMap[];
 }
 
 type Layers = Omit<PaintedMesh, "mesh">;
-type Words = Pick<Thresholded, "scale" | "caption">;
 /** The mesh for so many values of a structure. */
 type MeshFinder = (size: number, structure?: string) => Mesh | undefined;
 
-export function mapBlocks({ map, mask, highlight, ...words }: Thresholded, result: PermutationGlmResult): Block[] {
-  const layers = { values: valuesOf(map), mask: valuesOf(mask), highlight };
+export function mapBlocks({ map, mask, highlight, p, ...words }: Thresholded, result: PermutationGlmResult): Block[] {
+  const layers = { values: valuesOf(map), mask: valuesOf(mask), highlight, p: p.map(valuesOf) };
   const input = [result.mask, ...(result.otherMasks ?? [])].indexOf(mask);
   const meshFor: MeshFinder = (size, structure) => {
     const fitting = (result.meshes ?? []).filter(
@@ -33,11 +32,11 @@ export function mapBlocks({ map, mask, highlight, ...words }: Thresholded, resul
   if ("kind" in map && map.kind === "cifti") return ciftiBlocks(map, layers, meshFor, words);
   const mesh = meshFor(layers.values.length, "structure" in map ? map.structure : undefined);
   if (mesh) return [{ type: "surfaces", meshes: [{ mesh, ...layers }], ...words }];
-  return "shape" in map ? [{ type: "slices", image: map, mask: layers.mask, highlight, ...words }] : [];
+  return "shape" in map ? [{ type: "slices", image: map, mask: layers.mask, highlight, p: layers.p, ...words }] : [];
 }
 
 /** The cortices on their meshes, and all voxels in one volume. */
-function ciftiBlocks({ maps, locations }: Cifti, layers: Layers, meshFor: MeshFinder, words: Words): Block[] {
+function ciftiBlocks({ maps, locations }: Cifti, layers: Layers, meshFor: MeshFinder, words: MapWords): Block[] {
   if (locations.type !== "brainModels" || maps.type !== "scalars") return [];
   const models = placedModels(locations);
   const spread = (size: number, chosen: typeof models): Layers => {
@@ -47,18 +46,25 @@ function ciftiBlocks({ maps, locations }: Cifti, layers: Layers, meshFor: MeshFi
         for (const [i, index] of indices.entries()) whole[index] = all[offset + i];
       return whole;
     };
-    return { values: layer(layers.values), mask: layer(layers.mask), highlight: layer(layers.highlight) };
+    return {
+      values: layer(layers.values),
+      mask: layer(layers.mask),
+      highlight: layer(layers.highlight),
+      p: layers.p?.map(layer),
+    };
   };
   const meshes = models.flatMap((model) => {
     const mesh = model.meshSize && meshFor(model.meshSize, model.structure);
-    return mesh ? [{ mesh, ...spread(mesh.vertices.length / 3, [model]) }] : [];
+    return mesh
+      ? [{ mesh: { ...mesh, structure: model.structure }, ...spread(mesh.vertices.length / 3, [model]) }]
+      : [];
   });
   const blocks: Block[] = meshes.length > 0 ? [{ type: "surfaces", meshes, ...words }] : [];
   if (!locations.volume) return blocks;
-  const { values, mask, highlight } = spread(
+  const { values, ...voxels } = spread(
     product(locations.volume.shape),
     models.filter(({ meshSize }) => !meshSize),
   );
   const image = { kind: "image" as const, ...locations.volume, data: values };
-  return mask.some(Boolean) ? [...blocks, { type: "slices", image, mask, highlight, ...words }] : blocks;
+  return voxels.mask.some(Boolean) ? [...blocks, { type: "slices", image, ...voxels, ...words }] : blocks;
 }

@@ -5,10 +5,13 @@ import type { Table } from "../../data/table.ts";
 import type { ContrastResult, PermutationGlmResult, Pooled, ShuffleSummary } from "../../generated/types.ts";
 import { count, decimal, pValue } from "../../report/numbers.ts";
 import type { Block, Presentation, Section } from "../../report/presentation.ts";
+import { variableCharts } from "./glm-charts.ts";
 import { mapBlocks } from "./glm-figures.ts";
 import { methods } from "./glm-methods.ts";
 import { headingOf } from "./glm-variables.ts";
 import { type Settings, SHUFFLE_NOUNS, STATISTIC_NAMES, unitOf } from "./glm-words.ts";
+
+type Corrected = [label: string, p: ResultMap];
 
 interface Inference {
   label: string;
@@ -71,9 +74,14 @@ function section(contrast: ContrastResult, result: PermutationGlmResult, alpha: 
   const [tests, isCombined] = [inferences(contrast), !result.contrasts.includes(contrast)];
   const mask = result.otherMasks?.[contrast.input - 1] ?? result.mask;
   // Maps may be f32, in which a p of exactly alpha can round upwards.
-  const passing = (p: ResultMap): Uint8Array =>
-    new Uint8Array(valuesOf(p).map((own) => Number(own <= Math.max(alpha, Math.fround(alpha)))));
-  const found = (label: string, p: ResultMap) => ({
+  const limit = Math.max(alpha, Math.fround(alpha));
+  const passing = (p: ResultMap): Uint8Array => {
+    const values = valuesOf(p);
+    const flags = new Uint8Array(values.length);
+    for (let i = 0; i < values.length; i++) if (values[i] <= limit) flags[i] = 1;
+    return flags;
+  };
+  const found = ([label, p]: Corrected) => ({
     Test: label,
     [`Significant ${unitOf(mask)}`]: count(passing(p).filter(Boolean).length),
   });
@@ -87,19 +95,24 @@ function section(contrast: ContrastResult, result: PermutationGlmResult, alpha: 
   const { minP } = contrast.pointwise;
   const [{ label, result: first }, scale] = [tests[0], STATISTIC_NAMES[contrast.type]];
   const caption = `${scale} in colour where p ≤ ${alpha}, corrected (${label}), over the unthresholded map in grey.`;
+  const others: Corrected[] = [["Pointwise, FDR", tests[tests.length - 1].result.pFdr ?? contrast.pointwise.pFdr]];
+  if (minP) others.unshift(["Pointwise, min-p", minP.pFwe]);
+  const all = [...tests.map(({ label, result }): Corrected => [label, result.pFwe]), ...others];
+  const [highlight, p] = [passing(first.pFwe), all.map(([, map]) => map)];
+  const thresholds = { tests: all.map(([name]) => name), alpha };
+  const names = variablesOf(contrast, result).map(({ variable }) => String(variable));
+  const { threshold } = tests[tests.length - 1].result;
   return {
     heading: headingOf(contrast, result),
     lead: lead(contrast, isCombined),
-    finding: finding(contrast, result, passing(first.pFwe)),
-    overview: [
-      ...tests.map(outcome),
-      ...(minP ? [found("Pointwise, min-p", minP.pFwe)] : []),
-      found("Pointwise, FDR", tests[tests.length - 1].result.pFdr ?? contrast.pointwise.pFdr),
-    ],
+    finding: finding(names.filter((_, i) => highlight[i])),
+    overview: [...tests.map(outcome), ...others.map(found)],
     blocks: [
-      ...mapBlocks({ map: contrast.statistic, mask, highlight: passing(first.pFwe), scale, caption }, result),
+      ...mapBlocks({ map: contrast.statistic, mask, highlight, p, scale, caption, thresholds }, result),
+      ...(names.length > 0 ? [] : peakTables(contrast)),
+      ...variableCharts(contrast, { names, mask, highlight, threshold, test: label }),
       ...tests.map(nullDistribution),
-      ...tables(contrast, result),
+      ...(names.length > 0 ? [variableTable(contrast, result), ...peakTables(contrast)] : []),
     ],
   };
 }
@@ -109,24 +122,17 @@ function nullDistribution({ measure, result }: Inference): Block {
     { value: result.threshold, label: "threshold" },
     { value: result.maximum, label: "observed" },
   ];
-  return { type: "histogram", values: result.nullMaxima, label: `Largest ${measure} in each shuffle`, marks };
+  return { type: "histogram", values: result.nullMaxima, caption: `Largest ${measure} in each shuffle`, marks };
 }
 
 const variablesOf = (contrast: ContrastResult, result: PermutationGlmResult): Table["rows"] =>
   result.variables?.rows.filter((row) => row.contrast === headingOf(contrast, result)) ?? [];
 
-function finding(
-  contrast: ContrastResult,
-  result: PermutationGlmResult,
-  isSignificant: Uint8Array,
-): string | undefined {
-  const names = variablesOf(contrast, result).flatMap(({ variable }, i) =>
-    isSignificant[i] ? [String(variable)] : [],
-  );
+function finding(names: string[]): string | undefined {
   return names.length > 0 ? `Significant after correction: ${listed(names, 15)}.` : undefined;
 }
 
-function tables(contrast: ContrastResult, result: PermutationGlmResult): Block[] {
+function variableTable(contrast: ContrastResult, result: PermutationGlmResult): Block {
   const strength = ({ pFwe, statistic }: Table["rows"][0]): number[] => [
     Number(pFwe ?? 2),
     -Math.abs(Number(statistic)),
@@ -135,15 +141,14 @@ function tables(contrast: ContrastResult, result: PermutationGlmResult): Block[]
     (a, b) => strength(a)[0] - strength(b)[0] || strength(a)[1] - strength(b)[1],
   );
   const columns = result.variables?.columns.filter((name) => name !== "contrast") ?? [];
-  const variables: Block[] =
-    rows.length > 0
-      ? [{ type: "table", table: { kind: "table", columns, rows }, caption: "Variables, the strongest first" }]
-      : [];
-  if (contrast.clusters.rows.length === 0) return variables;
-  const caption = contrast.clusterExtent ? "Clusters above the threshold" : "Significant regions";
+  return { type: "table", table: { kind: "table", columns, rows }, caption: "Variables, the strongest first" };
+}
+
+function peakTables({ clusters, peaks, clusterExtent }: ContrastResult): Block[] {
+  if (clusters.rows.length === 0) return [];
+  const caption = clusterExtent ? "Clusters above the threshold" : "Significant regions";
   return [
-    ...variables,
-    { type: "table", table: contrast.clusters, caption },
-    { type: "table", table: contrast.peaks, caption: "Peaks", folded: true },
+    { type: "table", table: clusters, caption, places: true },
+    { type: "table", table: peaks, caption: "Peaks", folded: true, places: true },
   ];
 }
