@@ -4,7 +4,17 @@ import { dirname, join } from "node:path";
 import { ask } from "./setup/shell.ts";
 
 /** The npm packages that the bundler copies into `dist`. */
-const BUNDLED = ["commander", "entities", "fflate", "htmlparser2", "nifti-reader-js", "papaparse"];
+const BUNDLED = [
+  ...["commander", "entities", "fflate", "htmlparser2", "nifti-reader-js", "papaparse"],
+  // NiiVue, and what it uses.
+  ..."@niivue/niivue @lukeed/uuid @ungap/structured-clone array-equal gl-matrix".split(" "),
+  // Observable Plot, and what it uses.
+  ..."@observablehq/plot internmap isoformat d3-array d3-axis d3-color d3-format d3-geo d3-interpolate".split(" "),
+  ..."d3-path d3-scale d3-scale-chromatic d3-selection d3-shape d3-time d3-time-format".split(" "),
+  // linkedom, and what its build holds.
+  ..."linkedom boolbase css-select css-what cssomnom dom-serializer domelementtype domhandler domutils".split(" "),
+  ..."html-escaper nth-check uhyphen".split(" "),
+].sort();
 
 interface Library {
   name: string;
