@@ -1,10 +1,12 @@
 import { gzipSync } from "node:zlib";
+import fc from "fast-check";
 import { strToU8, zipSync } from "fflate";
 import { expect, test } from "vitest";
 import { readTable } from "voxstat";
 import { readMatrix } from "../../ts/io/matrix-file.ts";
 import { encodeNpy } from "../../ts/io/npy.ts";
 import { openSource } from "../../ts/io/source.ts";
+import { numberIn } from "../../ts/io/table/cells.ts";
 import { expectRefusal } from "../support/environment.ts";
 
 const file = (content) => new File([content], "t.csv");
@@ -59,6 +61,10 @@ test.each([
   ["a line break in quotes", 'a,b\n"x\n""y""",1\nz,2', { a: 'x\n"y"', b: 1 }],
   ["one column of phrases", "site\nNew York\nOslo\n", { site: "New York" }],
   ["an ID too long for a number", "id,x\n12345678901234567891,1\n", { id: "12345678901234567891", x: 1 }],
+  ["thousands", 'a,b,c\n"1,234.5","1,234,567",0.5\n', { a: 1234.5, b: 1234567, c: 0.5 }],
+  ["European thousands", "a;b;c\n1.234,5;-1\u00a0234;0,5\n", { a: 1234.5, b: -1234, c: 0.5 }],
+  ["full-width digits", "a,b\n１．５,2\n", { a: 1.5, b: 2 }],
+  ["units below the header", "a,b\nmm,kg\n1,2\n", { a: "mm", b: "kg" }],
   ["npy", encodeNpy(Float32Array.of(3, 4)), { v1: 3 }],
 ])("the first row with %s", async (_, content, row) => expect((await readTable(file(content))).rows[0]).toEqual(row));
 
@@ -81,5 +87,15 @@ test.each([
   ['a,b\n"1,234",2\n', /line 2 holds "1,234", whose comma may mark/],
   ["a;b\n1,5;1.234\n", /decimals or thousands/],
   ['a,b\n"x,2\n3,4\n', /quote on line 2 is never closed/],
+  ["age\n1,5\n2,25\n", /If those are decimal commas/],
   ["a,b\n", /nothing below the header/],
 ])("refused: %j", (content, message) => expectRefusal(readTable(file(content)), "INVALID_FILE", message));
+
+test("a mistyped first row of a matrix is no header", async () =>
+  expectRefusal(readMatrix(await openSource(file("1,O\n0,1\n"), "")), "INVALID_FILE", /line 1 holds "O" in column 2/));
+
+test("decimals are rounded as JavaScript rounds them", () => {
+  const decimals = fc.stringMatching(/^-?[0-9]{1,9}(\.[0-9]{1,9})?$/);
+  const isExact = (text) => Object.is(numberIn(text), Number(text));
+  fc.assert(fc.property(decimals, isExact), { seed: 1, numRuns: 2000 });
+});

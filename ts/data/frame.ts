@@ -39,11 +39,13 @@ export function columnOf(frame: Frame, column: number, rows = indices(frame.rows
   return { name: frame.names[column], source: frame.source, cells, place: (row) => frame.place(rows[row]) };
 }
 
-/** The column of that name, in any letter case if none has the very same, or −1. */
+const folded = (name: string): string => name.toLowerCase().replaceAll(" ", "_");
+
+/** The column of that name, in any letter case and with spaces for underscores if none has the very same, or −1. */
 export function findColumn({ names, source }: Frame, name: string): number {
   const where = (matches: (own: string) => boolean): number[] => names.flatMap((own, i) => (matches(own) ? [i] : []));
   const exact = where((own) => own === name);
-  const found = exact.length > 0 ? exact : where((own) => own.toLowerCase() === name.toLowerCase());
+  const found = exact.length > 0 ? exact : where((own) => folded(own) === folded(name));
   if (found.length > 1)
     throw fileError(source, `${found.length} columns are named "${name}". Rename all but one.`, "INVALID_DATA");
   return found[0] ?? -1;
@@ -66,11 +68,17 @@ export function listed(items: readonly Value[], most = 10): string {
   return items.slice(0, most).join(", ") + (items.length > most ? ` and ${items.length - most} more` : "");
 }
 
+/** A number with its unit. A few such values, as in `10 mg` and `20 mg`, are levels. */
+const AMOUNT = /^[-+]?([$€£]\d[\d.,]*|\d[\d.,]*(\s?[%€]|\s\p{L}{1,5}))$/u;
+const FEW_LEVELS = 6;
+
 /** Whether a column is one of numbers. One that has a few words among its numbers is refused, with `advice`. */
 export function isNumeric({ name, source, cells, place }: Column, advice = ""): boolean {
   const count = (type: string): number => cells.filter((cell) => typeof cell === type).length;
   const stray = cells.findIndex((cell) => typeof cell === "string");
-  if (stray < 0 || count("string") > count("number")) return stray < 0;
+  if (stray < 0) return true;
+  const amounts = new Set(cells.filter((cell) => typeof cell === "string" && AMOUNT.test(cell)));
+  if (count("string") > count("number") && amounts.size <= Math.max(FEW_LEVELS, cells.length / 2)) return false;
   const cause = `${place(stray)} holds "${cells[stray]}" in the numeric column "${name}"`;
   throw fileError(source, `${cause}. Correct it, or write NA if it is missing.${advice}`, "INVALID_DATA");
 }

@@ -3,6 +3,8 @@ import { columnOf, type Frame, findColumn, indices, listed, unknownColumn, type 
 import { VoxstatError, type Warning } from "../errors.ts";
 
 const ID_NAME = /^((participant|subject|subj|sub)([-_. ]?id)?|id|eid|iid)$/i;
+/** Such as `scan_id` or `site_id`: never data, but not always the subject's. */
+export const OTHER_ID_NAME = /[-_. ]id$/i;
 
 /** The columns that hold IDs, and so never data. */
 export function idColumns(frame: Frame, id: string | undefined): number[] {
@@ -26,10 +28,22 @@ function idPair(base: Frame, other: Frame, id: string | undefined): [number, num
   }
   const shared = own.find((i) => findColumn(other, base.names[i]) >= 0);
   if (shared !== undefined) return [shared, findColumn(other, base.names[shared])];
-  // ID columns with different names count only if they have a value in common.
-  if (own.length === 0 || theirs.length === 0) return undefined;
-  const keys = new Set(columnOf(other, theirs[0]).cells.map(keyOf));
-  return columnOf(base, own[0]).cells.some((cell) => keys.has(keyOf(cell))) ? [own[0], theirs[0]] : undefined;
+  // Any other columns count only if they have a value in common.
+  const namingOf = (frame: Frame): number[] =>
+    indices(frame.names.length).filter((i) => frame.words.has(i) || OTHER_ID_NAME.test(frame.names[i]));
+  const candidates = [...own, ...namingOf(base)];
+  for (const j of [...theirs, ...namingOf(other)]) {
+    const keys = new Set(columnOf(other, j).cells.map(keyOf));
+    if (!theirs.includes(j) && keys.size < other.rows) continue;
+    // Small numbers meet by chance, so there the names must agree too.
+    const isAlike = (i: number): boolean =>
+      base.words.has(i) || (own.includes(i) && theirs.includes(j)) || findColumn(other, base.names[i]) === j;
+    const overlaps = (i: number): boolean =>
+      columnOf(base, i).cells.some((cell) => cell !== null && keys.has(keyOf(cell)));
+    const found = candidates.find((i) => isAlike(i) && overlaps(i));
+    if (found !== undefined) return [found, j];
+  }
+  return undefined;
 }
 
 /** For each row of `base`, its row in `other`. Rows of `base` may share one, as a subject's visits do. */

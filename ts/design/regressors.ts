@@ -60,10 +60,10 @@ class Coder {
     );
   }
 
-  /** `isReduced` says that the model also has the term without this variable. */
-  columns(variable: Variable, isReduced: boolean, interacts: boolean): Regressor[] {
+  /** `isReduced` says that the model also has the term without this variable. Only then is it centred. */
+  columns(variable: Variable, isReduced: boolean, mayCentre: boolean): Regressor[] {
     const column = this.coding.column(variable.column);
-    if (this.isFactor(variable) && !variable.splineDf) return this.indicators(column, isReduced, interacts);
+    if (this.isFactor(variable) && !variable.splineDf) return this.indicators(column, isReduced, mayCentre);
     const { name, source, cells, place } = column;
     const odd = cells.findIndex((cell) => !Number.isFinite(cell));
     if (odd >= 0)
@@ -79,12 +79,12 @@ class Coder {
       throw fileError(source, `"${name}" has too few distinct values for ${labelOf(variable)}.`, "INVALID_DESIGN");
     return basis.map((values, i) => ({
       name: variable.splineDf ? `${labelOf(variable)}[${i + 1}]` : name,
-      values: isReduced && interacts ? centred(values) : values,
+      values: isReduced && mayCentre ? centred(values) : values,
     }));
   }
 
   /** In an interaction they sum to 0 over the levels, so that the other variable's main effect is its mean over them. */
-  private indicators({ name, source, cells }: Column, isReduced: boolean, interacts: boolean): Regressor[] {
+  private indicators({ name, source, cells }: Column, isReduced: boolean, mayCentre: boolean): Regressor[] {
     const levels = this.ordered(name, levelsOf(cells));
     if (levels.length < 2)
       throw fileError(source, `"${name}" is ${levels[0]} for every subject. Leave it out.`, "INVALID_DESIGN");
@@ -95,7 +95,7 @@ class Coder {
         code: "LEVELS_ALIKE",
         message: `${source}: some levels of "${name}" differ only in letter case, and count as different: ${listed(levels)}.`,
       });
-    const offset = isReduced && interacts ? 1 / levels.length : 0;
+    const offset = isReduced && mayCentre ? 1 / levels.length : 0;
     return levels.slice(Number(isReduced)).map((level) => ({
       name: `${name}[${level}]`,
       values: cells.map((cell) => Number(String(cell) === level) - offset),
@@ -131,10 +131,14 @@ export function regressorsOf({ terms, hasIntercept }: Formula, subjects: number,
   const all: Regressor[] = hasIntercept ? [{ name: "intercept", values: Array(subjects).fill(1) }] : [];
   const keys = new Set(terms.map((term) => keyOf(term)));
   if (hasIntercept) keys.add("");
+  const without = (term: Term, variable: Variable): Term => term.filter((other) => other !== variable);
+  const hasAllBelow = (term: Term, [first, ...others]: Variable[]): boolean =>
+    first ? hasAllBelow(without(term, first), others) && hasAllBelow(term, others) : keys.has(keyOf(term));
   for (const term of terms) {
-    const parts = term.map((variable) =>
-      coder.columns(variable, keys.has(keyOf(term.filter((other) => other !== variable))), term.length > 1),
-    );
+    const reduced = term.filter((variable) => keys.has(keyOf(without(term, variable))));
+    // Centring adds lower terms to a product, so it leaves the fit as it is only if the model has them all.
+    const mayCentre = term.length > 1 && hasAllBelow(term, reduced);
+    const parts = term.map((variable) => coder.columns(variable, reduced.includes(variable), mayCentre));
     if (parts.reduce((count, { length }) => count * length, subjects) > MAX_NUMBERS)
       throw new VoxstatError("LIMIT_EXCEEDED", `The term ${keyOf(term)} has too many columns.`);
     const own = parts.reduce((left, right) =>

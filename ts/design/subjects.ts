@@ -2,7 +2,7 @@
 import { type Column, columnOf, type Frame, findColumn, indices, isNumeric, unknownColumn } from "../data/frame.ts";
 import type { Matrix } from "../data/table.ts";
 import { fileError, type Warning } from "../errors.ts";
-import { idColumns, matchRows } from "./join.ts";
+import { idColumns, matchRows, OTHER_ID_NAME } from "./join.ts";
 
 /** The responses in a table, with a row per analysed subject. */
 export interface Variables {
@@ -12,10 +12,19 @@ export interface Variables {
   values: Matrix;
 }
 
+/** A spreadsheet's last row may sum up the others. */
+function refuseSummary(frame: Frame): void {
+  const { cells, source, place } = columnOf(frame, 0);
+  const at = cells.findIndex((cell) => /^((grand )?totals?|sum|mean|average):?$/i.test(String(cell)));
+  if (at === cells.length - 1)
+    throw fileError(source, `${place(at)} is a summary ("${cells[at]}"), not a subject. Remove it.`, "INVALID_DATA");
+}
+
 export class Subjects {
   /** The table whose rows are the subjects, in their order. */
   readonly base: Frame | undefined;
   private readonly rowsIn = new Map<Frame, number[]>();
+  private readonly ids: Map<Frame, number[]>;
   private readonly searched: Frame[];
   /** The names of the columns that the model uses. */
   private readonly used = new Set<string>();
@@ -23,14 +32,16 @@ export class Subjects {
   /** Columns are looked up in `covariates`, then in `data`. `others` are further tables of responses. */
   constructor(
     { data, covariates, others }: { data?: Frame; covariates?: Frame; others: Frame[] },
-    private readonly id: string | undefined,
+    id: string | undefined,
     warn: (warning: Warning) => void,
   ) {
     const all = [data, covariates, ...others].filter((frame) => frame !== undefined);
     const [base] = all;
+    for (const frame of all) refuseSummary(frame);
     for (const frame of all)
       this.rowsIn.set(frame, frame === base ? indices(base.rows) : matchRows(base, frame, id, warn));
     this.base = base;
+    this.ids = new Map(all.map((frame) => [frame, idColumns(frame, id)]));
     this.searched = [covariates, data].filter((frame) => frame !== undefined);
     if (id !== undefined && !all.some((frame) => findColumn(frame, id) >= 0)) throw unknownColumn(id, all);
   }
@@ -48,6 +59,19 @@ export class Subjects {
     return column;
   }
 
+  /** Whether a subject has a number in any column of `frame` that the model does not use. */
+  hasData(frame: Frame, subject: number): boolean {
+    const { names, values } = frame;
+    const start = (this.rowsIn.get(frame)?.[subject] ?? subject) * names.length;
+    return names.some((_, i) => !Number.isNaN(values[start + i]) && this.isFree(frame, i));
+  }
+
+  private isFree(frame: Frame, column: number): boolean {
+    const name = frame.names[column];
+    const isId = name === "" || this.ids.get(frame)?.includes(column) || OTHER_ID_NAME.test(name);
+    return !isId && !this.used.has(name.toLowerCase());
+  }
+
   /** The columns that `patterns` pick or, with none, the numeric ones that are not IDs or part of the model. */
   variables(frame: Frame, kept: number[], patterns?: string[]): Variables {
     const rows = kept.map((row) => this.rowsIn.get(frame)?.[row] ?? row);
@@ -55,9 +79,7 @@ export class Subjects {
     const withWords = new Set([...frame.words.keys()].map((at) => at % names.length));
     const holdsNumbers = (column: number): boolean =>
       !withWords.has(column) || isNumeric(columnOf(frame, column, rows));
-    const ids = idColumns(frame, this.id);
-    const isFree = (column: number): boolean =>
-      names[column] !== "" && !ids.includes(column) && !this.used.has(names[column].toLowerCase());
+    const isFree = (column: number): boolean => this.isFree(frame, column);
 
     const picked = (pattern: string): number[] => {
       const exact = findColumn(frame, pattern);

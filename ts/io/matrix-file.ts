@@ -44,14 +44,14 @@ export function matrixOf(frame: NamedRows): Matrix {
   return { kind: "matrix", columns, values, ...(rowNames && { rowNames }) };
 }
 
-function parseVest(lines: string[], name: string): NamedRows {
+async function parseVest(lines: string[], name: string): Promise<NamedRows> {
   const body = lines.findIndex((line) => /^\/Matrix\b/i.test(line));
   if (body < 0) throw fileError(name, "it looks like an FSL design file but has no /Matrix line.");
   const keys = new Map(
     lines.slice(0, body).map((line) => [line.split(/\s/)[0].toLowerCase(), line.replace(/^\S*\s*/, "")]),
   );
   const numbers = lines.map((line, i) => (i > body ? line.replace(/\s+/g, " ") : ""));
-  const frame = frameOfGrid(delimitedGrid(numbers.join("\n"), name), name);
+  const frame = await frameOfGrid(delimitedGrid(numbers.join("\n"), name), name);
   if (frame.hasHeader) throw fileError(name, "the row after /Matrix holds something that is not a number.");
   const check = (key: string, found: number, what: string): void => {
     const stated = keys.get(key.toLowerCase());

@@ -33,6 +33,13 @@ function checkConflicts(options: Options): void {
   ] as const;
   const clash = exclusive.find((pair) => pair.every(isSet) && (pair[1] !== "contrasts" || isSet("formula")));
   if (clash) throw new VoxstatError("INVALID_OPTION", `Give \`${clash[0]}\` or \`${clash[1]}\`, not both.`);
+  if (isSet("fTests") && isSet("group") && !isSet("contrasts"))
+    throw new VoxstatError("INVALID_OPTION", "`fTests` needs `contrasts`. Several groups get an F test without it.");
+  if (isSet("oneSample") && isSet("demean"))
+    throw new VoxstatError(
+      "INVALID_OPTION",
+      "You cannot use `demean` with `oneSample`: it would remove the tested mean.",
+    );
   if (isSet("levels") && !isSet("group")) throw new VoxstatError("INVALID_OPTION", "`levels` needs `group`.");
 }
 
@@ -95,7 +102,9 @@ export function build(
         "INVALID_BLOCKS",
         "Some of what `test` names varies within the blocks, and some only between them. Test these apart.",
       );
-    else if (!options.blockMode) shuffling = { blocks: matrixOfRows(treeBySize(blocks, false), "blocks") };
+    // Blocks that are the compared groups themselves leave nothing to exchange as wholes.
+    else if (!options.blockMode && new Set(blocks).size > hypothesis.rows.length + 1)
+      shuffling = { blocks: matrixOfRows(treeBySize(blocks, false), "blocks") };
   }
   if (regressors.length === 0) throw new VoxstatError("INVALID_OPTION", "`formula` has no terms.");
   const rows = indices(subjects).map((row) => regressors.map(({ values }) => values[row]));
@@ -129,6 +138,11 @@ function contrastOf(
   regressors: Regressor[],
   { tail, oneSample }: Options,
 ): Record<string, unknown> {
+  if (rows.length > 1 && (tail ?? "both") !== "both")
+    throw new VoxstatError(
+      "INVALID_OPTION",
+      `"${name}" has ${rows.length} columns, so it gets an F test, which has no direction. Leave out \`tail\`.`,
+    );
   const named = (weights: number[][]): Matrix => ({ ...matrixOfRows(weights, "contrasts"), rowNames: [name] });
   const contrasts = named(rows.map((row) => regressors.map((regressor) => row.get(regressor) ?? 0)));
   return rows.length > 1

@@ -60,6 +60,8 @@ export async function loadModel(options: Options, inputs: Inputs): Promise<Loade
       base,
       columns,
       options.levels && options.group ? inLevels(subjects.column(options.group), options) : () => true,
+      // A formula's response is among the columns.
+      (row) => statement?.response !== undefined || frames.every((frame) => !frame || subjects.hasData(frame, row)),
       warn,
     );
   const [blockRows, familyRows, groupRows] = [blocks, families, groups].map(
@@ -171,17 +173,22 @@ function keptRows(
   base: Frame,
   used: Labels[],
   isWanted: (row: number) => boolean,
+  hasData: (row: number) => boolean,
   warn: (warning: Warning) => void,
 ): number[] {
   const columns = used.flatMap((own) => (own && "cells" in own ? [own] : []));
   const wanted = indices(base.rows).filter(isWanted);
   const gaps = columns.filter(({ cells }) => wanted.some((row) => cells[row] === null));
   const isWhole = (row: number): boolean => gaps.every(({ cells }) => cells[row] !== null);
-  const [kept, dropped] = [wanted.filter(isWhole), wanted.filter((row) => !isWhole(row))];
+  const [whole, dropped] = [wanted.filter(isWhole), wanted.filter((row) => !isWhole(row))];
+  // If no row has data, the fault is in the columns, and is reported there.
+  const empty = whole.some(hasData) ? whole.filter((row) => !hasData(row)) : [];
+  const kept = empty.length > 0 ? whole.filter(hasData) : whole;
   const causes = [
     wanted.length < base.rows && `${base.rows - wanted.length} are not in \`levels\``,
     dropped.length > 0 &&
       `${dropped.length} lack a value of ${[...new Set(gaps.map(({ name }) => name))].join(" or ")} (${listed(dropped.map(base.place))})`,
+    empty.length > 0 && `${empty.length} have no data (${listed(empty.map(base.place))})`,
   ].filter(Boolean);
   const account = `of the ${base.rows} rows, ${causes.join(" and ")}`;
   if (kept.length < 2 && causes.length > 0)

@@ -12,10 +12,12 @@ export interface Row {
 /** Rows that are not wholly empty, handed over one at a time. */
 export interface Grid {
   isCommaSeparated?: boolean;
-  each(visit: (row: Row) => void): void;
+  each(visit: (row: Row) => void): void | Promise<void>;
 }
 
 const SAMPLE_LINES = 30;
+/** The thread is given back after this many characters. */
+const TURN = 2e6;
 const COMMENT = /^\s*[#%]([\s#%]|$)/;
 /** Splits nothing. */
 const ONE_COLUMN = "\x1e";
@@ -52,8 +54,13 @@ export function delimitedGrid(text: string, name: string): Grid {
   const lines = text.split("\n").map((line, i) => (COMMENT.test(line) || (i === 0 && stated) ? "" : line));
   const separator = stated ?? separatorOf(lines.filter((line) => line.trim() !== "").slice(0, SAMPLE_LINES));
 
-  function each(visit: (row: Row) => void): void {
-    for (let at = 0; at < lines.length; at++) {
+  async function each(visit: (row: Row) => void): Promise<void> {
+    for (let at = 0, read = 0; at < lines.length; at++) {
+      read += lines[at].length;
+      if (read > TURN) {
+        await new Promise((resume) => setTimeout(resume));
+        read = 0;
+      }
       let [line, own] = [at + 1, lines[at]];
       let cells = separator === " " ? wordsOf(own) : own.split(separator);
       if (separator !== " " && own.includes('"')) {

@@ -18,7 +18,8 @@ function isTitle([first, next, ...rest]: string[][]): boolean {
   const width = Math.max(extentOf(next), extentOf(last));
   if (extentOf(first) === 1) return width > 1;
   // Only a second row of nothing but words, over a body with numbers, shows that the first was a title.
-  const isHeaderNext = !next.some(isNumber) && last.filter(isNumber).length > 1;
+  // A first row that is as wide as the body is the header, and the second may hold units.
+  const isHeaderNext = !next.some(isNumber) && last.filter(isNumber).length > 1 && extentOf(first) !== width;
   return (
     isHeaderNext ||
     (first.length !== next.length &&
@@ -36,7 +37,9 @@ export function headingOf(sample: string[][], hasRowNames: boolean): Heading {
   const isNamedRow = hasRowNames && first.length > 1 && !first.slice(1).some(isWord) && labels.every(isWord);
   // pandas heads its index with nothing, and unnamed columns with their positions.
   const isCounted = first[0] === "" && first.length > 1 && counts(first.slice(1), 0) && counts(labels, 0);
-  if (!isCounted && (isNamedRow || !first.some(isWord))) return { skipped };
+  // In a matrix, a row with one mistyped number must not pass for a header.
+  const isMistyped = hasRowNames && first.slice(1).some(isWord) && first.some(isNumber);
+  if (!isCounted && (isNamedRow || isMistyped || !first.some(isWord))) return { skipped };
   if (body.length === 0 || body.some((cells) => extentOf(cells) !== first.length + 1))
     return { skipped: skipped + 1, names: first };
   // R leaves out the heading of its row names.

@@ -35,9 +35,9 @@ function parsed({ line, cells }: Row, marks: DecimalMarks): Parsed {
   return { line, numbers, words, extent: extentOf(cells) };
 }
 
-export function frameOfGrid(grid: Grid, source: string, hasRowNames = false): Frame {
+export async function frameOfGrid(grid: Grid, source: string, hasRowNames = false): Promise<Frame> {
   const [sample, rest, marks]: [Row[], Parsed[], DecimalMarks] = [[], [], new DecimalMarks()];
-  grid.each((row) => (sample.length < SAMPLE_ROWS ? sample.push(row) : rest.push(parsed(row, marks))));
+  await grid.each((row) => (sample.length < SAMPLE_ROWS ? sample.push(row) : rest.push(parsed(row, marks))));
   if (sample.length === 0) throw fileError(source, "there are no rows.");
   const { skipped, names } = headingOf(
     sample.map(({ cells }) => cells),
@@ -47,6 +47,17 @@ export function frameOfGrid(grid: Grid, source: string, hasRowNames = false): Fr
   if (rows.length === 0)
     throw fileError(source, `there is nothing below the header on line ${sample[skipped - 1].line}.`);
   marks.check(source, grid.isCommaSeparated ?? false);
+  const isPair = ({ numbers }: Parsed): boolean => numbers.length === 2 && numbers.every(Number.isInteger);
+  if (
+    grid.isCommaSeparated &&
+    !hasRowNames &&
+    !names &&
+    sample[skipped - 1]?.cells.length === 1 &&
+    rows.every(isPair)
+  ) {
+    const cause = `line ${sample[skipped - 1].line} has one name, but the rows below have commas`;
+    throw fileError(source, `${cause}. If those are decimal commas, write points; otherwise name both columns.`);
+  }
 
   const first = names
     ? { line: sample[skipped - 1].line, length: names.length }
@@ -91,7 +102,7 @@ function npyFrame(bytes: Uint8Array, source: string): Frame {
 export async function readFrame(
   source: Source,
   hasRowNames = false,
-  ofText = (text: string): Frame => frameOfGrid(delimitedGrid(text, source.name), source.name, hasRowNames),
+  ofText = (text: string): Promise<Frame> => frameOfGrid(delimitedGrid(text, source.name), source.name, hasRowNames),
 ): Promise<Frame> {
   const bytes = await readAll(source, MAX_TEXT_BYTES);
   if (isNpy(bytes)) return npyFrame(bytes, source.name);
