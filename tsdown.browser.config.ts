@@ -42,6 +42,8 @@ export default defineConfig([
     ...shared,
     name: "library",
     entry: { index: "ts/index.ts", app: "ts/web/main.ts" },
+    // Or code that the library needs would be moved into the app.
+    inputOptions: { experimental: { chunkOptimization: false } },
     format: "esm",
     clean: false,
     copy: "ts/web/static/*",

@@ -84,7 +84,7 @@ describe("joins", () => {
   });
 
   test("doubtful levels, and numbers with units, give warnings", async () => {
-    const data = csv("d.csv", "g,y,share", "a,1,5%", "a,2,6%", "a.,4,7%", "b,3,8%", "b,7,9%", "b,5,1%");
+    const data = csv("d.csv", "g,y,share", "a,1,5 mm", "a,2,6 mm", "a.,4,7 mm", "b,3,8 mm", "b,7,9 mm", "b,5,1 mm");
     expect((await run({ data, group: "g" })).warnings.map(({ code }) => code)).toEqual([
       "DOUBTFUL_LEVELS",
       "COLUMNS_DROPPED",
@@ -131,11 +131,7 @@ describe("joins", () => {
       "INVALID_DATA",
       /line 1 holds "#DIV/,
     ],
-    [
-      { data: csv("d.csv", "id,a", "s1,2", "s2,4", "Mean,3"), oneSample: true },
-      "INVALID_DATA",
-      /line 4 starts with "Mean"/,
-    ],
+    [{ data: csv("d.csv", "id,a", "s1,2", "s2,4", "Mean,3"), oneSample: true }, "INVALID_DATA", /line 4 is a summary/],
     [
       {
         data: csv("d.csv", "id,t,y", "a,1,2", "a,0,4", "b,1,3", "b,0,1"),
@@ -154,7 +150,7 @@ describe("joins", () => {
       "SIZE_MISMATCH",
       /file 1 is sub-2_con.txt, but row 1 of c.csv is sub-1/,
     ],
-    [{ data: table, group: "a", blocks: "a" }, "INVALID_BLOCKS", /the very groups/],
+    [{ data: table, group: "a", blocks: "a" }, "INVALID_BLOCKS", /give them as `varianceGroups`/],
     [{ data: table, formula: "~ age +", test: "age" }, "INVALID_OPTION", /its end where a column's name/],
     [{ data: table, formula: "~ log(age)", test: "age" }, "INVALID_OPTION", /only factor\(\) and ns\(\)/],
     [{ data: table, formula: "~ age" }, "INVALID_OPTION", /needs `test`/],

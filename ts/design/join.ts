@@ -52,7 +52,15 @@ function idPair(base: Frame, other: Frame, id: string | undefined): [number, num
   const pairs = candidates(base, 0).flatMap((own) =>
     candidates(other, 1).map((theirs): [number, number] => [own, theirs]),
   );
-  const found = pairs.find(([own, theirs]) => identifies(columnOf(base, own).cells, columnOf(other, theirs).cells));
+  // Small numbers meet by chance, so there the names must agree too.
+  const areAlike = (own: number, theirs: number): boolean =>
+    base.words.has(own) ||
+    id !== undefined ||
+    findColumn(other, base.names[own]) === theirs ||
+    [base.names[own], other.names[theirs]].every((name) => SUBJECT_NAME.test(name));
+  const found = pairs.find(
+    ([own, theirs]) => areAlike(own, theirs) && identifies(columnOf(base, own).cells, columnOf(other, theirs).cells),
+  );
   if (!found && id !== undefined)
     throw unknownColumn(
       id,

@@ -43,6 +43,9 @@ export const host: Host = {
     return bytesToHex(hash.digest());
   },
 
+  viewerScript: async () => (await import("#built/viewer")).default,
+  document: async () => document,
+
   nativeEngine() {
     throw new VoxstatError("BACKEND_UNAVAILABLE", "A browser has no native back end.");
   },
