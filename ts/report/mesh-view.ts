@@ -1,6 +1,6 @@
 /** Projects a mesh onto pixels, without perspective and lit from the eye. */
 import type { Mesh } from "../data/mesh.ts";
-import { inTurns } from "./turns.ts";
+import { inTurns, pause } from "./turns.ts";
 
 /** The world axes that run across and up the picture, and the end of the third from which it is seen. */
 export interface Viewpoint {
@@ -42,10 +42,12 @@ async function facing({ vertices, faces }: Mesh, axis: number): Promise<Float32A
       for (let corner = 0; corner < 3; corner++) normals[3 * faces[face + corner] + along] += cross;
     }
   });
-  return new Float32Array(vertices.length / 3).map(
-    (_, v) =>
-      Math.abs(normals[3 * v + axis]) / (Math.hypot(normals[3 * v], normals[3 * v + 1], normals[3 * v + 2]) || 1),
-  );
+  const parts = new Float32Array(vertices.length / 3);
+  await inTurns(parts.length, (v) => {
+    parts[v] =
+      Math.abs(normals[3 * v + axis]) / (Math.hypot(normals[3 * v], normals[3 * v + 1], normals[3 * v + 2]) || 1);
+  });
+  return parts;
 }
 
 export async function viewOf(mesh: Mesh, { across, up, side }: Viewpoint): Promise<View> {
@@ -54,31 +56,37 @@ export async function viewOf(mesh: Mesh, { across, up, side }: Viewpoint): Promi
   const [width, height] = [across, up].map((axis) => Math.ceil(size[axis] * zoom) + 5);
   const perVertex = (axis: number, place: (coordinate: number) => number): Float32Array =>
     new Float32Array(vertices.length / 3).map((_, v) => place(vertices[3 * v + axis] - low[axis]));
+  await pause();
   const xs = perVertex(across, (at) => 2 + zoom * (side > 0 ? at : size[across] - at));
   const ys = perVertex(up, (at) => 2 + zoom * (size[up] - at));
+  await pause();
   const [zs, lights] = [perVertex(inwards, (at) => side * at), await facing(mesh, inwards)];
 
   const pixels = width * height;
   const [face, vertex, light] = [new Int32Array(pixels).fill(-1), new Uint32Array(pixels), new Float32Array(pixels)];
   const nearest = new Float32Array(pixels).fill(-Infinity);
-  await inTurns(faces.length / 3, (triangle) => {
-    const [a, b, c] = faces.subarray(3 * triangle, 3 * triangle + 3);
-    const area = (xs[b] - xs[a]) * (ys[c] - ys[a]) - (xs[c] - xs[a]) * (ys[b] - ys[a]);
-    const [right, bottom] = [Math.max(xs[a], xs[b], xs[c]), Math.max(ys[a], ys[b], ys[c])];
-    for (let y = Math.ceil(Math.min(ys[a], ys[b], ys[c])); y <= bottom; y++) {
-      for (let x = Math.ceil(Math.min(xs[a], xs[b], xs[c])); x <= right; x++) {
-        // The pixel's barycentric weights.
-        const ofB = ((x - xs[a]) * (ys[c] - ys[a]) - (xs[c] - xs[a]) * (y - ys[a])) / area;
-        const ofC = ((xs[b] - xs[a]) * (y - ys[a]) - (x - xs[a]) * (ys[b] - ys[a])) / area;
-        const ofA = 1 - ofB - ofC;
-        const [pixel, depth] = [y * width + x, ofA * zs[a] + ofB * zs[b] + ofC * zs[c]];
-        if (!(Math.min(ofA, ofB, ofC) >= -1e-6 && depth > nearest[pixel])) continue;
-        nearest[pixel] = depth;
-        face[pixel] = triangle;
-        vertex[pixel] = ofA >= ofB && ofA >= ofC ? a : ofB >= ofC ? b : c;
-        light[pixel] = ofA * lights[a] + ofB * lights[b] + ofC * lights[c];
+  await inTurns(
+    faces.length / 3,
+    (triangle) => {
+      const [a, b, c] = faces.subarray(3 * triangle, 3 * triangle + 3);
+      const area = (xs[b] - xs[a]) * (ys[c] - ys[a]) - (xs[c] - xs[a]) * (ys[b] - ys[a]);
+      const [right, bottom] = [Math.max(xs[a], xs[b], xs[c]), Math.max(ys[a], ys[b], ys[c])];
+      for (let y = Math.ceil(Math.min(ys[a], ys[b], ys[c])); y <= bottom; y++) {
+        for (let x = Math.ceil(Math.min(xs[a], xs[b], xs[c])); x <= right; x++) {
+          // The pixel's barycentric weights.
+          const ofB = ((x - xs[a]) * (ys[c] - ys[a]) - (xs[c] - xs[a]) * (y - ys[a])) / area;
+          const ofC = ((xs[b] - xs[a]) * (y - ys[a]) - (x - xs[a]) * (ys[b] - ys[a])) / area;
+          const ofA = 1 - ofB - ofC;
+          const [pixel, depth] = [y * width + x, ofA * zs[a] + ofB * zs[b] + ofC * zs[c]];
+          if (!(Math.min(ofA, ofB, ofC) >= -1e-6 && depth > nearest[pixel])) continue;
+          nearest[pixel] = depth;
+          face[pixel] = triangle;
+          vertex[pixel] = ofA >= ofB && ofA >= ofC ? a : ofB >= ofC ? b : c;
+          light[pixel] = ofA * lights[a] + ofB * lights[b] + ofC * lights[c];
+        }
       }
-    }
-  });
+    },
+    1024,
+  );
   return { width, height, face, vertex, light };
 }

@@ -46,11 +46,6 @@ svg { display: block; width: 100%; max-width: 560px; height: auto; font: 11.5px 
 svg image { image-rendering: pixelated; }
 .key { white-space: nowrap; margin-left: 10px; color: var(--ink); }
 .key i { display: inline-block; width: 14px; height: 3px; margin-right: 5px; vertical-align: middle; }
-@media (max-width: 600px) { .slices { padding: 6px; } .slices > div { font-size: 10.5px; }
-  .slices > div + div:has(> :nth-child(5)) { display: grid; grid-template-columns: repeat(4, 1fr); }
-  table { font-size: 12px; } th, td { padding: 4px 5px; } th { white-space: normal; overflow-wrap: normal; }
-  .controls .passing { margin-left: 0; } .status .scale { margin: 0 8px 0 0; } }
-@media print { .controls input { display: none; } figure { break-inside: avoid; print-color-adjust: exact; } }
 .scroll { overflow-x: auto; }
 table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums; font-size: 14px; }
 th, td { text-align: right; padding: 4px 10px; white-space: nowrap; border-bottom: 1px solid var(--line); }
@@ -59,4 +54,9 @@ th { background: var(--tint); }
 summary { cursor: pointer; font-weight: 600; margin-bottom: 6px; }
 .methods { background: var(--tint); border-radius: 6px; padding: 14px 16px; user-select: all; }
 footer { margin-top: 30px; }
+@media (max-width: 600px) { .slices { padding: 6px; } .slices > div { font-size: 10.5px; }
+  .slices > div + div:has(> :nth-child(5)) { display: grid; grid-template-columns: repeat(4, 1fr); }
+  table { font-size: 12px; } th, td { padding: 4px 5px; } th { white-space: normal; overflow-wrap: normal; }
+  .controls .passing { margin-left: 0; } .status .scale { margin: 0 8px 0 0; } }
+@media print { .controls input { display: none; } figure { break-inside: avoid; print-color-adjust: exact; } }
 `;

@@ -4,23 +4,24 @@ import { type Html, html } from "./html.ts";
 import { boxOf, type Viewpoint, viewOf } from "./mesh-view.ts";
 import { pngUrl } from "./png.ts";
 import type { PaintedMesh, Surfaces } from "./presentation.ts";
-import { mapInTurns } from "./turns.ts";
+import { inTurns, mapInTurns } from "./turns.ts";
 
 const SIDES: Record<string, string[]> = {
   CortexLeft: ["Left, lateral", "Left, medial"],
   CortexRight: ["Right, medial", "Right, lateral"],
 };
 
-function survey(meshes: PaintedMesh[]): Range & { largest: number } {
+async function survey(meshes: PaintedMesh[]): Promise<Range & { largest: number }> {
   const range = { least: Infinity, most: 0, largest: 0, signs: new Set<number>() };
   for (const { values, highlight } of meshes) {
-    for (const [node, value] of values.entries()) {
+    await inTurns(values.length, (node) => {
+      const value = values[node];
       range.largest = Math.max(range.largest, Math.abs(value));
-      if (!highlight[node]) continue;
+      if (!highlight[node]) return;
       range.signs.add(Math.sign(value));
       range.least = Math.min(range.least, Math.abs(value));
       range.most = Math.max(range.most, Math.abs(value));
-    }
+    });
   }
   return range;
 }
@@ -42,7 +43,7 @@ export function viewpoints({ mesh }: PaintedMesh): (Viewpoint & { label: string 
 }
 
 export async function surfaces({ meshes, scale, caption }: Surfaces): Promise<Html> {
-  const range = survey(meshes);
+  const range = await survey(meshes);
 
   async function picture(
     { mesh, values, mask, highlight }: PaintedMesh,

@@ -5,6 +5,7 @@ import type { Table } from "../../data/table.ts";
 import type { ContrastResult, PermutationGlmResult, Pooled, ShuffleSummary } from "../../generated/types.ts";
 import { count, decimal, pValue } from "../../report/numbers.ts";
 import type { Block, Presentation, Section } from "../../report/presentation.ts";
+import { mapInTurns } from "../../report/turns.ts";
 import { variableCharts } from "./glm-charts.ts";
 import { mapBlocks } from "./glm-figures.ts";
 import { methods } from "./glm-methods.ts";
@@ -20,9 +21,9 @@ interface Inference {
   result: Pooled;
 }
 
-export function present(result: PermutationGlmResult): Presentation {
+export async function present(result: PermutationGlmResult): Promise<Presentation> {
   const settings = result.about.options as unknown as Settings;
-  const sections = [...(result.combined ?? []), ...result.contrasts].map((contrast) =>
+  const sections = await mapInTurns([...(result.combined ?? []), ...result.contrasts], async (contrast) =>
     section(contrast, result, settings.alpha),
   );
   return {
@@ -83,7 +84,7 @@ function section(contrast: ContrastResult, result: PermutationGlmResult, alpha: 
   };
   const found = ([label, p]: Corrected) => ({
     Test: label,
-    [`Significant ${unitOf(mask)}`]: count(passing(p).filter(Boolean).length),
+    [`Significant ${unitOf(mask)}`]: count(passing(p).reduce((sum, flag) => sum + flag, 0)),
   });
   const outcome = ({ label, result }: Inference) => ({
     Test: label,
