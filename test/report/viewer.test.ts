@@ -171,6 +171,7 @@ describe.skipIf(noChromium)("the viewer", () => {
     const { page, errors } = await open((await report(volumeStudy())).file, pages, options);
     const counts = ["figure img:visible", "svg:visible", "canvas, tr[tabindex]"].map((s) => page.locator(s).count());
     expect([await Promise.all(counts), errors]).toEqual([[11, 1, 0], []]);
+    expect(await page.locator("img").evaluateAll((all) => all.every((img) => img.naturalWidth > 0))).toBe(true);
   });
 
   test("the pictures come back if the browser takes WebGL away", async () => {

@@ -1,10 +1,12 @@
 /** Small pictures as PNG data URLs, so that a report is one file. */
-import { zlibSync } from "fflate";
+import { Zlib } from "fflate";
 import { concatenate } from "../data/arrays.ts";
 import { base64 } from "./base64.ts";
 import { inTurns } from "./turns.ts";
 
 const SIGNATURE = Uint8Array.of(137, 80, 78, 71, 13, 10, 26, 10);
+const PIECE = 1 << 16;
+/** By the number of channels. */
 const COLOUR_TYPES = { 3: 2, 4: 6 };
 
 const bigEndian = (value: number): number[] => [24, 16, 8, 0].map((shift) => (value >>> shift) & 255);
@@ -21,6 +23,13 @@ function crc32(bytes: Uint8Array): number {
 function chunk(type: string, content: Uint8Array): Uint8Array {
   const body = concatenate([new TextEncoder().encode(type), content]);
   return concatenate([Uint8Array.from(bigEndian(content.length)), body, Uint8Array.from(bigEndian(crc32(body)))]);
+}
+
+async function deflated(bytes: Uint8Array): Promise<Uint8Array> {
+  const [parts, count] = [[] as Uint8Array[], Math.ceil(bytes.length / PIECE)];
+  const stream = new Zlib((part) => parts.push(part));
+  await inTurns(count, (i) => stream.push(bytes.subarray(i * PIECE, (i + 1) * PIECE), i === count - 1), 1);
+  return concatenate(parts);
 }
 
 /** `colour` gives red, green and blue, and with four channels the opacity. */
@@ -44,7 +53,7 @@ export async function pngUrl(
   const bytes = concatenate([
     SIGNATURE,
     chunk("IHDR", header),
-    chunk("IDAT", zlibSync(pixels)),
+    chunk("IDAT", await deflated(pixels)),
     chunk("IEND", new Uint8Array()),
   ]);
   return `data:image/png;base64,${await base64(bytes)}`;

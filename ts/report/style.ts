@@ -56,7 +56,7 @@ summary { cursor: pointer; font-weight: 600; margin-bottom: 6px; }
 footer { margin-top: 30px; }
 @media (max-width: 600px) { .slices { padding: 6px; } .slices > div { font-size: 10.5px; }
   .slices > div + div:has(> :nth-child(5)) { display: grid; grid-template-columns: repeat(4, 1fr); }
-  table { font-size: 12px; } th, td { padding: 4px 5px; } th { white-space: normal; overflow-wrap: normal; }
+  table { font-size: 12px; } th, td { padding: 4px; } th, td:first-child { white-space: normal; overflow-wrap: normal; }
   .controls .passing { margin-left: 0; } .status .scale { margin: 0 8px 0 0; } }
 @media print { .controls input { display: none; } figure { break-inside: avoid; print-color-adjust: exact; } }
 `;
