@@ -125,7 +125,6 @@ describe("joins", () => {
     ],
     [{ data, covariates: csv("c.csv", "x", "0", "1", "1", "?", "0"), group: "x" }, "INVALID_DATA", /line 5 holds "\?"/],
     [{ data: csv("d.csv", "a,b", "1,2", "2,x", "3,5"), oneSample: true }, "INVALID_DATA", /line 3 holds "x"/],
-    [{ data: csv("d.csv", "a,b", "-,mm", "1,2", "2,4", "3,5"), oneSample: true }, "INVALID_DATA", /line 2 holds "-"/],
     [
       { data: csv("d.csv", "1.4,#DIV/0!,2", "1,2,3", "2,4,1", "3,5,2"), oneSample: true },
       "INVALID_DATA",

@@ -51,7 +51,7 @@ export async function* gunzip(open: () => AsyncIterable<Uint8Array>): AsyncGener
 
 async function* everyMember(source: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   const { Inflate } = await import("pako");
-  type Inflater = InstanceType<typeof Inflate> & { ended: boolean };
+  type Inflater = InstanceType<typeof Inflate> & { ended: boolean; strm: { output: Uint8Array; next_out: number } };
   const inflated: Uint8Array[] = [];
   const start = (): Inflater =>
     Object.assign(new Inflate({ windowBits: 31 }), {
@@ -61,13 +61,15 @@ async function* everyMember(source: AsyncIterable<Uint8Array>): AsyncGenerator<U
   for await (const piece of source) {
     if (inflater.ended && piece[0] !== 0x1f) return;
     if (inflater.ended) inflater = start();
-    // Flushed, so that nothing is held back when bytes after the last member end the stream.
-    inflater.push(piece, 2);
+    inflater.push(piece);
+    // pako takes bytes after the last member for a bad header, and then keeps back the end of its output.
+    const hasTrailer = inflater.msg === "incorrect header check";
+    if (hasTrailer) inflated.push(inflater.strm.output.subarray(0, inflater.strm.next_out));
     for (const bytes of inflated.splice(0)) {
       length += bytes.length;
       yield bytes;
     }
-    if (inflater.err && length > 0 && inflater.msg === "incorrect header check") return;
+    if (hasTrailer && length > 0) return;
     if (inflater.err) throw new Error(inflater.msg);
   }
   if (!inflater.ended) throw new Error("unexpected end of file");

@@ -16,7 +16,7 @@ function commandLine(name: string, options: [string, unknown][]): string {
       [value].flat()[0] instanceof File ? items.map((path) => path.replace(/^-/, "./-")) : [items.join(",")];
     return `--${kebab(option)} ${words.map(quoted).join(" ")}`;
   });
-  return [`voxstat ${kebab(name)}`, ...flags, "--out result"].join(" ");
+  return [`voxstat ${kebab(name)}`, ...flags, "--out result"].join(" \\\n  ");
 }
 
 function sdkCall(name: string, options: [string, unknown][], lists: string[]): string {

@@ -52,7 +52,7 @@ function refresh(): void {
 async function preview(values: Record<string, unknown>): Promise<HTMLElement[]> {
   const inputs = new Inputs();
   const table = await openIfTable("covariates", values.covariates ?? values.data, inputs).catch(() => undefined);
-  const columns = table ? [help(`Columns: ${listed(table.names, 30)}.`)] : [];
+  const columns = table ? [help(`The table has ${listed(table.names, 30)}.`)] : [];
   try {
     const design = await analysis.preview?.(values, inputs);
     const absent = values.oneSample

@@ -12,6 +12,7 @@ export async function showResult(result: AnyResult): Promise<void> {
   frame.addEventListener("load", () => frame.contentWindow?.postMessage(report, "*"), { once: true });
   byId("report").replaceChildren(frame);
   byId("result").hidden = false;
+  byId("result").dataset.seconds = String(result.about.run.seconds);
   byId("result-heading").focus({ preventScroll: true });
   byId("result").scrollIntoView();
 }

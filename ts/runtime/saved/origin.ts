@@ -34,6 +34,7 @@ async function digestOf(input: unknown, files: Set<string>): Promise<{ digest: s
     const isOpaque =
       ArrayBuffer.isView(item) || item instanceof Blob || item instanceof ArrayBuffer || typeof item === "function";
     isPlain &&= !isOpaque && !(typeof item === "number" && !Number.isFinite(item));
+    if (item instanceof Blob || item instanceof ArrayBuffer) return "(file)";
     if (ArrayBuffer.isView(item)) return arrays.push(item);
     return typeof item === "function" ? String(item) : item;
   });
