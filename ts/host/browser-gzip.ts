@@ -1,5 +1,5 @@
 /** gzip in a browser. */
-import { giveWay } from "./browser-turns.ts";
+import { pause } from "../data/turns.ts";
 
 /** A stream works on each piece at once, and zeros inflate a thousandfold. */
 const [INFLATE_BYTES, DEFLATE_BYTES] = [1 << 13, 1 << 17];
@@ -7,7 +7,7 @@ const [INFLATE_BYTES, DEFLATE_BYTES] = [1 << 13, 1 << 17];
 async function* pieces(chunks: AsyncIterable<Uint8Array> | Uint8Array[], size: number): AsyncGenerator<Uint8Array> {
   for await (const chunk of chunks) {
     for (let start = 0; start < chunk.length; start += size) {
-      await giveWay();
+      await pause();
       yield chunk.subarray(start, start + size);
     }
   }

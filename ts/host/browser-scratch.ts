@@ -1,6 +1,7 @@
 /** Scratch files as Blobs, which the browser moves to disk as it sees fit and frees with the page. */
+
+import { pause } from "../data/turns.ts";
 import { messageOf, VoxstatError } from "../errors.ts";
-import { giveWay } from "./browser-turns.ts";
 import type { ScratchFile } from "./host.ts";
 
 const PIECE_BYTES = 1 << 23;
@@ -27,7 +28,7 @@ export function blobScratchFile(): ScratchFile {
       for (let start = 0; start < into.length; start += PIECE_BYTES) {
         const piece = whole.slice(position + start, position + Math.min(into.length, start + PIECE_BYTES));
         into.set(new Uint8Array(await piece.arrayBuffer().catch(fail)), start);
-        await giveWay();
+        await pause();
       }
     },
     handle: () => ({ scratch: new Blob(pieces) }),

@@ -1,7 +1,8 @@
 /** The host in a web page, and in Electron's renderer. */
+
+import { pause } from "../data/turns.ts";
 import { VoxstatError } from "../errors.ts";
 import { blobScratchFile } from "./browser-scratch.ts";
-import { giveWay } from "./browser-turns.ts";
 import type { Host } from "./host.ts";
 
 function needsNode(what: string, instead: string): never {
@@ -15,7 +16,6 @@ export const host: Host = {
   // Copying more would hold up the page.
   largestMessage: 6e7,
   scratchFile: async () => blobScratchFile(),
-  giveWay,
   absolute: (path) => path,
   command: () => needsNode("Slurm", "run the analysis in the page"),
   sbatch: async () => needsNode("Slurm", "run the analysis in the page"),
@@ -37,7 +37,7 @@ export const host: Host = {
     for await (const chunk of chunks) {
       for (let start = 0; start < chunk.length; start += 1 << 18) {
         hash.update(chunk.subarray(start, start + (1 << 18)));
-        await giveWay();
+        await pause();
       }
     }
     return bytesToHex(hash.digest());

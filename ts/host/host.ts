@@ -64,8 +64,6 @@ export interface Host {
   /** The most bytes of data to copy to each WASM engine. More are read from a scratch file. */
   largestMessage: number;
   scratchFile(): Promise<ScratchFile>;
-  /** Lets other events be handled. Long work on the caller's thread awaits this often. */
-  giveWay(): Promise<void>;
   absolute(path: string): string;
   /** The program and arguments that start this package's command line. */
   command(): string[];

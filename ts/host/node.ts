@@ -19,7 +19,6 @@ export const host: Host = {
   },
   largestMessage: 2e9,
   scratchFile: async () => (await import("./node-scratch.ts")).scratchFile(),
-  giveWay: () => new Promise((resume) => setImmediate(resume)),
   absolute: (path) => resolve(path),
   command: () => [process.execPath, inPackage("dist", "cli.js")],
   sbatch: async (args, signal) => (await import("./node-sbatch.ts")).sbatch(args, signal),

@@ -1,5 +1,5 @@
 /** Bytes as text. */
-import { inTurns } from "./turns.ts";
+import { inTurns } from "../data/turns.ts";
 
 /** A multiple of three, so that only the last piece is padded. */
 const PIECE = 6144;

@@ -1,6 +1,6 @@
 /** Projects a mesh onto pixels, without perspective and lit from the eye. */
 import type { Mesh } from "../data/mesh.ts";
-import { inTurns, pause } from "./turns.ts";
+import { inTurns, pause } from "../data/turns.ts";
 
 /** The world axes that run across and up the picture, and the end of the third from which it is seen. */
 export interface Viewpoint {

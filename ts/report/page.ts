@@ -1,4 +1,6 @@
 /** `report.html`: one file that opens offline. */
+
+import { mapInTurns } from "../data/turns.ts";
 import type { AnyResult } from "../io/result/summary.ts";
 import { Html, html } from "./html.ts";
 import { count, decimal } from "./numbers.ts";
@@ -7,7 +9,6 @@ import { canSlice, slices } from "./slices.ts";
 import { STYLE } from "./style.ts";
 import { surfaces } from "./surfaces.ts";
 import { grid, table } from "./tables.ts";
-import { mapInTurns } from "./turns.ts";
 import { ViewerData } from "./viewer-data.ts";
 
 async function block(content: Block, data: ViewerData): Promise<Html> {

@@ -1,8 +1,8 @@
 /** Small pictures as PNG data URLs, so that a report is one file. */
 import { Zlib } from "fflate";
 import { concatenate } from "../data/arrays.ts";
+import { inTurns } from "../data/turns.ts";
 import { base64 } from "./base64.ts";
-import { inTurns } from "./turns.ts";
 
 const SIGNATURE = Uint8Array.of(137, 80, 78, 71, 13, 10, 26, 10);
 const PIECE = 1 << 16;

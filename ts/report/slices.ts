@@ -1,11 +1,11 @@
 /** Slices through a volume along the world's axes, however it is stored, with left on the left. */
 import { inverse, isInvertible, type Point, transform, voxelSizes } from "../data/affine.ts";
 import { isSurfaceVector, spatialShape } from "../data/image.ts";
+import { inTurns, mapInTurns } from "../data/turns.ts";
 import { BACKGROUND, colourOf, legend, voxelGrey } from "./colour-scale.ts";
 import { type Html, html } from "./html.ts";
 import { pngUrl } from "./png.ts";
 import type { Slices } from "./presentation.ts";
-import { inTurns, mapInTurns } from "./turns.ts";
 
 const AXIAL_SLICES = 8;
 const MOST_PIXELS = 256;

@@ -1,10 +1,11 @@
 /** Maps on meshes, each seen from both sides. */
+
+import { inTurns, mapInTurns } from "../data/turns.ts";
 import { BACKGROUND, colourOf, legend, type Range, surfaceGrey, UNTESTED } from "./colour-scale.ts";
 import { type Html, html } from "./html.ts";
 import { boxOf, type Viewpoint, viewOf } from "./mesh-view.ts";
 import { pngUrl } from "./png.ts";
 import type { PaintedMesh, Surfaces } from "./presentation.ts";
-import { inTurns, mapInTurns } from "./turns.ts";
 
 const SIDES: Record<string, string[]> = {
   CortexLeft: ["Left, lateral", "Left, medial"],

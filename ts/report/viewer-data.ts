@@ -3,12 +3,12 @@ import { host } from "#host";
 import { affineOf, transform } from "../data/affine.ts";
 import { bytesOf, type NumericArray, product } from "../data/arrays.ts";
 import { spatialShape } from "../data/image.ts";
+import { inTurns, mapInTurns } from "../data/turns.ts";
 import { base64 } from "./base64.ts";
 import { Html, html } from "./html.ts";
 import { type ArrayId, type PackedLayers, type PackedMap, packP, packValue } from "./packed.ts";
 import type { Layers, Slices, Surfaces } from "./presentation.ts";
 import { viewpoints } from "./surfaces.ts";
-import { inTurns, mapInTurns } from "./turns.ts";
 
 type Part = Layers & { values: NumericArray };
 

@@ -1,6 +1,7 @@
 /** Between plain values and the engine's messages. */
-import { host } from "#host";
+
 import type { EngineMap } from "../data/layout.ts";
+import { pause } from "../data/turns.ts";
 import type { Message } from "../host/host.ts";
 
 export const NO_MESSAGE: Message = { json: "null", arrays: [] };
@@ -35,7 +36,7 @@ export async function decodeWithMaps<T>(
   for (const [holder, key] of places) {
     const { $map: values, ...about } = holder[key] as Omit<EngineMap, "values"> & { $map: Float64Array };
     holder[key] = expand({ ...about, values });
-    await host.giveWay();
+    await pause();
   }
   return result;
 }

@@ -1,7 +1,8 @@
 /** Evaluates the caller's own statistic for the shuffles that the engine asks about. */
-import { host } from "#host";
+
 import type { Layout } from "../../data/layout.ts";
 import type { Matrix } from "../../data/table.ts";
+import { pause } from "../../data/turns.ts";
 import { messageOf, VoxstatError } from "../../errors.ts";
 import type { Dataset } from "../../io/dataset/load.ts";
 import type { Inputs } from "../../io/inputs.ts";
@@ -25,8 +26,6 @@ interface Question {
   shuffles: Matrix;
 }
 
-/** The caller's function runs on this thread, which is given back this often. */
-const TURN_MS = 40;
 const LARGEST_FLOAT32 = 3.4e38;
 
 export function customAnswerer(
@@ -61,7 +60,6 @@ export function customAnswerer(
       );
     const maps = new Float64Array((shuffles.values.length / subjects) * locations);
     const [residuals, fitted, values] = [0, 1, 2].map(() => new Float64Array(subjects));
-    let turn = performance.now();
     for (let location = 0; location < locations; location++) {
       for (let i = 0; i < subjects; i++) residuals[i] = data[i * locations + location];
       split(residuals, fixed, fitted);
@@ -73,11 +71,8 @@ export function customAnswerer(
         }
         maps[shuffle * locations + location] = evaluate(values, context);
       }
-      if (performance.now() - turn > TURN_MS) {
-        await host.giveWay();
-        inputs.checkpoint();
-        turn = performance.now();
-      }
+      await pause();
+      inputs.checkpoint();
     }
     return maps;
   }

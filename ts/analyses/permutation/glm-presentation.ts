@@ -2,10 +2,10 @@
 import { listed } from "../../data/frame.ts";
 import { type ResultMap, valuesOf } from "../../data/layout.ts";
 import type { Table } from "../../data/table.ts";
+import { mapInTurns } from "../../data/turns.ts";
 import type { ContrastResult, PermutationGlmResult, Pooled, ShuffleSummary } from "../../generated/types.ts";
 import { count, decimal, pValue } from "../../report/numbers.ts";
 import type { Block, Presentation, Section } from "../../report/presentation.ts";
-import { mapInTurns } from "../../report/turns.ts";
 import { variableCharts } from "./glm-charts.ts";
 import { mapBlocks } from "./glm-figures.ts";
 import { methods } from "./glm-methods.ts";

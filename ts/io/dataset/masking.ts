@@ -1,6 +1,7 @@
 /** Gathers one map per subject into a matrix of the usable locations, holding no more than one whole map at a time. */
-import { host } from "#host";
+
 import type { NumericArray } from "../../data/arrays.ts";
+import { pause } from "../../data/turns.ts";
 import { fileError } from "../../errors.ts";
 import type { Inputs } from "../inputs.ts";
 import { openStore, type Responses, type Store } from "./store.ts";
@@ -65,7 +66,7 @@ export async function maskedResponses(
     for await (const map of maps.each()) {
       inputs.checkpoint();
       await use(map);
-      await host.giveWay();
+      await pause();
       inputs.report(++read, total);
     }
   };

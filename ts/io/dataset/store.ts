@@ -1,6 +1,7 @@
 /** Holds masked data as they arrive, subject by subject: in memory or, if they are too large, in a scratch file. */
 import { host } from "#host";
 import { allocate, bytesOf, type NumericArray } from "../../data/arrays.ts";
+import { pause } from "../../data/turns.ts";
 import type { ScratchFile, ScratchHandle } from "../../host/host.ts";
 import type { Inputs } from "../inputs.ts";
 
@@ -113,7 +114,7 @@ function inFile(
         for (let own = 0; own < rows; own++) {
           for (let i = 0; i < padded(kept.length); i++)
             band[placeOf(i, own, rows)] = i < kept.length ? band[placeOf(kept[i], own, rows)] : 0;
-          await host.giveWay();
+          await pause();
         }
         inputs.checkpoint();
         await compact.append(bytes(rows, kept.length));

@@ -1,6 +1,6 @@
 /** A result's folder as a zip, or as a list of files. */
 import { unzipSync, Zip, ZipPassThrough } from "fflate";
-import { host } from "#host";
+import { pause } from "../../data/turns.ts";
 import { fileError, messageOf, VoxstatError } from "../../errors.ts";
 import type { Folder, OutputFile } from "../../host/host.ts";
 import { type FileInput, openSource, readAll } from "../source.ts";
@@ -18,7 +18,7 @@ export async function zipOf(files: AsyncIterable<OutputFile>): Promise<Blob> {
     zip.add(entry);
     for (let start = 0; start === 0 || start < bytes.length; start += PIECE_BYTES) {
       entry.push(bytes.subarray(start, start + PIECE_BYTES), start + PIECE_BYTES >= bytes.length);
-      await host.giveWay();
+      await pause();
     }
   }
   zip.end();

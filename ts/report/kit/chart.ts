@@ -1,9 +1,9 @@
 /** Draws any chart of the kit with Observable Plot, as SVG that needs no script. */
 import { plot } from "@observablehq/plot";
 import { host } from "#host";
+import { pause } from "../../data/turns.ts";
 import { Html, html } from "../html.ts";
 import type { Chart } from "../presentation.ts";
-import { pause } from "../turns.ts";
 import { curves, traces } from "./curves.ts";
 import { type Drawing, WIDTH } from "./drawing.ts";
 import { histogram } from "./histogram.ts";

@@ -1,10 +1,10 @@
 /** A matrix in colour. Its cells are one picture, so their number hardly matters. */
 import { frame, type RenderFunction } from "@observablehq/plot";
+import { inTurns } from "../../data/turns.ts";
 import { html } from "../html.ts";
 import { decimal } from "../numbers.ts";
 import { pngUrl } from "../png.ts";
 import type { Matrix } from "../presentation.ts";
-import { inTurns } from "../turns.ts";
 import { type Drawing, indices, roomFor, tickName, WIDTH } from "./drawing.ts";
 
 /** Opacity shows the magnitude, so zero has the page's own colour. */

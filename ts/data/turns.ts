@@ -1,4 +1,4 @@
-/** Long work in short turns, so that a page or a server stays responsive while a report is drawn. */
+/** Long work in short turns, so that a page or a server stays responsive. */
 
 const TURN_MS = 12;
 let turnStart = 0;
