@@ -103,6 +103,19 @@ describe.skipIf(noChromium)("in Chromium", () => {
     expect([await report.locator("h2").first().textContent(), errors]).toEqual(["mean", []]);
   });
 
+  test("drops add up, and the page says where the files went", async () => {
+    const { page } = await visit();
+    const maps = fs.readFileSync(join(cwd, "maps.nii.gz"));
+    for (const [dropped, said] of [
+      [{ "people.csv": Buffer.from("age\n1\n") }, "Data: people.csv."],
+      [{ "a.nii.gz": maps }, "Data: a.nii.gz. Covariates: people.csv."],
+      [{ "b.nii.gz": maps, "two.grp": Buffer.from("1\n") }, /Data: 2 files.*two.grp.*randomise's -e/],
+    ]) {
+      await drop(page, "#drop", dropped);
+      await expect.poll(() => page.textContent("#status")).toMatch(said);
+    }
+  });
+
   test("opens a result folder", async () => {
     const [{ page, report }, out] = [await visit(), scratch()];
     await writeResult(await permutationGlm({ data: join(cwd, "maps.nii.gz"), oneSample: true, shuffles: 30 }), out);

@@ -1,7 +1,7 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { mergeShards, permutationGlm, readResult, runShard } from "voxstat";
+import { mergeShards, permutationGlm, readResult, runShard, submitSlurm } from "voxstat";
 import { range } from "../support/algebra.ts";
 import { bits } from "../support/bits.ts";
 import { BACKENDS, expectRefusal, scratchFolders, voxstat } from "../support/environment.ts";
@@ -83,7 +83,7 @@ describe("a merge refuses, by name,", () => {
     ],
     [
       "one of another split",
-      (out) => runShard("permutationGlm", job, { shard: 1, shards: 2, out }),
+      (out) => runShard("permutationGlm", job, { shard: 1, shards: 2, out, force: true }),
       "INVALID_SHARDS",
       /shard-1-of-2.voxstat: .*one of 2/,
     ],
@@ -99,7 +99,20 @@ describe("a merge refuses, by name,", () => {
     const out = await sharded({ ...job, data });
     await writeSmallStudy(data, 2);
     await expectRefusal(mergeShards(out), "INVALID_SHARDS", /other contents than .*changing.nii/);
+    fs.writeFileSync(data, "no image");
+    await expectRefusal(mergeShards(out), "INVALID_SHARDS", /changing.nii: this has changed/);
   });
+});
+
+test("work that could not be merged with a folder's shards is refused before it starts", async () => {
+  const [out, other] = [await sharded(job), { ...job, seed: 5 }];
+  fs.rmSync(shardIn(out, 3));
+  await expectRefusal(runShard("permutationGlm", other, { shard: 3, shards: 3, out }), "INVALID_SHARDS", /`seed` is 0/);
+  const again = (options, shards) =>
+    submitSlurm("permutationGlm", options, { shards, out, resume: true, dryRun: true });
+  await expectRefusal(again(job, 4), "INVALID_SHARDS", /one of 3 shards, not of 4/);
+  await expectRefusal(again({ ...job, data: "absent.nii" }, 3), "FILE_NOT_FOUND", /absent.nii/);
+  expect((await again(job, 3)).commands[0]).toMatch(/^sbatch .*--array=1-3/);
 });
 
 test("the command line shards, and merges from any folder", async () => {

@@ -3,7 +3,7 @@ import { host } from "#host";
 import { fileError, VoxstatError } from "../errors.ts";
 import type { Options, Results } from "../generated/analyses.ts";
 import type { Folder } from "../host/host.ts";
-import { withJob } from "../runtime/job.ts";
+import { type Job, withJob } from "../runtime/job.ts";
 import type { RunOptions } from "../runtime/run-options.ts";
 import { decodeSaved, type Saved, type Shard } from "../runtime/saved/file.ts";
 import { difference, type Origin } from "../runtime/saved/origin.ts";
@@ -47,11 +47,29 @@ export async function runShard<Name extends keyof Options>(
   await progress.open({ resume, force });
   await withJob(analysisNamed(name), options, async (job) => {
     if (existing) return checkOwner(job, await decodeSaved(existing), existing.name, "Set `force` to replace it.");
+    if (!force) await checkCompany(job, folder, count);
     const bytes = await progress.work(job);
     await folder.commit([{ name: file, bytes: await bytes() }]);
   });
   await progress.remove();
   return file;
+}
+
+/** Fails if a job's shards could not be merged with those in the folder. One of them stands for all. */
+export async function checkCompany(job: Job, folder: Folder, count: number): Promise<void> {
+  const file = (await folder.list()).find(isShardName);
+  const source = file && (await folder.open(file).catch(() => undefined));
+  // A damaged shard is named by the merge, and need not stop the others.
+  const other = source && (await decodeSaved(source).catch(() => undefined));
+  if (!source || !other) return;
+  const advice = "Choose another folder, or set `force`.";
+  if (other.shard?.count !== count)
+    throw fileError(
+      source.name,
+      `this is one of ${other.shard?.count} shards, not of ${count}. ${advice}`,
+      "INVALID_SHARDS",
+    );
+  await checkOwner(job, other, source.name, advice);
 }
 
 /**
@@ -68,8 +86,24 @@ export async function mergeShards<Name extends keyof Options = keyof Options>(
     await checkOwner(job, shards[0], name, "Restore the inputs, or run the shards again.");
     for (const { work } of shards) await job.crew.absorb(work);
     return job.finish();
+  }).catch(async (error) => {
+    if (!["CANCELLED", "INVALID_SHARDS"].includes(error?.code)) await assertUnchanged(origin);
+    throw error;
   });
   return result as Results[Name];
+}
+
+/** An input that has changed may fail to load, for a reason that would mislead. */
+async function assertUnchanged({ inputs }: Origin): Promise<void> {
+  for (const { path, sha256 } of inputs) {
+    const source = await host.openPath(path).catch(() => undefined);
+    if (source && (await host.sha256(source.chunks())) !== sha256)
+      throw fileError(
+        path,
+        "this has changed since the shards were made. Restore it, or run them again.",
+        "INVALID_SHARDS",
+      );
+  }
 }
 
 async function completeSet(folder: Folder, path: string): Promise<Found[]> {

@@ -5,7 +5,7 @@ import type { Options } from "../generated/analyses.ts";
 import { checkedCall, withJob } from "../runtime/job.ts";
 import { kebab, quoted } from "../runtime/names.ts";
 import { analysisNamed, replaceableFiles } from "./results.ts";
-import { isShardName, MAX_SHARDS } from "./shards.ts";
+import { checkCompany, isShardName, MAX_SHARDS } from "./shards.ts";
 
 export interface SlurmOptions {
   /** The number of array tasks. */
@@ -18,7 +18,7 @@ export interface SlurmOptions {
   memory?: string;
   /** Further arguments of sbatch, such as `--account=lab`. */
   sbatch?: string[];
-  /** Only make the script. */
+  /** Check the inputs and make the script and commands, but submit and write nothing. */
   dryRun?: boolean;
   /** Resolve only when the merge has ended. */
   wait?: boolean;
@@ -30,6 +30,8 @@ export interface SlurmOptions {
 
 export interface Submission {
   script: string;
+  /** The two calls of sbatch, for a shell. In a dry run `ARRAY_ID` stands for the first job's ID. */
+  commands: string[];
   /** Slurm's IDs of the array job and of the merge. None in a dry run. */
   jobs: string[];
 }
@@ -93,10 +95,10 @@ export async function submitSlurm<Name extends keyof Options>(
       `it already holds ${earlier[0]}. Set \`resume\` to keep that work, or \`force\` to replace it.`,
       "OUTPUT_EXISTS",
     );
-  if (slurm.dryRun) return { script, jobs: [] };
 
-  await withJob(analysis, { ...options, threads: 1 }, async () => {});
-  await folder.commit([{ name: SCRIPT_FILE, bytes: new TextEncoder().encode(script) }], resume ? [] : earlier);
+  await withJob(analysis, { ...options, threads: 1 }, async (job) => resume && checkCompany(job, folder, shards));
+  if (!slurm.dryRun)
+    await folder.commit([{ name: SCRIPT_FILE, bytes: new TextEncoder().encode(script) }], resume ? [] : earlier);
   const resources = { partition: slurm.partition, time: slurm.time, mem: slurm.memory, cpusPerTask: options.threads };
   const shared = [
     "--parsable",
@@ -105,15 +107,17 @@ export async function submitSlurm<Name extends keyof Options>(
     ...flagsOf(resources),
     ...(slurm.sbatch ?? []),
   ];
-  const submit = async (own: string[], ...args: string[]): Promise<string> =>
-    (await host.sbatch([...shared, ...own, host.absolute(`${out}/${SCRIPT_FILE}`), ...args], signal))
-      .trim()
-      .split(";")[0];
+  const commands: string[] = [];
+  async function submit(own: string[], ...args: string[]): Promise<string> {
+    const words = [...shared, ...own, host.absolute(`${out}/${SCRIPT_FILE}`), ...args];
+    commands.push(["sbatch", ...words].map(quoted).join(" "));
+    return slurm.dryRun ? "ARRAY_ID" : (await host.sbatch(words, signal)).trim().split(";")[0];
+  }
   const array = await submit([`--array=1-${shards}`, "--output=slurm-shard-%a.log"]);
   // After any end, so that a failed shard is named in the merge's log and no job is left pending for ever.
   const merge = await submit(
     [`--dependency=afterany:${array}`, "--output=slurm-merge.log", ...(slurm.wait ? ["--wait"] : [])],
     "merge",
   );
-  return { script, jobs: [array, merge] };
+  return { script, commands, jobs: slurm.dryRun ? [] : [array, merge] };
 }

@@ -36,7 +36,7 @@ export function addClusterFlags(command: Command): void {
       "Any other argument of sbatch, as in --sbatch=--account=lab. Repeatable.",
       (word, earlier: string[] = []) => [...earlier, word],
     )
-    .option("--dry-run", "Print the job script, and submit nothing.")
+    .option("--dry-run", "Check the inputs, print the job script and the sbatch commands, and submit nothing.")
     .option("--wait", "Wait for the merge to end.");
 }
 
@@ -63,7 +63,7 @@ export async function runOneShard(which: string, { name, options, out, resume, f
 
 export async function submit(flags: ClusterFlags, { name, options, out, resume, force, json }: Call): Promise<void> {
   const { slurm, slurmPartition: partition, slurmTime: time, slurmMemory: memory, sbatch, dryRun, wait } = flags;
-  const { script, jobs } = await submitSlurm(name, options, {
+  const { script, commands, jobs } = await submitSlurm(name, options, {
     shards: Number(slurm),
     out,
     partition,
@@ -75,8 +75,10 @@ export async function submit(flags: ClusterFlags, { name, options, out, resume, 
     resume,
     force,
   });
-  if (dryRun) process.stdout.write(script);
-  else if (wait) await announce(await readResult(out), out, json);
+  if (dryRun) {
+    process.stdout.write(script);
+    console.error(printable(["", "It would be submitted by:", ...commands].join("\n")));
+  } else if (wait) await announce(await readResult(out), out, json);
   else
     console.log(
       printable(

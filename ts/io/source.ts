@@ -15,6 +15,9 @@ export function isFileInput(value: unknown): value is FileInput {
   );
 }
 
+/** With its folders, if it was chosen in one: they may be all that tells subjects apart. */
+export const pathOf = (file: File): string => file.webkitRelativePath || file.name;
+
 /** `label` names an input that has no name of its own. */
 export async function openSource(input: FileInput, label: string): Promise<Source> {
   if (!isFileInput(input))
@@ -26,7 +29,7 @@ export async function openSource(input: FileInput, label: string): Promise<Sourc
     return (input instanceof Uint8Array ? input : new Uint8Array(input)).subarray(start, start + CHUNK_BYTES);
   };
   return {
-    name: "name" in input && typeof input.name === "string" && input.name ? input.name : label,
+    name: pathOf(input as File) || label,
     size,
     async *chunks() {
       for (let start = 0; start < size; start += CHUNK_BYTES) yield await slice(start);

@@ -11,6 +11,10 @@ import { surfaces } from "./surfaces.ts";
 import { grid, table } from "./tables.ts";
 import { ViewerData } from "./viewer-data.ts";
 
+/** Messages name options in backquotes. */
+const withCode = (message: string): (Html | string)[] =>
+  message.split(/`([^`]+)`/).map((part, i) => (i % 2 ? html`<code>${part}</code>` : part));
+
 async function block(content: Block, data: ViewerData): Promise<Html> {
   if (content.type === "table") return table(content);
   if (content.type !== "slices" && content.type !== "surfaces") return (await import("./kit/chart.ts")).chart(content);
@@ -44,7 +48,7 @@ export async function page(
 <title>${title}: voxstat report</title><style>${new Html(STYLE)}</style></head>
 <body><header><h1>${title}</h1>
 <dl>${facts.map(([label, value]) => html`<div><dt>${label}</dt><dd>${value}</dd></div>`)}</dl>
-${warnings.map(({ message }) => html`<p class="warning"><b>Warning.</b> ${message}</p>`)}</header>
+${warnings.map(({ message }) => html`<p class="warning"><b>Warning.</b> ${withCode(message)}</p>`)}</header>
 <main>${body}
 <section><h2>Methods</h2><p class="methods">${methods}</p>${references.map((text) => html`<p class="references">${text}</p>`)}</section></main>
 <footer><details><summary>Options and inputs</summary>${grid(["Option", "Value"], options)}${grid(["File", "Bytes", "SHA-256"], inputs)}</details>

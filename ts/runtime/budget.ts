@@ -6,6 +6,7 @@ export interface Room {
   bytes: number;
   threads: number;
   spent: number;
+  stored: number;
   engines: number;
 }
 
@@ -30,6 +31,7 @@ export class Budget {
   readonly engines: number;
   private resident = 0;
   private staged = 0;
+  private refused = 0;
 
   /** `largestMessage` is the most data that should be copied to a WASM engine. */
   constructor(
@@ -50,9 +52,10 @@ export class Budget {
   admits(bytes: number): boolean {
     const reserve = Math.min(this.limit / 2, this.engines * ENGINE_BYTES + this.threads * THREAD_BYTES);
     const resident = this.resident + bytes;
-    if (this.spent(resident) > this.limit - reserve || (this.isWasm && resident > this.largestMessage)) return false;
-    this.resident = resident;
-    return true;
+    const fits = this.spent(resident) <= this.limit - reserve && !(this.isWasm && resident > this.largestMessage);
+    if (fits) this.resident = resident;
+    else this.refused += bytes;
+    return fits;
   }
 
   /** Counted as spent from now on, because there is no telling when it is freed. */
@@ -64,7 +67,8 @@ export class Budget {
   room(): Room {
     const [spent, { engines }] = [this.spent(this.resident), this];
     const share = (this.limit - spent) / engines;
-    if (!this.isWasm) return { bytes: share, threads: this.threads, spent, engines };
-    return { bytes: Math.min(share, WASM_BYTES - this.resident), threads: 1, spent, engines };
+    const host = { spent, stored: this.spent(this.refused) - this.staged, engines };
+    if (!this.isWasm) return { bytes: share, threads: this.threads, ...host };
+    return { bytes: Math.min(share, WASM_BYTES - this.resident), threads: 1, ...host };
   }
 }

@@ -8,7 +8,7 @@ const MOST_CONTRASTS = 6;
 /** Browsers refuse a taller canvas. */
 const MOST_ROWS = 4000;
 
-/** Each column from its least value, in black, to its greatest, in white. */
+/** Each column from its least value, pale, to its greatest, dark. */
 function picture(all: number[][]): HTMLCanvasElement {
   const rows = all.filter((_, i) => i % Math.ceil(all.length / MOST_ROWS) === 0);
   const [width, height] = [rows[0].length, rows.length];
@@ -17,7 +17,7 @@ function picture(all: number[][]): HTMLCanvasElement {
     const values = rows.map((row) => row[column]);
     const [low, high] = [Math.min(...values), Math.max(...values)];
     for (const [row, value] of values.entries()) {
-      const grey = 25 + 215 * (high > low ? (value - low) / (high - low) : Number(value !== 0));
+      const grey = 235 - 175 * (high > low ? (value - low) / (high - low) : Number(value !== 0));
       pixels.data.set([grey, grey, grey + 8, 255], 4 * (row * width + column));
     }
   }
@@ -29,7 +29,7 @@ function picture(all: number[][]): HTMLCanvasElement {
 export function designView({ names, design, contrasts }: DesignPreview): HTMLElement[] {
   const tested = contrasts.map(({ name }) => name).filter(Boolean);
   const summary = help(
-    `${count(design.length)} rows and ${count(names.length)} columns.${tested.length > 0 ? ` Tested: ${tested.join("; ")}.` : ""}`,
+    `${count(design.length)} rows and ${count(names.length)} columns, darker for larger values.${tested.length > 0 ? ` Tested: ${tested.join("; ")}.` : ""}`,
   );
   if (names.length > MOST_LABELLED_COLUMNS) return [picture(design), summary];
   const line = (cells: HTMLElement[]): HTMLElement => element("tr", {}, ...cells);

@@ -1,7 +1,8 @@
 /** The command line and the SDK call that do what the form says. */
+
+import { pathOf } from "../io/source.ts";
 import { kebab, quoted } from "../runtime/names.ts";
 import { button, element } from "./dom.ts";
-import { pathOf } from "./files.ts";
 
 const plain = (value: unknown): unknown => {
   if (value instanceof File) return pathOf(value);

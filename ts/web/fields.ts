@@ -1,8 +1,9 @@
 /** The control for one option, made from its schema. */
 import { listed } from "../data/frame.ts";
+import { pathOf } from "../io/source.ts";
 import { type OptionSchema, typed, typedList } from "../runtime/schema.ts";
 import { button, element } from "./dom.ts";
-import { choose, inOrder, pathOf } from "./files.ts";
+import { choose, inOrder } from "./files.ts";
 import { labelOf } from "./words.ts";
 
 export interface Control {

@@ -1,5 +1,7 @@
 /** Gets files from the user, and guesses which option each is for. */
+import { pathOf } from "../io/source.ts";
 import { element } from "./dom.ts";
+import { labelOf } from "./words.ts";
 
 export function choose(properties: Partial<HTMLInputElement>, use: (files: File[]) => unknown): void {
   const input = element("input", { type: "file", ...properties });
@@ -30,8 +32,6 @@ export async function dropped({ items }: DataTransfer): Promise<File[]> {
   return (await Promise.all(all)).flat();
 }
 
-export const pathOf = (file: File): string => file.webkitRelativePath || file.name;
-
 /** As people count, with sub-2 before sub-10. */
 export const inOrder = (files: File[]): File[] =>
   files.toSorted((a, b) => pathOf(a).localeCompare(pathOf(b), "en", { numeric: true }));
@@ -47,14 +47,29 @@ const RULES: [option: string, pattern: RegExp][] = [
   ["covariates", /\.(csv|tsv|txt|xlsx|npy)(\.gz)?$/i],
 ];
 
-export function assign(files: File[], has: (option: string) => boolean, hasData: boolean): Map<string, File[]> {
+/** What goes to each option. `earlier` are the data and covariates that the form has: maps are added to, not replaced. */
+export function assign(files: File[], has: (option: string) => boolean, earlier: File[]): Map<string, File[]> {
   const groups = new Map<string, File[]>();
-  for (const file of inOrder(files).filter(({ name }) => !/\.(json|md|html|png|pdf)$/i.test(name))) {
+  const fresh = inOrder(files).filter(({ name }) => !/\.(json|md|html|png|pdf)$/i.test(name));
+  const paths = new Set(fresh.map(pathOf));
+  for (const file of [...fresh, ...earlier.filter((own) => !paths.has(pathOf(own)))]) {
     const option = RULES.find(([name, pattern]) => has(name) && pattern.test(file.name))?.[0] ?? "data";
     groups.set(option, [...(groups.get(option) ?? []), file]);
   }
+  const tables = groups.get("covariates") ?? [];
   // With no maps, the largest table is the data.
-  const [largest, ...others] = groups.get("covariates")?.toSorted((a, b) => b.size - a.size) ?? [];
-  if (largest && !hasData && !groups.has("data")) groups.set("data", [largest]).set("covariates", others);
-  return new Map([...groups].filter(([, own]) => own.length > 0));
+  if (tables.length > 0 && !groups.has("data"))
+    groups.set("data", [tables.reduce((a, b) => (b.size > a.size ? b : a))]);
+  if (tables.length > 0) groups.set("covariates", tables.filter((own) => own !== groups.get("data")?.[0]).slice(0, 1));
+  return groups;
+}
+
+/** Says where the files went. */
+export function account(groups: Map<string, File[]>): string {
+  const lines = [...groups].flatMap(([option, own]) =>
+    own.length === 0 ? [] : [`${labelOf(option)}: ${own.length > 1 ? `${own.length} files` : pathOf(own[0])}.`],
+  );
+  const isGrp = groups.get("varianceGroups")?.some(({ name }) => /\.grp$/i.test(name));
+  const advice = "That is FEAT's use of a .grp file. For randomise's -e, clear it and drop it on “Blocks”.";
+  return [...lines, ...(isGrp ? [advice] : [])].join(" ");
 }

@@ -13,7 +13,7 @@ import { perform } from "./activity.ts";
 import { designView } from "./design-view.ts";
 import { byId, element, help } from "./dom.ts";
 import { equivalents } from "./equivalents.ts";
-import { assign, choose, dropped } from "./files.ts";
+import { account, assign, choose, dropped } from "./files.ts";
 import { Form } from "./form.ts";
 import { download, showResult } from "./result-view.ts";
 import { inFormTerms, labelOf } from "./words.ts";
@@ -23,12 +23,14 @@ const TYPING_PAUSE_MS = 250;
 let analysis: Analysis;
 let form: Form;
 let result: AnyResult | undefined;
+let holdsExample = false;
 let previewTimer: ReturnType<typeof setTimeout> | undefined;
 
 const reword = (text: string): string => inFormTerms(text, allOptions(analysis.schema).properties);
 
 function select(name: string): void {
   analysis = analysisNamed(name);
+  holdsExample = false;
   form = new Form(analysis.schema, refresh);
   byId("purpose").textContent = analysis.schema.description;
   byId("fields").replaceChildren(...form.elements);
@@ -92,13 +94,18 @@ function take(files: File[], option?: string): unknown {
   if (files.some(({ name }) => name === SUMMARY_FILE)) return open(files);
   if (files.length === 1 && /\.zip$/i.test(files[0].name)) return open(files[0]);
   if (option && analysis.schema.properties[option]?.["x-kind"]) return form.set([[option, files]]);
-  return form.set(assign(files, (name) => form.has(name), "data" in form.values()));
+  if (holdsExample) select(analysis.name);
+  const { data = [], covariates = [] } = form.values();
+  const groups = assign(files, (name) => form.has(name), [data, covariates].flat() as File[]);
+  form.set(groups);
+  return perform("", async () => account(groups), reword);
 }
 
 async function loadExample(): Promise<string> {
   const values = await (await import("./example.ts")).examples[analysis.name as keyof Options]();
   select(analysis.name);
   form.set(Object.entries(values));
+  holdsExample = true;
   return "A simulated study is ready to run.";
 }
 

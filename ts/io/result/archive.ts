@@ -3,7 +3,7 @@ import { unzipSync, Zip, ZipPassThrough } from "fflate";
 import { pause } from "../../data/turns.ts";
 import { fileError, messageOf, VoxstatError } from "../../errors.ts";
 import type { Folder, OutputFile } from "../../host/host.ts";
-import { type FileInput, openSource, readAll } from "../source.ts";
+import { type FileInput, openSource, pathOf, readAll } from "../source.ts";
 import { SUMMARY_FILE } from "./summary.ts";
 
 const MAX_BYTES = 2e9;
@@ -46,9 +46,7 @@ async function unzipped(input: FileInput): Promise<[string, FileInput][]> {
 
 /** The folder in which the topmost `summary.json` lies. */
 export async function folderOf(input: FileInput | File[]): Promise<Pick<Folder, "open">> {
-  const files = new Map(
-    Array.isArray(input) ? input.map((file) => [file.webkitRelativePath || file.name, file]) : await unzipped(input),
-  );
+  const files = new Map(Array.isArray(input) ? input.map((file) => [pathOf(file), file]) : await unzipped(input));
   const [summary] = [...files.keys()]
     .filter((path) => path.split("/").at(-1) === SUMMARY_FILE)
     .sort((a, b) => a.length - b.length);

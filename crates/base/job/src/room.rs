@@ -12,11 +12,13 @@ pub struct Room {
     /// What the host has already spent, and how many engines it runs, so that a refusal can name the whole need.
     pub spent: f64,
     pub engines: usize,
+    /// What the data in scratch files would take in memory.
+    pub stored: f64,
 }
 
 impl Room {
     pub fn unlimited(threads: usize) -> Self {
-        Self { bytes: f64::INFINITY, threads, spent: 0.0, engines: 1 }
+        Self { bytes: f64::INFINITY, threads, spent: 0.0, engines: 1, stored: 0.0 }
     }
 
     /// The bytes that each thread may use once `shared` are set aside. Refuses if they are fewer than `least`.
@@ -24,8 +26,9 @@ impl Room {
         let each = (self.bytes - shared) / self.threads as f64;
         if each < least {
             // An eighth of the whole goes to staging, if the data are stored.
-            let megabytes =
-                8.0 / 7.0 * (self.spent + self.engines as f64 * (shared + least * self.threads as f64)) / 1e6;
+            let need = 8.0 / 7.0 * (self.spent + self.engines as f64 * (shared + least * self.threads as f64));
+            // With that much, the host may choose to hold small data in memory after all.
+            let megabytes = (need + if self.stored < need { self.stored } else { 0.0 }) / 1e6;
             refuse!(
                 OutOfMemory,
                 [],
