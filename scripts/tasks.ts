@@ -18,6 +18,16 @@ function buildAll(): void {
   bundleForBrowsers();
 }
 
+const layOutDocs = (): void => void runNodeTool("biome", ["format", "--write", "docs"]);
+
+function writingDocs(script: string, args: string[]): void {
+  try {
+    runScript(script, args);
+  } finally {
+    layOutDocs();
+  }
+}
+
 const tasks: Record<string, (args: string[]) => void | Promise<void>> = {
   start() {
     buildForThisMachine();
@@ -60,16 +70,17 @@ const tasks: Record<string, (args: string[]) => void | Promise<void>> = {
     ensureRust({ install: true });
     buildNative();
     await generate({ check: false });
+    layOutDocs();
   },
 
   bench(args) {
     buildAll();
-    runScript("bench/main.ts", args);
+    writingDocs("bench/main.ts", args);
   },
 
   validate(args) {
     buildForThisMachine();
-    runScript("validate/main.ts", args);
+    writingDocs("validate/main.ts", args);
   },
 
   provision() {
