@@ -9,15 +9,13 @@ import type { Subjects } from "../../design/subjects.ts";
 import { VoxstatError } from "../../errors.ts";
 import type { PermutationGlmOptions } from "../../generated/types.ts";
 import { matrixOfRows } from "../../io/inputs.ts";
+import { textsOf } from "../study/tables.ts";
 
 type Options = PermutationGlmOptions;
 
 export interface Statement extends Formula {
   tested?: Term[];
 }
-
-export const textsOf = (given: string | string[] | undefined): string[] | undefined =>
-  given === undefined ? undefined : [given].flat();
 
 function checkConflicts(options: Options): void {
   const isSet = (name: keyof Options): boolean => options[name] !== undefined && options[name] !== false;

@@ -2,7 +2,8 @@
 import type { ContrastResult, PermutationGlmResult } from "../../generated/types.ts";
 import { count } from "../../report/numbers.ts";
 import type { Presentation } from "../../report/presentation.ts";
-import { type Settings, SHUFFLE_NOUNS, STATISTIC_NAMES, unitOf } from "./glm-words.ts";
+import { SHUFFLE_NOUNS, unitOf } from "../study/words.ts";
+import { type Settings, STATISTIC_NAMES } from "./glm-words.ts";
 
 const WINKLER =
   "Winkler AM, Ridgway GR, Webster MA, Smith SM, Nichols TE (2014). Permutation inference for the general linear model. NeuroImage 92, 381–397.";

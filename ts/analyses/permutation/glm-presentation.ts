@@ -1,16 +1,17 @@
 /** What the report and the command's summary show of a permutation GLM. */
 import { listed } from "../../data/frame.ts";
-import { type ResultMap, valuesOf } from "../../data/layout.ts";
+import type { ResultMap } from "../../data/layout.ts";
 import type { Table } from "../../data/table.ts";
 import { mapInTurns } from "../../data/turns.ts";
-import type { ContrastResult, PermutationGlmResult, Pooled, ShuffleSummary } from "../../generated/types.ts";
+import type { ContrastResult, PermutationGlmResult, Pooled } from "../../generated/types.ts";
 import { count, decimal, pValue } from "../../report/numbers.ts";
 import type { Block, Presentation, Section } from "../../report/presentation.ts";
+import { mapBlocks, passing } from "../study/map-figures.ts";
+import { describeShuffles, unitOf } from "../study/words.ts";
 import { variableCharts } from "./glm-charts.ts";
-import { mapBlocks } from "./glm-figures.ts";
 import { methods } from "./glm-methods.ts";
 import { headingOf } from "./glm-variables.ts";
-import { type Settings, SHUFFLE_NOUNS, STATISTIC_NAMES, unitOf } from "./glm-words.ts";
+import { type Settings, STATISTIC_NAMES } from "./glm-words.ts";
 
 type Corrected = [label: string, p: ResultMap];
 
@@ -37,11 +38,6 @@ export async function present(result: PermutationGlmResult): Promise<Presentatio
     sections,
     ...methods(result, settings),
   };
-}
-
-function describeShuffles({ run, by, exhaustive, possible, log10Possible }: ShuffleSummary): string {
-  if (exhaustive) return `all ${count(run)} ${SHUFFLE_NOUNS[by]} (exact)`;
-  return `${count(run)} ${SHUFFLE_NOUNS[by]} of ${possible < 1e9 ? count(possible) : `about 10^${Math.round(log10Possible)}`}`;
 }
 
 /** The test that a reader looks at first comes first. Each is corrected over the widest family that was asked for. */
@@ -74,17 +70,9 @@ function lead(contrast: ContrastResult, isCombined: boolean): string {
 function section(contrast: ContrastResult, result: PermutationGlmResult, alpha: number): Section {
   const [tests, isCombined] = [inferences(contrast), !result.contrasts.includes(contrast)];
   const mask = result.otherMasks?.[contrast.input - 1] ?? result.mask;
-  // Maps may be f32, in which a p of exactly alpha can round upwards.
-  const limit = Math.max(alpha, Math.fround(alpha));
-  const passing = (p: ResultMap): Uint8Array => {
-    const values = valuesOf(p);
-    const flags = new Uint8Array(values.length);
-    for (let i = 0; i < values.length; i++) if (values[i] <= limit) flags[i] = 1;
-    return flags;
-  };
   const found = ([label, p]: Corrected) => ({
     Test: label,
-    [`Significant ${unitOf(mask)}`]: count(passing(p).reduce((sum, flag) => sum + flag, 0)),
+    [`Significant ${unitOf(mask)}`]: count(passing(p, alpha).reduce((sum, flag) => sum + flag, 0)),
   });
   const outcome = ({ label, result }: Inference) => ({
     Test: label,
@@ -99,7 +87,7 @@ function section(contrast: ContrastResult, result: PermutationGlmResult, alpha: 
   const others: Corrected[] = [["Pointwise, FDR", tests[tests.length - 1].result.pFdr ?? contrast.pointwise.pFdr]];
   if (minP) others.unshift(["Pointwise, min-p", minP.pFwe]);
   const all = [...tests.map(({ label, result }): Corrected => [label, result.pFwe]), ...others];
-  const [highlight, p] = [passing(first.pFwe), all.map(([, map]) => map)];
+  const [highlight, p] = [passing(first.pFwe, alpha), all.map(([, map]) => map)];
   const thresholds = { tests: all.map(([name]) => name), alpha };
   const names = variablesOf(contrast, result).map(({ variable }) => String(variable));
   const { threshold } = tests[tests.length - 1].result;

@@ -1,10 +1,9 @@
-/** The pictures of one contrast's map. */
+/** The pictures of a thresholded map. */
 import { type NumericArray, product } from "../../data/arrays.ts";
 import { type Cifti, placedModels } from "../../data/cifti.ts";
 import { type ResultMap, valuesOf } from "../../data/layout.ts";
 import { hasSize, type Mesh } from "../../data/mesh.ts";
 import { structuresDiffer } from "../../data/surface.ts";
-import type { PermutationGlmResult } from "../../generated/types.ts";
 import type { Block, MapWords, PaintedMesh } from "../../report/presentation.ts";
 
 export interface Thresholded extends MapWords {
@@ -16,11 +15,27 @@ export interface Thresholded extends MapWords {
   p: ResultMap[];
 }
 
+/** What a result knows of where its maps lie. */
+export interface Geometries {
+  mask: ResultMap;
+  otherMasks?: ResultMap[];
+  meshes?: Mesh[];
+}
+
 type Layers = Omit<PaintedMesh, "mesh">;
 /** The mesh for so many values of a structure. */
 type MeshFinder = (size: number, structure?: string) => Mesh | undefined;
 
-export function mapBlocks({ map, mask, highlight, p, ...words }: Thresholded, result: PermutationGlmResult): Block[] {
+/** Non-zero where p is at most `alpha`. */
+export function passing(p: ResultMap, alpha: number): Uint8Array {
+  // Maps may be f32, in which a p of exactly alpha can round upwards.
+  const [values, limit] = [valuesOf(p), Math.max(alpha, Math.fround(alpha))];
+  const flags = new Uint8Array(values.length);
+  for (let i = 0; i < values.length; i++) if (values[i] <= limit) flags[i] = 1;
+  return flags;
+}
+
+export function mapBlocks({ map, mask, highlight, p, ...words }: Thresholded, result: Geometries): Block[] {
   const layers = { values: valuesOf(map), mask: valuesOf(mask), highlight, p: p.map(valuesOf) };
   const input = [result.mask, ...(result.otherMasks ?? [])].indexOf(mask);
   const meshFor: MeshFinder = (size, structure) => {

@@ -16,7 +16,7 @@ pub use error::{Code, Error, Result, Warning};
 pub use exact_sums::ExactSums;
 pub use message::{Array, Buffer, Map, Message, Real};
 pub use per_unit::PerUnit;
-pub use random::{DEFAULT_SEED, Stream, stream};
+pub use random::{DEFAULT_SEED, QuickStream, Stream, quick_stream, stream};
 pub use room::Room;
 pub use session::{Running, Session, run};
 pub use shape::Sharded;

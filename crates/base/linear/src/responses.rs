@@ -1,8 +1,10 @@
 //! The data of a mass-univariate model: subjects by locations.
 
 use std::cell::RefCell;
+use std::sync::Arc;
 
 use job::{Buffer, Result, Stored, Watch, refuse};
+use numeric::Matrix;
 use numeric::simd::{LANES, Lanes, vectorised};
 use serde::Deserialize;
 
@@ -20,8 +22,11 @@ pub struct Responses {
     bands: Bands,
     /// Applied to stored values as they are read.
     #[serde(skip)]
-    ranker: Option<Ranker>,
+    change: Option<Arc<Change>>,
 }
+
+/// Rewrites the rows of the tile with the given number.
+type Change = dyn Fn(usize, &mut [Lanes<f64>]) + Send + Sync;
 
 /// A stored file is cut into bands of consecutive subjects, as many as the host could hold at once. A band holds
 /// its tiles in turn, each with a full row per subject, so a tile takes one read per band.
@@ -33,6 +38,12 @@ struct Bands {
 }
 
 impl Responses {
+    /// A row per subject.
+    pub fn of_matrix(rows: &Matrix) -> Self {
+        let values = Buffer::F64(rows.values().to_vec().into());
+        Self { subjects: rows.rows(), locations: rows.columns(), values, bands: Bands::default(), change: None }
+    }
+
     pub fn check(&self, option: &'static str) -> Result<()> {
         let expected = self.subjects as u64 * self.locations as u64;
         let is_whole = match &self.values {
@@ -63,12 +74,27 @@ impl Responses {
 
     /// The same data as ranks or scores, in their own precision.
     pub fn transformed(&self, transform: Transform, watch: &Watch) -> Result<Self> {
-        let is_precise = self.bands.is_precise || matches!(self.values, Buffer::F64(_));
-        let ranked = Self { ranker: Some(Ranker::new(transform, self.subjects, is_precise)), ..self.clone() };
+        let (ranker, locations) = (Ranker::new(transform, self.subjects, self.is_precise()), self.locations);
+        self.changed(move |tile, rows| ranker.apply(rows, LANES.min(locations - tile * LANES)), watch)
+    }
+
+    /// Whether the values are held as f64.
+    pub fn is_precise(&self) -> bool {
+        self.bands.is_precise || matches!(self.values, Buffer::F64(_))
+    }
+
+    /// The data after `change` has rewritten each tile: a copy in their own precision or, if stored, made as they are
+    /// read. Unless `is_precise`, `change` should round to f32, so that both give the same bits.
+    pub fn changed(
+        &self,
+        change: impl Fn(usize, &mut [Lanes<f64>]) + Send + Sync + 'static,
+        watch: &Watch,
+    ) -> Result<Self> {
+        let lazy = Self { change: Some(Arc::new(change)), ..self.clone() };
         let values = match self.values {
-            Buffer::Stored(_) => return Ok(ranked),
-            Buffer::F64(_) => Buffer::F64(ranked.gathered(|score| score, watch)?.into()),
-            _ => Buffer::F32(ranked.gathered(|score| score as f32, watch)?.into()),
+            Buffer::Stored(_) => return Ok(lazy),
+            Buffer::F64(_) => Buffer::F64(lazy.gathered(|score| score, watch)?.into()),
+            _ => Buffer::F32(lazy.gathered(|score| score as f32, watch)?.into()),
         };
         Ok(Self { values, ..self.clone() })
     }
@@ -94,8 +120,8 @@ impl Responses {
             Buffer::Stored(stored) => self.read_stored(stored, tile, rows),
             _ => rows.fill(Lanes::all(0.0)),
         }
-        if let Some(ranker) = &self.ranker {
-            ranker.apply(rows, self.width(tile));
+        if let Some(change) = &self.change {
+            change(tile, rows);
         }
     }
 

@@ -48,19 +48,25 @@ pub struct Bracket {
 }
 
 /// Counts, per lane, the rows that lie above the bracket. Sets a bit of `doubts[row]` for each lane that is inside
-/// the bracket, not below `gates[row]`, or NaN.
-pub fn count_above(rows: &[Lanes<f32>], bracket: &Bracket, gates: &[f32], counts: &mut Lanes<i32>, doubts: &mut [u64]) {
+/// the bracket, not below the row's gate, or NaN. The gates are for lanes below the bracket, and for those above it.
+pub fn count_above(
+    rows: &[Lanes<f32>],
+    bracket: &Bracket,
+    gates: [&[f32]; 2],
+    counts: &mut Lanes<i32>,
+    doubts: &mut [u64],
+) {
     #[inline(always)]
     fn run<S: Simd>(
         simd: S,
         rows: &[Lanes<f32>],
         bracket: &Bracket,
-        gates: &[f32],
+        gates: [&[f32]; 2],
         counts: &mut Lanes<i32>,
         doubts: &mut [u64],
     ) {
         let (width, bracket, mut sums) = (S::f32s::LEN, *bracket, *counts);
-        for ((row, &gate), doubt) in rows.iter().zip(gates).zip(doubts) {
+        for ((row, (&low_gate, &high_gate)), doubt) in rows.iter().zip(gates[0].iter().zip(gates[1])).zip(doubts) {
             let mut sure = 0;
             for lane in (0..LANES).step_by(width) {
                 let lanes = lane..lane + width;
@@ -68,13 +74,37 @@ pub fn count_above(rows: &[Lanes<f32>], bracket: &Bracket, gates: &[f32], counts
                 let above = value.simd_gt(S::f32s::from_slice(simd, &bracket.high[lanes.clone()]));
                 let below = value.simd_lt(S::f32s::from_slice(simd, &bracket.low[lanes.clone()]));
                 (S::i32s::from_slice(simd, &sums[lanes.clone()]) - above.to_vector()).store_slice(&mut sums[lanes]);
-                sure |= ((above | below) & value.simd_lt(gate)).to_bitmask() << lane;
+                sure |= ((below & value.simd_lt(low_gate)) | (above & value.simd_lt(high_gate))).to_bitmask() << lane;
             }
             *doubt = !sure;
         }
         *counts = sums;
     }
     dispatch!(Level::new(), simd => run(simd, rows, bracket, gates, counts, doubts));
+}
+
+/// A bit for each lane that is NaN or not below its limit.
+pub fn not_below(values: &Lanes<f32>, limits: &Lanes<f32>) -> u64 {
+    #[inline(always)]
+    fn run<S: Simd>(simd: S, values: &Lanes<f32>, limits: &Lanes<f32>) -> u64 {
+        let (width, mut below) = (S::f32s::LEN, 0);
+        for lane in (0..LANES).step_by(width) {
+            let limits = S::f32s::from_slice(simd, &limits[lane..lane + width]);
+            below |= S::f32s::from_slice(simd, &values[lane..lane + width]).simd_lt(limits).to_bitmask() << lane;
+        }
+        !below
+    }
+    dispatch!(Level::new(), simd => run(simd, values, limits))
+}
+
+/// The lanes of a mask, ascending.
+#[inline]
+pub fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = (bits != 0).then_some(bits.trailing_zeros() as usize % LANES);
+        bits &= bits.wrapping_sub(1);
+        lowest
+    })
 }
 
 /// Spare room that `keep_above` needs at the end of its outputs.
@@ -139,7 +169,7 @@ mod tests {
         (row[1], row[9], row[40], row[63]) = (1.0, 0.05, 5.0, f32::NAN);
         let bracket = Bracket { low: Lanes::all(-0.1), high: Lanes::all(0.1) };
         let (mut counts, mut doubts) = (Lanes::all(0), [0]);
-        count_above(&[row], &bracket, &[4.0], &mut counts, &mut doubts);
+        count_above(&[row], &bracket, [&[4.0]; 2], &mut counts, &mut doubts);
         assert_eq!(doubts[0], 1 << 9 | 1 << 40 | 1 << 63);
         assert_eq!((0..LANES).filter(|&lane| counts[lane] == 1).collect::<Vec<_>>(), [1, 40]);
     }

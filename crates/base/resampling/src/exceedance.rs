@@ -3,9 +3,10 @@
 //! Nearly every comparison is settled on a rough f32 value. The few that are too close to call, and the candidates
 //! for a maximum, are computed again in f64, so the outcome is that of a computation done wholly in f64.
 
-use numeric::simd::{Bracket, LANES, Lanes, count_above, vectorised};
+use numeric::simd::{Bracket, LANES, Lanes, count_above, not_below, set_bits, vectorised};
 
-use crate::{Counts, Tail, Ties};
+use crate::coverage::Covering;
+use crate::{Counts, Coverage, Ladder, Tail, Ties};
 
 /// The scale of a kernel's rough values: any odd, increasing function of the statistic that is cheap to compute.
 /// A rough value of NaN means "ask for the exact one".
@@ -22,6 +23,8 @@ pub struct Observed {
     /// Oriented by the tail.
     pub values: Vec<f64>,
     brackets: Vec<Bracket>,
+    /// For a step-down test.
+    pub ladder: Option<Ladder>,
 }
 
 impl Observed {
@@ -34,7 +37,13 @@ impl Observed {
             }
             bracket
         };
-        Self { tail, brackets: values.chunks(LANES).map(bracket).collect(), values }
+        Self { tail, brackets: values.chunks(LANES).map(bracket).collect(), values, ladder: None }
+    }
+
+    /// `Exceedances` then also counts for a step-down test.
+    #[must_use]
+    pub fn stepping_down(self, scale: &dyn RoughScale) -> Self {
+        Self { ladder: Some(Ladder::new(&self.values, Ties::Double).on_scale(&self.values, scale)), ..self }
     }
 }
 
@@ -45,6 +54,9 @@ pub struct Exceedances<'a> {
     maxima: Vec<f64>,
     /// For each shuffle, the rough value below which a location cannot beat its maximum so far.
     gates: Vec<f32>,
+    covering: Option<Covering<'a>>,
+    /// The gates of the shuffles at hand for locations that exceed their observed value.
+    lowered_gates: Vec<f32>,
     oriented: Vec<Lanes<f32>>,
     doubts: Vec<u64>,
 }
@@ -56,6 +68,8 @@ impl<'a> Exceedances<'a> {
             counts: vec![Lanes::all(0); observed.brackets.len()],
             maxima: vec![f64::NEG_INFINITY; shuffles],
             gates: vec![f32::NEG_INFINITY; shuffles],
+            covering: observed.ladder.as_ref().map(|ladder| Covering::new(ladder, shuffles)),
+            lowered_gates: Vec::new(),
             oriented: Vec::new(),
             doubts: vec![0; shuffles],
         }
@@ -75,12 +89,26 @@ impl<'a> Exceedances<'a> {
         let rough = oriented(rough, tail, &mut self.oriented);
         let observed = &self.observed.values[tile * LANES..];
         let in_use = u64::MAX >> (LANES - observed.len().min(LANES));
-        count_above(rough, bracket, &self.gates[first..], counts, &mut self.doubts);
+        let mut gates = [&self.gates[first..first + rough.len()]; 2];
+        if let Some(covering) = &self.covering {
+            self.lowered_gates.clear();
+            self.lowered_gates.extend((first..).zip(gates[0]).map(|(shuffle, &gate)| {
+                let own = covering.gate(shuffle, tile);
+                if own < gate { own } else { gate }
+            }));
+            gates[1] = &self.lowered_gates;
+        }
+        count_above(rough, bracket, gates, counts, &mut self.doubts);
 
         for ((shuffle, row), doubts) in (first..).zip(rough).zip(&self.doubts) {
             let doubts = doubts & in_use;
             if doubts == 0 {
                 continue;
+            }
+            if let Some(covering) = &mut self.covering {
+                for lane in set_bits(doubts & not_below(row, &bracket.low)) {
+                    covering.add(shuffle, tile * LANES + lane, row[lane], || tail.orient(exact(shuffle, lane)));
+                }
             }
             let top = set_bits(doubts).fold(f32::NEG_INFINITY, |top, lane| top.max(row[lane]));
             let gate = self.gates[shuffle];
@@ -97,6 +125,11 @@ impl<'a> Exceedances<'a> {
                 }
             }
         }
+    }
+
+    /// Empty unless the test steps down.
+    pub fn take_coverage(&mut self) -> Coverage {
+        self.covering.take().map(Covering::finish).unwrap_or_default()
     }
 
     /// The counts, and each shuffle's maximum.
@@ -125,12 +158,4 @@ fn oriented<'a>(rows: &'a [Lanes<f32>], tail: Tail, buffer: &'a mut Vec<Lanes<f3
         },
     );
     buffer
-}
-
-fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let lowest = (bits != 0).then_some(bits.trailing_zeros() as usize);
-        bits &= bits.wrapping_sub(1);
-        lowest
-    })
 }

@@ -21,7 +21,7 @@ impl FdrMethod {
     }
 }
 
-fn ascending(p: &[f64]) -> Vec<u32> {
+pub(crate) fn ascending(p: &[f64]) -> Vec<u32> {
     let mut order: Vec<u32> = (0..p.len() as u32).collect();
     order.sort_unstable_by(|&a, &b| p[a as usize].total_cmp(&p[b as usize]));
     order
@@ -34,6 +34,12 @@ pub fn benjamini_hochberg(p: &[f64]) -> Vec<f64> {
         adjusted[test as usize] = least;
     }
     adjusted
+}
+
+/// Holds under any dependence between the tests.
+pub fn benjamini_yekutieli(p: &[f64]) -> Vec<f64> {
+    let harmonic: f64 = (1..=p.len()).map(|k| 1.0 / k as f64).sum();
+    benjamini_hochberg(p).iter().map(|adjusted| (adjusted * harmonic).min(1.0)).collect()
 }
 
 /// Of m tests, the k-th is rejected if for every i ≤ k some j ≥ i has p₍ⱼ₎ ≤ q j / (m + 1 − i (1 − q)).

@@ -5,7 +5,8 @@ use std::f64::consts::LN_2;
 use numeric::distribution::{
     ln_complement, ln_upper_f, ln_upper_gamma, ln_upper_normal, ln_upper_t, z_of_ln_p, z_of_t,
 };
-use resampling::Tail;
+
+use crate::Tail;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Law {

@@ -13,7 +13,7 @@ use super::shuffling::Exchangeability;
 use super::side::{Side, Subject};
 use super::spatial::Spatial;
 use super::test::{Setting, Test};
-use crate::statistic::{Combination, Partial};
+use crate::statistic::{Combination, Partial, is_perfect_fit};
 
 pub struct PermutationGlm {
     pub(super) options: Options,
@@ -150,7 +150,7 @@ impl PermutationGlm {
 }
 
 fn perfect_fits(test: &Test, name: &str) -> Option<Warning> {
-    let count = (0..test.observed.len()).filter(|&location| test.law.is_perfect_fit(test.at(location).0)).count();
+    let count = (0..test.observed.len()).filter(|&location| is_perfect_fit(test.law, test.at(location).0)).count();
     let message = format!(
         "The model fits the data perfectly at {count} of the locations, so the statistic of \"{name}\" is capped there. \
          Check that no regressor was taken from the data, or mask them out."

@@ -58,14 +58,12 @@ impl LeastSquares {
     }
 }
 
-impl Law {
-    /// Whether a statistic is so large that the model must fit the data perfectly.
-    pub fn is_perfect_fit(self, statistic: f64) -> bool {
-        match self {
-            Self::T(df) => statistic * statistic / df > 0.2 / PERFECT_FIT,
-            Self::F(hypotheses, df) => statistic * hypotheses / df > 0.2 / PERFECT_FIT,
-            _ => false,
-        }
+/// Whether a statistic is so large that the model must fit the data perfectly.
+pub fn is_perfect_fit(law: Law, statistic: f64) -> bool {
+    match law {
+        Law::T(df) => statistic * statistic / df > 0.2 / PERFECT_FIT,
+        Law::F(hypotheses, df) => statistic * hypotheses / df > 0.2 / PERFECT_FIT,
+        _ => false,
     }
 }
 

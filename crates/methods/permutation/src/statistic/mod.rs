@@ -1,7 +1,6 @@
 //! Statistics that are computed for many shuffles over tiles of locations, without refitting a model.
 
 mod combined;
-mod law;
 mod least_squares;
 mod products;
 mod pseudo;
@@ -17,9 +16,9 @@ use numeric::simd::Lanes;
 use resampling::{RoughScale, Shuffle};
 
 pub use combined::{Combination, Combined, Partial};
-pub use law::Law;
-pub use least_squares::LeastSquares;
+pub use least_squares::{LeastSquares, is_perfect_fit};
 pub use pseudo::{Pseudo, PseudoScratch};
+pub use resampling::Law;
 pub use scheme::{Model, Partitioning, Scheme, Split};
 pub use voxelwise::Voxelwise;
 pub use welch::Welch;
