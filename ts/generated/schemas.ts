@@ -303,6 +303,12 @@ export const schemas: Record<"permutationGlm", OptionsSchema> = {
         enum: ["bh", "bky"],
         default: "bh",
       },
+      stepDown: {
+        description:
+          "Also correct each location by Westfall and Young's step-down test, which finds at least what `pFwe` does.",
+        type: "boolean",
+        default: false,
+      },
       minP: { description: "Also correct by each shuffle's least uncorrected p.", type: "boolean", default: false },
       approximation: {
         description:

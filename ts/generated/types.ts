@@ -257,6 +257,10 @@ export interface PermutationGlmOptions extends RunOptions {
    */
   fdr?: "bh" | "bky";
   /**
+   * Also correct each location by Westfall and Young's step-down test, which finds at least what `pFwe` does.
+   */
+  stepDown?: boolean;
+  /**
    * Also correct by each shuffle's least uncorrected p.
    */
   minP?: boolean;
@@ -516,6 +520,10 @@ export interface PointwiseResult {
    * With `parametric`: uncorrected p if the errors are normal.
    */
   pParametric?: ResultMap;
+  /**
+   * With `stepDown`: p corrected for the family-wise error rate by stepping down, within this contrast.
+   */
+  pStepDown?: ResultMap;
   /**
    * With `minP`.
    */

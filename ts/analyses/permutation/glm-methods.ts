@@ -9,6 +9,8 @@ const WINKLER =
   "Winkler AM, Ridgway GR, Webster MA, Smith SM, Nichols TE (2014). Permutation inference for the general linear model. NeuroImage 92, 381–397.";
 const SMITH =
   "Smith SM, Nichols TE (2009). Threshold-free cluster enhancement: addressing problems of smoothing, threshold dependence and localisation in cluster inference. NeuroImage 44, 83–98.";
+const WESTFALL =
+  "Westfall PH, Young SS (1993). Resampling-based multiple testing: examples and methods for p-value adjustment. Wiley.";
 
 const SCHEMES = {
   freedmanLane: "Freedman-Lane",
@@ -88,6 +90,8 @@ function correction({ contrasts }: PermutationGlmResult, settings: Settings): Se
   const family = across ? `, across ${across},` : contrasts.length > 1 ? ", for each contrast separately," : "";
   return [
     `The family-wise error rate was controlled at ${settings.alpha}${family} by the permutation distribution of the maximum statistic.`,
+    settings.stepDown &&
+      `Pointwise p-values were also adjusted${across ? ", within each contrast," : ""} by the step-down maximum test (Westfall and Young, 1993).`,
     settings.approximation && `Corrected p-values were approximated by fitting ${FITS[settings.approximation]}.`,
   ];
 }
@@ -98,5 +102,6 @@ export function methods(
 ): Pick<Presentation, "methods" | "references"> {
   const sentences = [model, shuffling, spatial, correction].flatMap((part) => part(result, settings));
   sentences.push(`Computations used voxstat ${result.about.version} with seed ${result.seed}.`);
-  return { methods: sentences.filter(Boolean).join(" "), references: settings.tfce ? [SMITH, WINKLER] : [WINKLER] };
+  const references = [...(settings.tfce ? [SMITH] : []), ...(settings.stepDown ? [WESTFALL] : []), WINKLER];
+  return { methods: sentences.filter(Boolean).join(" "), references };
 }

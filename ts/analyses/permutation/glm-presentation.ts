@@ -81,11 +81,12 @@ function section(contrast: ContrastResult, result: PermutationGlmResult, alpha: 
     "Corrected p": pValue(result.leastPFwe),
     [`Significant ${unitOf(mask)}`]: count(result.significant),
   });
-  const { minP } = contrast.pointwise;
+  const { minP, pStepDown } = contrast.pointwise;
   const [{ label, result: first }, scale] = [tests[0], STATISTIC_NAMES[contrast.type]];
   const caption = `${scale} in colour where p ≤ ${alpha}, corrected (${label}), over the unthresholded map in grey.`;
   const others: Corrected[] = [["Pointwise, FDR", tests[tests.length - 1].result.pFdr ?? contrast.pointwise.pFdr]];
   if (minP) others.unshift(["Pointwise, min-p", minP.pFwe]);
+  if (pStepDown) others.unshift(["Pointwise, step-down", pStepDown]);
   const all = [...tests.map(({ label, result }): Corrected => [label, result.pFwe]), ...others];
   const [highlight, p] = [passing(first.pFwe, alpha), all.map(([, map]) => map)];
   const thresholds = { tests: all.map(([name]) => name), alpha };

@@ -15,7 +15,7 @@ function mapsOf({
   clusterExtent,
   clusterMass,
 }: ContrastResult): [string, ResultMap][] {
-  const { p, pFwe, pFdr, pParametric, minP, acrossContrasts, acrossInputs, acrossBoth } = pointwise;
+  const { p, pFwe, pStepDown, pFdr, pParametric, minP, acrossContrasts, acrossInputs, acrossBoth } = pointwise;
   const corrected = {
     pMinP: minP,
     pAcrossContrasts: acrossContrasts,
@@ -26,7 +26,7 @@ function mapsOf({
     pMass: clusterMass,
   };
   const all = [
-    ...Object.entries({ statistic, z, df: dfMap, effect, standardError, p, pFwe, pFdr, pParametric }),
+    ...Object.entries({ statistic, z, df: dfMap, effect, standardError, p, pFwe, pStepDown, pFdr, pParametric }),
     ...Object.entries(corrected).map(([name, test]): [string, ResultMap | undefined] => [name, test?.pFwe]),
   ];
   return all.filter((entry): entry is [string, ResultMap] => entry[1] !== undefined);

@@ -123,7 +123,7 @@ impl PermutationGlm {
         });
         let parametric =
             options.parametric.then(|| each(&|own, law| libm::exp(law.ln_p(own, about.tail)).max(f64::MIN_POSITIVE)));
-        let pointwise = self.pointwise(&all[index].pointwise, all, tally, parametric);
+        let pointwise = self.pointwise(index, all, tally, parametric);
         let regions =
             self.regions(side, &tfce.as_ref().map_or(&pointwise.corrections, |tfce| &tfce.corrections).own.p_fwe);
         let [effect, standard_error] =
@@ -168,16 +168,19 @@ impl PermutationGlm {
 
     fn pointwise(
         &self,
-        evidence: &Evidence,
+        index: usize,
         all: &[Measured],
         tally: &Tally,
         parametric: Option<Vec<f64>>,
     ) -> PointwiseResult {
+        let (evidence, ladder) = (&all[index].pointwise, self.sides[index].ladder());
         let (options, p) = (&self.options, evidence.p.clone().unwrap_or_default());
         let p_fdr = options.fdr.adjust(&p);
         let discoveries = p.iter().zip(&p_fdr).filter(|&(_, &adjusted)| adjusted <= options.alpha);
         PointwiseResult {
             fdr_threshold: discoveries.map(|(&p, _)| p).reduce(f64::max),
+            p_step_down: ladder
+                .map(|ladder| evidence.p_map(ladder.adjusted(&tally.rungs.p_values(evidence.shuffler.count())))),
             min_p: options.min_p.then(|| evidence.min_p(&p, tally.least_ranks.least_p(), options.alpha)),
             p: evidence.p_map(p),
             p_fdr: evidence.p_map(p_fdr),

@@ -190,6 +190,8 @@ pub struct Options {
     pub alpha: f64,
     /// The false-discovery adjustment: Benjamini-Hochberg, or the adaptive one of Benjamini, Krieger and Yekutieli.
     pub fdr: FdrMethod,
+    /// Also correct each location by Westfall and Young's step-down test, which finds at least what `pFwe` does.
+    pub step_down: bool,
     /// Also correct by each shuffle's least uncorrected p.
     pub min_p: bool,
     /// Take corrected p from a distribution fitted to the null maxima. The p-values are then approximate.
@@ -316,6 +318,7 @@ impl Default for Options {
             z_scale: None,
             alpha: 0.05,
             fdr: FdrMethod::Bh,
+            step_down: false,
             min_p: false,
             approximation: None,
             parametric: false,

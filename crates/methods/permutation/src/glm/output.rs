@@ -240,6 +240,9 @@ pub struct PointwiseResult {
     /// With `parametric`: uncorrected p if the errors are normal.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub p_parametric: Option<Map>,
+    /// With `stepDown`: p corrected for the family-wise error rate by stepping down, within this contrast.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub p_step_down: Option<Map>,
     /// With `minP`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub min_p: Option<MinP>,

@@ -20,6 +20,9 @@ pub struct Tally {
     pub pointwise: Record,
     pub spatial: [Record; 3],
     pub least_ranks: LeastRanks,
+    /// With `stepDown`: how many shuffles count against each rung of the side's ladder.
+    #[serde(default)]
+    pub rungs: Counts,
 }
 
 /// One tally per side.
@@ -41,6 +44,7 @@ impl Tallies {
             own.pointwise.merge(other.pointwise);
             own.spatial.iter_mut().zip(other.spatial).for_each(|(own, other)| own.merge(other));
             own.least_ranks.merge(other.least_ranks);
+            own.rungs.merge(other.rungs);
         }
     }
 }

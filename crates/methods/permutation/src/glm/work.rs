@@ -54,7 +54,7 @@ impl PermutationGlm {
                 for (shuffle, map) in shuffles.clone().zip(maps.iter()) {
                     watch.check()?;
                     if test.tiled().is_none() {
-                        count_map(map, shuffle, test, &self.sides[side], &mut tallies[side].pointwise);
+                        count_map(map, shuffle, test, &self.sides[side], &mut tallies[side]);
                     }
                     self.tally_spatial(
                         map,
@@ -85,7 +85,10 @@ impl PermutationGlm {
             sides.iter().filter_map(|&side| self.sides[side].observed.as_ref()).filter(|_| !self.is_surveying);
         let mut exceedances: Vec<_> = observed.map(|observed| Exceedances::new(observed, shuffles.len())).collect();
         pass.run(&mut exceedances, maps, watch)?;
-        for (&side, exceedances) in sides.iter().zip(exceedances) {
+        for (&side, mut exceedances) in sides.iter().zip(exceedances) {
+            if let Some(ladder) = self.sides[side].ladder() {
+                tallies[side].rungs = exceedances.take_coverage().counts(ladder.order.len());
+            }
             let (record, (counts, maxima)) = (&mut tallies[side].pointwise, exceedances.finish());
             record.counts = counts;
             shuffles.clone().zip(maxima).for_each(|(shuffle, maximum)| record.maxima.push(shuffle, maximum));
@@ -140,8 +143,11 @@ impl PermutationGlm {
 }
 
 /// The pointwise tally of a source that gives whole maps.
-fn count_map(map: &[f32], shuffle: usize, test: &Test, side: &Side, record: &mut Record) {
-    let tail = side.view.tail;
+fn count_map(map: &[f32], shuffle: usize, test: &Test, side: &Side, tally: &mut Tally) {
+    let (tail, record) = (side.view.tail, &mut tally.pointwise);
+    if let Some(ladder) = side.ladder() {
+        ladder.count_map(|location| tail.orient(map[location].into()), &mut tally.rungs);
+    }
     let values = || map.iter().map(|&value| tail.orient(value.into()));
     record.counts.add(values().zip(&test.observed).map(|(value, &own)| value >= Ties::Single.floor(tail.orient(own))));
     record.maxima.push(shuffle, values().fold(f64::NEG_INFINITY, f64::max));
