@@ -21,6 +21,7 @@ const HAND_WRITTEN: Record<string, string[]> = {
   "../io/inputs.ts": ["AreasInput", "DataInput", "DataInputs", "MaskInput", "MaskInputs", "MatrixInput", "MeshInput"],
   "../io/table/inputs.ts": ["LabelsInput", "TableInput"],
   "../io/result/summary.ts": ["AnyResult"],
+  "../io/source.ts": ["FileInput"],
   "../runtime/run-options.ts": ["RunOptions"],
 };
 

@@ -1,15 +1,18 @@
 // Generated from the engine by `npm run generate`. Do not edit.
 
+import { analysis as parametricBootstrap } from "../analyses/bootstrap/parametric-bootstrap.ts";
 import { analysis as permutationGlm } from "../analyses/permutation/permutation-glm.ts";
 import type { Analysis } from "../runtime/analysis.ts";
 import type * as types from "./types.ts";
 
-export const analyses: Analysis[] = [permutationGlm];
+export const analyses: Analysis[] = [permutationGlm, parametricBootstrap];
 
 export interface Options {
   permutationGlm: types.PermutationGlmOptions;
+  parametricBootstrap: types.ParametricBootstrapOptions;
 }
 
 export interface Results {
   permutationGlm: types.PermutationGlmResult;
+  parametricBootstrap: types.ParametricBootstrapResult;
 }

@@ -2,7 +2,7 @@
 
 import type { OptionsSchema } from "../runtime/schema.ts";
 
-export const schemas: Record<"permutationGlm", OptionsSchema> = {
+export const schemas: Record<"permutationGlm" | "parametricBootstrap", OptionsSchema> = {
   permutationGlm: {
     description: "Finds where an effect is, with family-wise error control, by shuffling a general linear model.",
     required: ["data"],
@@ -360,6 +360,169 @@ export const schemas: Record<"permutationGlm", OptionsSchema> = {
         description: "What to combine. Default: the inputs if there are several, else the contrasts.",
         type: "string",
         enum: ["inputs", "contrasts", "both"],
+      },
+    },
+  },
+  parametricBootstrap: {
+    description:
+      "An F test at every location of a large study, with family-wise error control by the parametric bootstrap.",
+    required: ["data"],
+    common: ["data", "mask", "covariates", "formula", "test", "oneSample", "yeoJohnson", "draws"],
+    properties: {
+      data: {
+        description:
+          "One map per subject: volumes, surface or CIFTI data in one file or several, or a table with a row per subject.",
+        tsType: "DataInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      mask: {
+        description:
+          "Where to test: the non-zero locations of this map. Locations that are constant, not finite in some subject, or fitted without error are always left out.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      atlas: {
+        description: "Test the mean of each region of this map of whole-number labels, in which 0 is no region.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      atlasNames: {
+        description:
+          "A table of the regions: its first column of numbers holds the labels, and its first of words their names. Default: the names in an annot, GIFTI or CIFTI `atlas`, else the labels.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      mesh: {
+        description: "The surface that surface data lie on. For CIFTI, one for each cortex.",
+        tsType: "MeshInput",
+        "x-kind": "files",
+      },
+      columns: {
+        description:
+          "Which columns of a table are the data: names, or patterns such as `cca_*`. Default: all numeric ones that the model does not use.",
+        type: "array",
+        items: { type: "string" },
+      },
+      transpose: {
+        description: "The table has a column per subject and a row per variable.",
+        type: "boolean",
+        default: false,
+      },
+      yeoJohnson: {
+        description: "First bring each location's errors closer to normal, by a Yeo-Johnson transformation of its own.",
+        type: "boolean",
+        default: false,
+      },
+      oneSample: {
+        description: "Test whether the mean is zero. The terms of a `formula` are then centred nuisance.",
+        type: "boolean",
+        default: false,
+        "x-group": "Model",
+      },
+      covariates: {
+        description: "A table with a row per subject, for the columns that other options name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      formula: { description: "The full model, such as `~ sex * ns(age, 4) + motion`.", type: "string" },
+      test: { description: "The terms of `formula` to test together.", type: "array", items: { type: "string" } },
+      group: {
+        description:
+          "The column whose groups are compared. Short for adding it to `formula` as a factor and testing it.",
+        type: "string",
+      },
+      levels: {
+        description: "Keep only the subjects in these levels of `group`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      reference: {
+        description: "The level that a factor's others are compared with. Default: the first in sorted order.",
+        type: "array",
+        items: { type: "string" },
+      },
+      id: { description: "The column of subject IDs that joins `covariates` to a table of data.", type: "string" },
+      design: {
+        description: "The full design matrix, with a row per subject: an FSL `.mat` file, or plain numbers.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      reducedDesign: {
+        description: "The design under the null hypothesis, nested in `design`.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      contrasts: {
+        description:
+          "In place of `reducedDesign`: rows with a weight per column of the design. All are tested together.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      draws: {
+        description: "How many maps to draw from the null.",
+        type: "integer",
+        minimum: 1,
+        maximum: 20000000,
+        default: 5000,
+        "x-group": "The null",
+      },
+      seed: { description: "Seed of the draws.", type: "integer", minimum: 0, default: 0, maximum: 4294967295 },
+      correlation: {
+        description: "The correlation matrix of the locations' errors, if it is known. Default: that of the residuals.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      nullFrom: {
+        description:
+          "Reuse the null of an earlier result, or of its folder or zip, with its `draws` and `seed`. It must have the same data, mask, full model and number of tested columns.",
+        tsType: "FileInput | ParametricBootstrapResult",
+        "x-kind": "file",
+      },
+      alpha: {
+        description: "The error rate of thresholds and tables.",
+        type: "number",
+        default: 0.05,
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+        "x-group": "Inference",
+      },
+      stepDown: {
+        description:
+          "Also give step-down p. Default: yes, unless `nullFrom` is given, since the draws must then be made again.",
+        type: "boolean",
+      },
+      addOne: {
+        description:
+          "Take p as (1 + count) / (1 + draws). If false it is count / draws, as in the paper, and may be 0.",
+        type: "boolean",
+        default: true,
+      },
+      untransformed: {
+        description:
+          "Take F times its numerator's degrees of freedom as χ², without matching their tails. For comparison only: it gives too many false positives.",
+        type: "boolean",
+        default: false,
+      },
+      minusLog10: { description: "Also give each p map as −log10 p.", type: "boolean", default: false },
+      tfce: {
+        description: "Also test the threshold-free cluster enhancement of the z that has the tail of `chiSquare`.",
+        type: "boolean",
+        default: false,
+        "x-group": "TFCE and clusters, an extension of the paper",
+      },
+      clusterThreshold: {
+        description: "Also test the extent and mass of clusters above this value of that z.",
+        type: "number",
+        exclusiveMinimum: 0,
+      },
+      connectivity: {
+        description: "Neighbours of a voxel in clusters and peaks.",
+        type: "integer",
+        minimum: 0,
+        default: 26,
+        enum: [6, 18, 26],
+        maximum: 4294967295,
       },
     },
   },

@@ -7,6 +7,7 @@ import type { Matrix, Table } from "../data/table.ts";
 import type { Warning } from "../errors.ts";
 import type { AreasInput, DataInput, DataInputs, MaskInput, MaskInputs, MatrixInput, MeshInput } from "../io/inputs.ts";
 import type { AnyResult } from "../io/result/summary.ts";
+import type { FileInput } from "../io/source.ts";
 import type { LabelsInput, TableInput } from "../io/table/inputs.ts";
 import type { RunOptions } from "../runtime/run-options.ts";
 
@@ -875,4 +876,363 @@ export interface PeakRow {
    * The part of a CIFTI file that it lies in.
    */
   structure?: string;
+}
+/**
+ * An F test at every location of a large study, with family-wise error control by the parametric bootstrap.
+ *
+ */
+export interface ParametricBootstrapOptions extends RunOptions {
+  /**
+   * One map per subject: volumes, surface or CIFTI data in one file or several, or a table with a row per subject.
+   */
+  data: DataInput;
+  /**
+   * Where to test: the non-zero locations of this map. Locations that are constant, not finite in some subject, or fitted without error are always left out.
+   */
+  mask?: MaskInput;
+  /**
+   * Test the mean of each region of this map of whole-number labels, in which 0 is no region.
+   */
+  atlas?: MaskInput;
+  /**
+   * A table of the regions: its first column of numbers holds the labels, and its first of words their names. Default: the names in an annot, GIFTI or CIFTI `atlas`, else the labels.
+   */
+  atlasNames?: TableInput;
+  /**
+   * The surface that surface data lie on. For CIFTI, one for each cortex.
+   */
+  mesh?: MeshInput;
+  /**
+   * Which columns of a table are the data: names, or patterns such as `cca_*`. Default: all numeric ones that the model does not use.
+   */
+  columns?: string | string[];
+  /**
+   * The table has a column per subject and a row per variable.
+   */
+  transpose?: boolean;
+  /**
+   * First bring each location's errors closer to normal, by a Yeo-Johnson transformation of its own.
+   */
+  yeoJohnson?: boolean;
+  /**
+   * Test whether the mean is zero. The terms of a `formula` are then centred nuisance.
+   */
+  oneSample?: boolean;
+  /**
+   * A table with a row per subject, for the columns that other options name.
+   */
+  covariates?: TableInput;
+  /**
+   * The full model, such as `~ sex * ns(age, 4) + motion`.
+   */
+  formula?: string;
+  /**
+   * The terms of `formula` to test together.
+   */
+  test?: string | string[];
+  /**
+   * The column whose groups are compared. Short for adding it to `formula` as a factor and testing it.
+   */
+  group?: string;
+  /**
+   * Keep only the subjects in these levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * The level that a factor's others are compared with. Default: the first in sorted order.
+   */
+  reference?: string | string[];
+  /**
+   * The column of subject IDs that joins `covariates` to a table of data.
+   */
+  id?: string;
+  /**
+   * The full design matrix, with a row per subject: an FSL `.mat` file, or plain numbers.
+   */
+  design?: MatrixInput;
+  /**
+   * The design under the null hypothesis, nested in `design`.
+   */
+  reducedDesign?: MatrixInput;
+  /**
+   * In place of `reducedDesign`: rows with a weight per column of the design. All are tested together.
+   */
+  contrasts?: MatrixInput;
+  /**
+   * How many maps to draw from the null.
+   */
+  draws?: number;
+  /**
+   * Seed of the draws.
+   */
+  seed?: number;
+  /**
+   * The correlation matrix of the locations' errors, if it is known. Default: that of the residuals.
+   */
+  correlation?: MatrixInput;
+  /**
+   * Reuse the null of an earlier result, or of its folder or zip, with its `draws` and `seed`. It must have the same data, mask, full model and number of tested columns.
+   */
+  nullFrom?: FileInput | ParametricBootstrapResult;
+  /**
+   * The error rate of thresholds and tables.
+   */
+  alpha?: number;
+  /**
+   * Also give step-down p. Default: yes, unless `nullFrom` is given, since the draws must then be made again.
+   */
+  stepDown?: boolean;
+  /**
+   * Take p as (1 + count) / (1 + draws). If false it is count / draws, as in the paper, and may be 0.
+   */
+  addOne?: boolean;
+  /**
+   * Take F times its numerator's degrees of freedom as χ², without matching their tails. For comparison only: it gives too many false positives.
+   */
+  untransformed?: boolean;
+  /**
+   * Also give each p map as −log10 p.
+   */
+  minusLog10?: boolean;
+  /**
+   * Also test the threshold-free cluster enhancement of the z that has the tail of `chiSquare`.
+   */
+  tfce?: boolean;
+  /**
+   * Also test the extent and mass of clusters above this value of that z.
+   */
+  clusterThreshold?: number;
+  /**
+   * Neighbours of a voxel in clusters and peaks.
+   */
+  connectivity?: 6 | 18 | 26;
+}
+export interface ParametricBootstrapResult extends AnyResult {
+  /**
+   * What is tested.
+   */
+  name: string;
+  /**
+   * The number of subjects.
+   */
+  subjects: number;
+  /**
+   * The number of locations that were tested.
+   */
+  locations: number;
+  /**
+   * 1 at the locations that were tested. Elsewhere statistics are 0 and p-values are 1.
+   */
+  mask: ResultMap;
+  /**
+   * The number of draws from the null.
+   */
+  draws: number;
+  /**
+   * Their seed.
+   */
+  seed: number;
+  /**
+   * The degrees of freedom of F: the numerator's, which are those of χ², and the denominator's.
+   *
+   * @minItems 2
+   * @maxItems 2
+   */
+  df: [number, number];
+  /**
+   * F. Effects in any direction count.
+   */
+  statistic: ResultMap;
+  /**
+   * The χ² with the same upper tail as F.
+   */
+  chiSquare: ResultMap;
+  /**
+   * Uncorrected p, if the errors are normal.
+   */
+  pRaw: ResultMap;
+  /**
+   * `pRaw` adjusted by Bonferroni's method.
+   */
+  pBonferroni: ResultMap;
+  /**
+   * `pRaw` adjusted by Holm's method.
+   */
+  pHolm: ResultMap;
+  /**
+   * p corrected for the family-wise error rate by the null distribution of the largest χ².
+   */
+  pSingleStep: ResultMap;
+  /**
+   * With `stepDown`: the same, leaving the stronger locations out of each maximum. Never above `pSingleStep`.
+   */
+  pStepDown?: ResultMap;
+  /**
+   * With `minusLog10`: the same as −log10 p.
+   */
+  minusLog10?: BootstrapPValues;
+  /**
+   * A `chiSquare` above this has `pSingleStep` ≤ `alpha`.
+   */
+  threshold: number;
+  /**
+   * The number of locations with `pStepDown`, or else `pSingleStep`, ≤ `alpha`.
+   */
+  significant: number;
+  /**
+   * The largest χ² in each draw.
+   */
+  nullMaxima: Float64Array;
+  /**
+   * A few sums over the correlation, by which `nullFrom` knows that this null suits another test.
+   */
+  nullSignature: number[];
+  /**
+   * A map per column of the design, on the transformed scale with `yeoJohnson`.
+   */
+  coefficients: ResultMap[];
+  /**
+   * With `yeoJohnson`: the transformation's parameter, from −3 to 5. At 1 it changes nothing.
+   */
+  lambda?: ResultMap;
+  /**
+   * 1 where `lambda` ended on one of those bounds.
+   */
+  lambdaAtBound?: ResultMap;
+  /**
+   * With `tfce`.
+   */
+  tfce?: BootstrapSpatialTest;
+  /**
+   * With `clusterThreshold`: each cluster's number of locations or, with a mesh, its area in mm².
+   */
+  clusterExtent?: BootstrapSpatialTest;
+  /**
+   * With `clusterThreshold`: the sum of z over each cluster, weighted by area on a mesh.
+   */
+  clusterMass?: BootstrapSpatialTest;
+  /**
+   * For volumes and meshes: the local maxima among the `significant` locations, the highest first.
+   */
+  peaks?: Table<BootstrapPeak>;
+  /**
+   * The design that a formula gave, with a named column per regressor.
+   */
+  design?: Table;
+  /**
+   * For a table of data or an `atlas`: the maps side by side, with a named row per variable or region.
+   */
+  variables?: Table;
+  /**
+   * With `atlas`.
+   */
+  atlasMaps?: BootstrapAtlasMaps;
+  /**
+   * The surfaces that were given, for drawing the maps.
+   */
+  meshes?: Mesh[];
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+export interface BootstrapPValues {
+  /**
+   * Uncorrected p, if the errors are normal.
+   */
+  pRaw: ResultMap;
+  /**
+   * `pRaw` adjusted by Bonferroni's method.
+   */
+  pBonferroni: ResultMap;
+  /**
+   * `pRaw` adjusted by Holm's method.
+   */
+  pHolm: ResultMap;
+  /**
+   * p corrected for the family-wise error rate by the null distribution of the largest χ².
+   */
+  pSingleStep: ResultMap;
+  /**
+   * With `stepDown`: the same, leaving the stronger locations out of each maximum. Never above `pSingleStep`.
+   */
+  pStepDown?: ResultMap;
+}
+/**
+ * The test of a statistic of whole maps.
+ *
+ */
+export interface BootstrapSpatialTest {
+  /**
+   * The observed value at each location.
+   */
+  statistic: ResultMap;
+  /**
+   * p corrected for the family-wise error rate.
+   */
+  pFwe: ResultMap;
+  /**
+   * Values above this have `pFwe` ≤ `alpha`.
+   */
+  threshold: number;
+  /**
+   * The number of locations with `pFwe` ≤ `alpha`.
+   */
+  significant: number;
+  /**
+   * The largest value in each draw.
+   */
+  nullMaxima: Float64Array;
+}
+export interface BootstrapPeak {
+  /**
+   * F at the peak.
+   */
+  statistic: number;
+  /**
+   * Its χ².
+   */
+  chiSquare: number;
+  /**
+   * Its `pStepDown`, or else its `pSingleStep`.
+   */
+  pFwe: number;
+  /**
+   * Its position in world mm, left to right.
+   */
+  x: number | null;
+  /**
+   * Back to front.
+   */
+  y: number | null;
+  /**
+   * Bottom to top.
+   */
+  z: number | null;
+  /**
+   * Its vertex or face on a mesh, from 0.
+   */
+  vertex?: number;
+  /**
+   * The part of a CIFTI file that it lies in.
+   */
+  structure?: string;
+}
+/**
+ * Each region's result at all of its locations, in the geometry of the data.
+ *
+ */
+export interface BootstrapAtlasMaps {
+  /**
+   * 1 in the regions that were tested.
+   */
+  mask: ResultMap;
+  /**
+   * The region's χ².
+   */
+  chiSquare: ResultMap;
+  /**
+   * Its `pStepDown`, or else its `pSingleStep`.
+   */
+  pFwe: ResultMap;
 }

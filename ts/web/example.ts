@@ -26,4 +26,8 @@ export const examples: Record<keyof Options, () => Promise<Record<string, unknow
       shuffles: 1000,
     };
   },
+  async parametricBootstrap() {
+    const { shuffles, tfce, ...study } = await examples.permutationGlm();
+    return study;
+  },
 };

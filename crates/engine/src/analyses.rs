@@ -23,6 +23,7 @@ macro_rules! analyses {
 
 analyses! {
     "permutationGlm" => permutation::PermutationGlm,
+    "parametricBootstrap" => bootstrap::ParametricBootstrap,
 }
 
 fn schemas_of<A: Sharded>() -> Value {
