@@ -5,15 +5,36 @@ use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
 /// Adding this rounds to a whole number, which then stands in the low bits.
 const ROUNDER: f64 = (3u64 << 51) as f64;
 
+/// Of (e^x − 1) / x in x, and of atanh(x) / x in x².
+const EXP_SERIES: [f64; 12] =
+    reciprocals([1, 2, 6, 24, 120, 720, 5040, 40_320, 362_880, 3_628_800, 39_916_800, 479_001_600]);
+const ATANH_SERIES: [f64; 12] = reciprocals([1, 3, 5, 7, 9, 11, 13, 15, 17, 19, 21, 23]);
+
+const fn reciprocals(numbers: [u32; 12]) -> [f64; 12] {
+    let (mut reciprocals, mut i) = ([0.0; 12], 0);
+    while i < 12 {
+        reciprocals[i] = 1.0 / numbers[i] as f64;
+        i += 1;
+    }
+    reciprocals
+}
+
+/// Written out, since only an innermost loop is vectorised.
+#[inline(always)]
+fn polynomial(c: &[f64; 12], x: f64) -> f64 {
+    let square = x * x;
+    let low = (c[0] + c[1] * x) + square * (c[2] + c[3] * x);
+    let middle = (c[4] + c[5] * x) + square * (c[6] + c[7] * x);
+    let high = (c[8] + c[9] * x) + square * (c[10] + c[11] * x);
+    low + (square * square) * (middle + (square * square) * high)
+}
+
 /// For |x| up to 700.
 #[inline(always)]
 pub fn exp_m1(x: f64) -> f64 {
     let shifted = x * LOG2_E + ROUNDER;
     let rest = x - (shifted - ROUNDER) * LN_2;
-    let mut series = 1.0;
-    for term in (2..=12).rev() {
-        series = 1.0 + series * (rest * (1.0 / f64::from(term)));
-    }
+    let series = polynomial(&EXP_SERIES, rest);
     let power = f64::from_bits(shifted.to_bits().wrapping_add(1023) << 52);
     power * (rest * series) + (power - 1.0)
 }
@@ -27,10 +48,7 @@ pub fn ln_1p(x: f64) -> f64 {
     // Near 1 the sum has lost digits that x still has.
     let excess = if exponent == 0 { x } else { mantissa - 1.0 };
     let ratio = excess / (2.0 + excess);
-    let mut series = 0.0;
-    for term in (0..10).rev() {
-        series = series * (ratio * ratio) + 2.0 / f64::from(2 * term + 1);
-    }
+    let series = 2.0 * polynomial(&ATANH_SERIES, ratio * ratio);
     (f64::from_bits(ROUNDER.to_bits() | exponent) - ROUNDER) * LN_2 + ratio * series
 }
 
