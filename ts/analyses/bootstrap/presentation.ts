@@ -144,7 +144,7 @@ function methods(result: Result, alpha: number): string {
     `We tested "${result.name}"${model} by F(${df.join(", ")}) at each of ${count(result.locations)} ${unitIn(result)} in ${count(result.subjects)} subjects. ${scale}.`,
     `The family-wise error rate was controlled at ${alpha} by the ${result.pStepDown ? "step-down" : "single-step"} parametric bootstrap joint testing procedure (Vandekar et al. 2018), with ${count(draws)} Gaussian draws from ${correlation} (voxstat ${version}, seed ${seed}).`,
     extensions.length > 0 &&
-      `As an extension of that procedure, the same draws gave the null maxima of ${extensions.join(" and ")}, on the z scale${clusters}.`,
+      `As an extension of that procedure, the same draws gave the null maxima of ${new Intl.ListFormat("en-GB").format(extensions)}, on the z scale${clusters}.`,
   ]
     .filter(Boolean)
     .join(" ");
