@@ -176,7 +176,7 @@ test("the command reuses a null, whole or in shards", async () => {
   const command = (...args) => expect(voxstat([...args, "--quiet"], { cwd: folder })).toMatchObject({ status: 0 });
   const model = ["parametric-bootstrap", "--data", table, "--formula", "~ group + age + sex", "--test"];
   command(...model, "group", "--out", "group");
-  command(...model, "age", "--null-from", "group", "--out", "age");
+  command(...model, "age", "--null-from", "group/summary.json", "--out", "age");
   for (const shard of ["1/2", "2/2"])
     command(...model, "age", "--null-from", "group", "--step-down", "--shard", shard, "--out", "sharded");
   command("merge", "sharded");

@@ -7,7 +7,9 @@ import { SUMMARY_FILE } from "../../io/result/summary.ts";
 import { type FileInput, isFileInput, openSource } from "../../io/source.ts";
 import { readResult } from "../results.ts";
 
-async function read(input: FileInput, inputs: Inputs): Promise<ParametricBootstrapResult> {
+/** A path to a folder's summary stands for the folder. */
+async function read(given: FileInput, inputs: Inputs): Promise<ParametricBootstrapResult> {
+  const input = typeof given === "string" ? given.replace(/(^|[\\/])summary\.json$/, "$1.") : given;
   const result = await readResult<"parametricBootstrap">(input);
   const isFolder = typeof input === "string" && !/\.zip$/i.test(input);
   inputs.record("nullFrom", [await (isFolder ? host.folder(input).open(SUMMARY_FILE) : openSource(input, "nullFrom"))]);
