@@ -6,6 +6,7 @@
 //! which happens about 2 ln(locations) times per shuffle. The data therefore need no reordering.
 
 use job::Array;
+use numeric::simd::{LANES, Lanes, set_bits};
 use serde::{Deserialize, Serialize};
 
 use crate::{Counts, Ladder};
@@ -59,29 +60,57 @@ impl From<Coverage> for Array<u32> {
 /// The coverage of one batch of shuffles, as it grows.
 pub(crate) struct Covering<'a> {
     ladder: &'a Ladder,
-    /// Each shuffle's longest span, and the rough value that may reach beyond it.
-    longest: Vec<([u32; 2], f32)>,
+    /// The ends of each shuffle's longest span, and the rough value that may reach beyond it.
+    feet: Vec<u32>,
+    tops: Vec<u32>,
+    gates: Vec<f32>,
     others: Vec<[u32; 3]>,
 }
 
 impl<'a> Covering<'a> {
     pub fn new(ladder: &'a Ladder, shuffles: usize) -> Self {
-        Self { ladder, longest: vec![([0, 0], ladder.gate(0)); shuffles], others: Vec::new() }
+        let (feet, tops, gates) = (vec![0; shuffles], vec![0; shuffles], vec![ladder.gate(0); shuffles]);
+        Self { ladder, feet, tops, gates, others: Vec::new() }
     }
 
-    /// The rough value below which nothing in a tile adds to a shuffle's coverage.
+    /// For shuffles from `first`: the rough value below which nothing in a tile adds to the coverage or passes `gates`.
     #[inline]
-    pub fn gate(&self, shuffle: usize, tile: usize) -> f32 {
-        let ([foot, _], gate) = self.longest[shuffle];
-        if self.ladder.lowest[tile] < foot { f32::NEG_INFINITY } else { gate }
+    pub fn lower(&self, tile: usize, first: usize, gates: &[f32], lowered: &mut [f32]) {
+        let (lowest, own) = (self.ladder.lowest[tile], self.feet[first..].iter().zip(&self.gates[first..]));
+        for ((lowered, &gate), (&foot, &own)) in lowered.iter_mut().zip(gates).zip(own) {
+            let least = if own < gate { own } else { gate };
+            *lowered = if lowest < foot { f32::NEG_INFINITY } else { least };
+        }
+    }
+
+    /// Takes the given lanes of a tile. The highest goes first, which spares most others the search for their end.
+    #[inline]
+    pub fn add_lanes(
+        &mut self,
+        shuffle: usize,
+        tile: usize,
+        lanes: u64,
+        rough: &Lanes<f32>,
+        exact: impl Fn(usize) -> f64,
+    ) {
+        let highest = set_bits(lanes).reduce(|best, lane| if rough[lane] > rough[best] { lane } else { best });
+        let Some(highest) = highest else { return };
+        for lane in set_bits(1 << highest).chain(set_bits(lanes ^ 1 << highest)) {
+            self.add(shuffle, self.ladder.rungs[tile * LANES + lane], rough[lane], || exact(lane));
+        }
     }
 
     #[inline]
-    pub fn add(&mut self, shuffle: usize, location: usize, rough: f32, exact: impl FnOnce() -> f64) {
-        let (([foot, top], gate), first) = (self.longest[shuffle], self.ladder.rungs[location]);
-        let may_rise = rough >= gate || rough.is_nan();
-        if first >= foot && !may_rise {
-            return;
+    fn add(&mut self, shuffle: usize, first: u32, rough: f32, exact: impl FnOnce() -> f64) {
+        let (foot, top) = (self.feet[shuffle], self.tops[shuffle]);
+        if rough < self.gates[shuffle] {
+            if first >= foot {
+                return;
+            }
+            if self.ladder.surely_reaches(rough, foot - 1) {
+                self.feet[shuffle] = first;
+                return;
+            }
         }
         let end = self.ladder.roughly_reached(rough).unwrap_or_else(|| self.ladder.reached(exact()));
         if end <= first {
@@ -93,19 +122,18 @@ impl<'a> Covering<'a> {
         } else if end - first > top - foot {
             spans.swap(0, 1);
         }
-        self.longest[shuffle] = (spans[0], self.ladder.gate(spans[0][1]));
+        [self.feet[shuffle], self.tops[shuffle]] = spans[0];
+        self.gates[shuffle] = self.ladder.gate(spans[0][1]);
         if spans[1][1] > 0 {
             self.others.push([shuffle as u32, spans[1][0], spans[1][1]]);
         }
     }
 
     pub fn finish(mut self) -> Coverage {
-        let is_outside = |&[shuffle, first, end]: &[u32; 3]| {
-            let [foot, top] = self.longest[shuffle as usize].0;
-            first < foot || end > top
-        };
-        self.others.retain(is_outside);
-        self.others.extend((0..).zip(&self.longest).map(|(shuffle, &([foot, top], _))| [shuffle, foot, top]));
+        self.others
+            .retain(|&[shuffle, first, end]| first < self.feet[shuffle as usize] || end > self.tops[shuffle as usize]);
+        self.others
+            .extend((0..).zip(self.feet.iter().zip(&self.tops)).map(|(shuffle, (&foot, &top))| [shuffle, foot, top]));
         Coverage::of(self.others)
     }
 }

@@ -69,7 +69,7 @@ impl<'a> Exceedances<'a> {
             maxima: vec![f64::NEG_INFINITY; shuffles],
             gates: vec![f32::NEG_INFINITY; shuffles],
             covering: observed.ladder.as_ref().map(|ladder| Covering::new(ladder, shuffles)),
-            lowered_gates: Vec::new(),
+            lowered_gates: vec![0.0; shuffles],
             oriented: Vec::new(),
             doubts: vec![0; shuffles],
         }
@@ -91,14 +91,13 @@ impl<'a> Exceedances<'a> {
         let in_use = u64::MAX >> (LANES - observed.len().min(LANES));
         let mut gates = [&self.gates[first..first + rough.len()]; 2];
         if let Some(covering) = &self.covering {
-            self.lowered_gates.clear();
-            self.lowered_gates.extend((first..).zip(gates[0]).map(|(shuffle, &gate)| {
-                let own = covering.gate(shuffle, tile);
-                if own < gate { own } else { gate }
-            }));
+            covering.lower(tile, first, gates[0], &mut self.lowered_gates);
             gates[1] = &self.lowered_gates;
         }
         count_above(rough, bracket, gates, counts, &mut self.doubts);
+        if self.doubts[..rough.len()].iter().fold(0, |any, doubts| any | doubts) == 0 {
+            return;
+        }
 
         for ((shuffle, row), doubts) in (first..).zip(rough).zip(&self.doubts) {
             let doubts = doubts & in_use;
@@ -106,9 +105,8 @@ impl<'a> Exceedances<'a> {
                 continue;
             }
             if let Some(covering) = &mut self.covering {
-                for lane in set_bits(doubts & not_below(row, &bracket.low)) {
-                    covering.add(shuffle, tile * LANES + lane, row[lane], || tail.orient(exact(shuffle, lane)));
-                }
+                let reaching = doubts & not_below(row, &bracket.low);
+                covering.add_lanes(shuffle, tile, reaching, row, |lane| tail.orient(exact(shuffle, lane)));
             }
             let top = set_bits(doubts).fold(f32::NEG_INFINITY, |top, lane| top.max(row[lane]));
             let gate = self.gates[shuffle];

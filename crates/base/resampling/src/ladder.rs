@@ -59,6 +59,11 @@ impl Ladder {
         (rough < self.brackets[surely][0]).then_some(surely as u32)
     }
 
+    #[inline]
+    pub(crate) fn surely_reaches(&self, rough: f32, rung: u32) -> bool {
+        rough > self.brackets[rung as usize][1]
+    }
+
     /// A rough value below this cannot reach the rung.
     #[inline]
     pub(crate) fn gate(&self, rung: u32) -> f32 {

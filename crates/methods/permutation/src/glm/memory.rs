@@ -11,8 +11,9 @@ const LARGEST_BATCH: usize = 20 * CHUNK;
 /// With the data in memory, a batch beyond this size gains nothing.
 const USEFUL_BYTES: f64 = 96e6;
 
-/// Bytes per location: of each side's observed values and result maps, and of a thread's sorts and labels.
+/// Bytes per location: of each side's observed values and result maps, of its ladder, and of a thread's sorts and labels.
 const SIDE_BYTES: usize = 200;
+const LADDER_BYTES: usize = 48;
 const THREAD_BYTES: usize = 64;
 /// Bytes per subject of a kernel's tiles.
 const TILE_BYTES: usize = 1280;
@@ -21,8 +22,9 @@ impl PermutationGlm {
     /// Enough shuffles to repay reading the data, and few enough to fit.
     pub(super) fn batch_for(&self, room: Room) -> Result<usize> {
         let subjects = self.hypotheses.design.subjects();
+        let side_bytes = SIDE_BYTES + LADDER_BYTES * usize::from(self.options.step_down);
         let shared: f64 =
-            self.sides.iter().map(|side| SIDE_BYTES as f64 * self.tests[side.test].observed.len() as f64).sum();
+            self.sides.iter().map(|side| side_bytes as f64 * self.tests[side.test].observed.len() as f64).sum();
         let is_stored = self.inputs.iter().any(|data| data.responses.is_stored());
         let most = |test: &Test| {
             let (maps, design_bytes) = match &test.source {
