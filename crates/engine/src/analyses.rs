@@ -24,6 +24,8 @@ macro_rules! analyses {
 analyses! {
     "permutationGlm" => permutation::PermutationGlm,
     "parametricBootstrap" => bootstrap::ParametricBootstrap,
+    "conditionalPermutation" => permutation::ConditionalPermutation,
+    "conditionalAssignments" => permutation::ConditionalAssignments,
 }
 
 fn schemas_of<A: Sharded>() -> Value {

@@ -30,7 +30,7 @@ const listOf = (given: DataInputs | undefined): DataInputs => (Array.isArray(giv
 
 export async function loadData(
   options: PermutationGlmOptions,
-  model: LoadedModel,
+  model: Pick<LoadedModel, "tables" | "selection">,
   inputs: Inputs,
 ): Promise<LoadedData> {
   async function open(option: string, label: string, input: DataInput, table: Variables | undefined): Promise<Stack> {

@@ -96,12 +96,18 @@ function correction({ contrasts }: PermutationGlmResult, settings: Settings): Se
   ];
 }
 
+/** An analysis that is built on the GLM gives its own `opening`, on its model and shuffles, and the paper for it. */
 export function methods(
   result: PermutationGlmResult,
   settings: Settings,
+  opening = { sentences: [...model(result, settings), ...shuffling(result, settings)], references: [WINKLER] },
 ): Pick<Presentation, "methods" | "references"> {
-  const sentences = [model, shuffling, spatial, correction].flatMap((part) => part(result, settings));
+  const sentences = [...opening.sentences, ...spatial(result, settings), ...correction(result, settings)];
   sentences.push(`Computations used voxstat ${result.about.version} with seed ${result.seed}.`);
-  const references = [...(settings.tfce ? [SMITH] : []), ...(settings.stepDown ? [WESTFALL] : []), WINKLER];
-  return { methods: sentences.filter(Boolean).join(" "), references };
+  const references = [
+    ...opening.references,
+    ...(settings.tfce ? [SMITH] : []),
+    ...(settings.stepDown ? [WESTFALL] : []),
+  ];
+  return { methods: sentences.filter(Boolean).join(" "), references: references.sort() };
 }

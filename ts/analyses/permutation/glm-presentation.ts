@@ -67,7 +67,7 @@ function lead(contrast: ContrastResult, isCombined: boolean): string {
   return `${STATISTIC_NAMES[contrast.type]}${df}${direction}; ${describeShuffles(contrast.shuffles)}`;
 }
 
-function section(contrast: ContrastResult, result: PermutationGlmResult, alpha: number): Section {
+export function section(contrast: ContrastResult, result: PermutationGlmResult, alpha: number): Section {
   const [tests, isCombined] = [inferences(contrast), !result.contrasts.includes(contrast)];
   const mask = result.otherMasks?.[contrast.input - 1] ?? result.mask;
   const found = ([label, p]: Corrected) => ({

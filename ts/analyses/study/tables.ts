@@ -62,7 +62,10 @@ export async function labelsOf(
   });
 }
 
-export function inLevels({ name, source, cells }: Column, options: TableOptions): (row: number) => boolean {
+export function inLevels(
+  { name, source, cells }: Column,
+  options: Pick<TableOptions, "levels">,
+): (row: number) => boolean {
   const all = levelsOf(cells);
   const wanted = (textsOf(options.levels) ?? []).map((level) => {
     const found = levelNamed(all, level);

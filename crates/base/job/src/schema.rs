@@ -72,6 +72,7 @@ added! {
 }
 
 /// Rows of a result that are written as a TSV file. The column names survive even when there are no rows.
+#[derive(Clone)]
 pub struct Table<Row> {
     pub rows: Vec<Row>,
     examples: Vec<Row>,

@@ -9,7 +9,7 @@ use job::Array;
 use numeric::simd::{LANES, Lanes, set_bits};
 use serde::{Deserialize, Serialize};
 
-use crate::{Counts, Ladder};
+use crate::{Counts, Ladder, RoughScale};
 
 /// Spans of rungs, as (shuffle, first, end): sorted, and apart within a shuffle.
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -60,17 +60,22 @@ impl From<Coverage> for Array<u32> {
 /// The coverage of one batch of shuffles, as it grows.
 pub(crate) struct Covering<'a> {
     ladder: &'a Ladder,
-    /// The ends of each shuffle's longest span, and the rough value that may reach beyond it.
+    /// Each shuffle's longest span runs from its foot to the last rung that its peak reaches. Searching the ladder for
+    /// that rung would be most of the cost, so it waits until the end.
     feet: Vec<u32>,
-    tops: Vec<u32>,
+    peaks: Vec<f64>,
+    /// The rough value that may pass the peak.
     gates: Vec<f32>,
     others: Vec<[u32; 3]>,
 }
 
+/// The foot of an empty span.
+const NO_FOOT: u32 = u32::MAX;
+
 impl<'a> Covering<'a> {
     pub fn new(ladder: &'a Ladder, shuffles: usize) -> Self {
-        let (feet, tops, gates) = (vec![0; shuffles], vec![0; shuffles], vec![ladder.gate(0); shuffles]);
-        Self { ladder, feet, tops, gates, others: Vec::new() }
+        let (peaks, gates) = (vec![f64::NEG_INFINITY; shuffles], vec![f32::NEG_INFINITY; shuffles]);
+        Self { ladder, feet: vec![NO_FOOT; shuffles], peaks, gates, others: Vec::new() }
     }
 
     /// For shuffles from `first`: the rough value below which nothing in a tile adds to the coverage or passes `gates`.
@@ -83,57 +88,56 @@ impl<'a> Covering<'a> {
         }
     }
 
-    /// Takes the given lanes of a tile. The highest goes first, which spares most others the search for their end.
+    /// Takes the given lanes of a tile. The highest goes first, which spares most others their exact value.
     #[inline]
-    pub fn add_lanes(
+    pub fn add(
         &mut self,
-        shuffle: usize,
-        tile: usize,
+        (shuffle, tile): (usize, usize),
         lanes: u64,
         rough: &Lanes<f32>,
+        scale: &dyn RoughScale,
         exact: impl Fn(usize) -> f64,
     ) {
         let highest = set_bits(lanes).reduce(|best, lane| if rough[lane] > rough[best] { lane } else { best });
         let Some(highest) = highest else { return };
         for lane in set_bits(1 << highest).chain(set_bits(lanes ^ 1 << highest)) {
-            self.add(shuffle, self.ladder.rungs[tile * LANES + lane], rough[lane], || exact(lane));
+            let (first, foot) = (self.ladder.rungs[tile * LANES + lane], self.feet[shuffle]);
+            if rough[lane] < self.gates[shuffle]
+                && (first >= foot || rough[lane] > self.ladder.highs[foot as usize - 1])
+            {
+                self.feet[shuffle] = first.min(foot);
+            } else {
+                self.add_span(shuffle, first, exact(lane), scale);
+            }
         }
     }
 
-    #[inline]
-    fn add(&mut self, shuffle: usize, first: u32, rough: f32, exact: impl FnOnce() -> f64) {
-        let (foot, top) = (self.feet[shuffle], self.tops[shuffle]);
-        if rough < self.gates[shuffle] {
-            if first >= foot {
-                return;
-            }
-            if self.ladder.surely_reaches(rough, foot - 1) {
-                self.feet[shuffle] = first;
-                return;
-            }
-        }
-        let end = self.ladder.roughly_reached(rough).unwrap_or_else(|| self.ladder.reached(exact()));
-        if end <= first {
+    fn add_span(&mut self, shuffle: usize, first: u32, value: f64, scale: &dyn RoughScale) {
+        let (ladder, foot, peak) = (self.ladder, self.feet[shuffle], self.peaks[shuffle]);
+        let reaches = |value: f64, rung: u32| ladder.floors.get(rung as usize).is_some_and(|&floor| value >= floor);
+        let touches = |value: f64, foot: u32| foot == 0 || reaches(value, foot - 1);
+        if !reaches(value, first) {
             return;
         }
-        let mut spans = [[foot, top], [first, end]];
-        if first <= top && end >= foot {
-            spans = [[first.min(foot), end.max(top)], [0, 0]];
-        } else if end - first > top - foot {
-            spans.swap(0, 1);
+        if foot == NO_FOOT || (touches(peak, first) && touches(value, foot)) {
+            (self.feet[shuffle], self.peaks[shuffle]) = (first.min(foot), value.max(peak));
+        } else {
+            let end = ladder.reached(value);
+            if reaches(peak, foot + (end - first) - 1) {
+                return self.others.push([shuffle as u32, first, end]);
+            }
+            self.others.push([shuffle as u32, foot, ladder.reached(peak)]);
+            (self.feet[shuffle], self.peaks[shuffle]) = (first, value);
         }
-        [self.feet[shuffle], self.tops[shuffle]] = spans[0];
-        self.gates[shuffle] = self.ladder.gate(spans[0][1]);
-        if spans[1][1] > 0 {
-            self.others.push([shuffle as u32, spans[1][0], spans[1][1]]);
-        }
+        self.gates[shuffle] = scale.bracket(self.peaks[shuffle])[0];
     }
 
     pub fn finish(mut self) -> Coverage {
+        let tops: Vec<u32> = self.peaks.iter().map(|&peak| self.ladder.reached(peak)).collect();
         self.others
-            .retain(|&[shuffle, first, end]| first < self.feet[shuffle as usize] || end > self.tops[shuffle as usize]);
-        self.others
-            .extend((0..).zip(self.feet.iter().zip(&self.tops)).map(|(shuffle, (&foot, &top))| [shuffle, foot, top]));
+            .retain(|&[shuffle, first, end]| first < self.feet[shuffle as usize] || end > tops[shuffle as usize]);
+        let longest = (0..).zip(self.feet.iter().zip(tops)).map(|(shuffle, (&foot, top))| [shuffle, foot, top]);
+        self.others.extend(longest.filter(|&[_, foot, _]| foot != NO_FOOT));
         Coverage::of(self.others)
     }
 }

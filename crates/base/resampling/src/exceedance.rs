@@ -106,7 +106,7 @@ impl<'a> Exceedances<'a> {
             }
             if let Some(covering) = &mut self.covering {
                 let reaching = doubts & not_below(row, &bracket.low);
-                covering.add_lanes(shuffle, tile, reaching, row, |lane| tail.orient(exact(shuffle, lane)));
+                covering.add((shuffle, tile), reaching, row, scale, |lane| tail.orient(exact(shuffle, lane)));
             }
             let top = set_bits(doubts).fold(f32::NEG_INFINITY, |top, lane| top.max(row[lane]));
             let gate = self.gates[shuffle];

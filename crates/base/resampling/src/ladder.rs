@@ -11,8 +11,8 @@ pub struct Ladder {
     pub rungs: Vec<u32>,
     /// The least value that reaches each rung.
     pub floors: Vec<f64>,
-    /// On the rough scale. A last one at infinity stands for the top of the ladder.
-    brackets: Vec<[f32; 2]>,
+    /// A rough value above this surely reaches the rung.
+    pub(crate) highs: Vec<f32>,
     /// The lowest rung in each tile.
     pub(crate) lowest: Vec<u32>,
 }
@@ -28,21 +28,13 @@ impl Ladder {
             order: sorted.iter().map(|&(_, location)| location).collect(),
             floors: sorted.iter().map(|&(value, _)| ties.floor(value)).collect(),
             lowest: rungs.chunks(LANES).filter_map(|tile| tile.iter().copied().min()).collect(),
-            brackets: Vec::new(),
+            highs: Vec::new(),
             rungs,
         }
     }
 
     pub(crate) fn on_scale(mut self, values: &[f64], scale: &dyn RoughScale) -> Self {
-        let own = self.order.iter().map(|&location| scale.bracket(values[location as usize]));
-        self.brackets = own.chain([[f32::INFINITY; 2]]).collect();
-        // Rounding must not disturb their order.
-        for rung in 1..self.brackets.len() {
-            self.brackets[rung][1] = self.brackets[rung][1].max(self.brackets[rung - 1][1]);
-        }
-        for rung in (1..self.brackets.len()).rev() {
-            self.brackets[rung - 1][0] = self.brackets[rung - 1][0].min(self.brackets[rung][0]);
-        }
+        self.highs = self.order.iter().map(|&location| scale.bracket(values[location as usize])[1]).collect();
         self
     }
 
@@ -50,24 +42,6 @@ impl Ladder {
     #[inline]
     pub fn reached(&self, value: f64) -> u32 {
         self.floors.partition_point(|&floor| floor <= value) as u32
-    }
-
-    /// The same for a rough value, unless that is too close to call.
-    #[inline]
-    pub(crate) fn roughly_reached(&self, rough: f32) -> Option<u32> {
-        let surely = self.brackets.partition_point(|bracket| bracket[1] < rough);
-        (rough < self.brackets[surely][0]).then_some(surely as u32)
-    }
-
-    #[inline]
-    pub(crate) fn surely_reaches(&self, rough: f32, rung: u32) -> bool {
-        rough > self.brackets[rung as usize][1]
-    }
-
-    /// A rough value below this cannot reach the rung.
-    #[inline]
-    pub(crate) fn gate(&self, rung: u32) -> f32 {
-        self.brackets[rung as usize][0]
     }
 
     /// Counts, by rung, one shuffle whose whole map is at hand.

@@ -31,5 +31,5 @@ pub use law::Law;
 pub use min_p::LeastRanks;
 pub use null::{NullMaxima, Ties};
 pub use shuffle::Shuffle;
-pub use shuffler::{Drawing, Moves, ShuffleSummary, Shuffler};
+pub use shuffler::{Drawing, Listing, MAX_SHUFFLES, Moves, ShuffleSummary, Shuffler};
 pub use tail::Tail;

@@ -1,9 +1,10 @@
-//! The shuffles of a test: enumerated, drawn or imported. Shuffle 0 is always the identity.
+//! The shuffles of a test: enumerated, drawn, imported or listed. Shuffle 0 is always the identity.
 
 use std::collections::BTreeSet;
 use std::f64::consts::{LN_2, LN_10};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Range;
+use std::sync::Arc;
 
 use job::schema::Rows;
 use job::{Real, Result, Watch, refuse, stream};
@@ -17,7 +18,7 @@ use crate::arrangements::Arrangements;
 use crate::{Block, Shuffle};
 
 /// The most shuffles of one test. Each keeps a maximum per statistic.
-const MAX_SHUFFLES: usize = 20_000_000;
+pub const MAX_SHUFFLES: usize = 20_000_000;
 
 /// How subjects are shuffled: permuted (for exchangeable errors), sign-flipped (for independent, symmetric errors),
 /// or both.
@@ -35,6 +36,17 @@ pub struct Drawing {
     pub shuffles: usize,
     pub repeats: bool,
     pub seed: u32,
+}
+
+/// Permutations from a null distribution of a method's own, made when they are asked for.
+pub trait Listing: Send + Sync {
+    /// How many are run, counting the identity.
+    fn count(&self) -> usize;
+    /// ln of how many exist.
+    fn ln_possible(&self) -> f64;
+    fn is_exhaustive(&self) -> bool;
+    /// Turns the identity into the permutation with this index, from 1.
+    fn permute(&self, index: usize, source: &mut [u32]);
 }
 
 pub struct Shuffler {
@@ -55,6 +67,7 @@ enum Source {
         streams: Option<Vec<u64>>,
     },
     Imported(Vec<i32>),
+    Listed(Arc<dyn Listing>),
 }
 
 /// The shuffles of a test.
@@ -95,12 +108,30 @@ impl Shuffler {
         }
     }
 
+    pub fn listed(subjects: usize, listing: Arc<dyn Listing>) -> Self {
+        let free = Self::new(&Block::free(subjects), &vec![0; subjects], Moves::Permute);
+        Self { count: listing.count(), source: Source::Listed(listing), ..free }
+    }
+
     pub fn possible(&self) -> f64 {
-        self.arrangements.count() * libm::exp2(self.flip_units.len() as f64)
+        match &self.source {
+            Source::Listed(listing) => libm::exp(listing.ln_possible()).round(),
+            _ => self.arrangements.count() * libm::exp2(self.flip_units.len() as f64),
+        }
     }
 
     fn ln_possible(&self) -> f64 {
-        self.arrangements.ln_count() + self.flip_units.len() as f64 * LN_2
+        match &self.source {
+            Source::Listed(listing) => listing.ln_possible(),
+            _ => self.arrangements.ln_count() + self.flip_units.len() as f64 * LN_2,
+        }
+    }
+
+    fn is_exhaustive(&self) -> bool {
+        match &self.source {
+            Source::Listed(listing) => listing.is_exhaustive(),
+            source => matches!(source, Source::All),
+        }
     }
 
     /// Enumerates when as many shuffles are asked for as exist, and draws otherwise.
@@ -176,6 +207,7 @@ impl Shuffler {
             Source::Drawn { seed, streams } => {
                 self.randomise(*seed, streams.as_ref().map_or(index as u64, |streams| streams[index]), &mut shuffle);
             }
+            Source::Listed(listing) => listing.permute(index, &mut shuffle.source),
             Source::Imported(rows) => {
                 for (i, &row) in rows[index * self.subjects..][..self.subjects].iter().enumerate() {
                     (shuffle.source[i], shuffle.flipped[i]) = (row.unsigned_abs() - 1, row < 0);
@@ -251,7 +283,7 @@ impl Shuffler {
 
     /// The 95% interval around a p-value from these shuffles.
     pub fn interval(&self, p: f64) -> [f64; 2] {
-        if let Source::All = self.source { [p, p] } else { wilson_interval(p, self.count as f64) }
+        if self.is_exhaustive() { [p, p] } else { wilson_interval(p, self.count as f64) }
     }
 
     /// The given shuffles, a row each, in the form that `import` takes.
@@ -265,7 +297,7 @@ impl Shuffler {
             run: self.count,
             possible: Real(self.possible()),
             log10_possible: self.ln_possible() / LN_10,
-            exhaustive: matches!(self.source, Source::All),
+            exhaustive: self.is_exhaustive(),
             by: self.moves,
             alpha_interval: self.interval(alpha),
             rows: with_rows.then(|| self.rows(0..self.count)),

@@ -1,6 +1,8 @@
 //! Permutation inference.
 
+mod conditional;
 mod glm;
 mod statistic;
 
+pub use conditional::{ConditionalAssignments, ConditionalPermutation};
 pub use glm::PermutationGlm;

@@ -6,6 +6,7 @@ mod corrections;
 mod dataset;
 mod estimates;
 mod finish;
+mod locations;
 mod memory;
 mod min_p;
 mod options;
@@ -26,16 +27,19 @@ use std::ops::Range;
 
 use job::{Message, Result, Room, Sharded, Watch};
 
+pub(crate) use dataset::Dataset;
+pub(crate) use options::{Options, VarianceGroups};
+pub(crate) use output::{ContrastResult, Output};
 pub use plan::PermutationGlm;
 
 impl Sharded for PermutationGlm {
-    type Options = options::Options;
+    type Options = Options;
     type Partial = tally::Tallies;
     type Scratch = work::Scratch;
-    type Output = output::Output;
+    type Output = Output;
 
     fn plan(options: Self::Options, room: Room, watch: &Watch) -> Result<Self> {
-        Self::new(options, room, watch)
+        Self::new(options, None, room, watch)
     }
 
     fn units(&self) -> usize {

@@ -32,7 +32,8 @@ pub struct PermutationGlm {
 }
 
 impl PermutationGlm {
-    pub(super) fn new(mut options: Options, room: Room, watch: &Watch) -> Result<Self> {
+    /// `listed` replaces the shuffles that the options would give.
+    pub(crate) fn new(mut options: Options, listed: Option<Shuffler>, room: Room, watch: &Watch) -> Result<Self> {
         options.check_conflicts()?;
         let (inputs, mut warnings) = (take_datasets(&mut options, watch)?, Vec::new());
         let hypotheses = Hypotheses::new(&options, inputs[0].responses.subjects, &mut warnings)?;
@@ -41,7 +42,10 @@ impl PermutationGlm {
         let (is_surveying, tests, sides) = (options.nonstationary, Vec::new(), Vec::new());
         let mut glm = Self { options, inputs, spatial, hypotheses, tests, sides, is_surveying, batch: 0, warnings };
 
-        let shufflers = glm.shufflers(&errors, watch)?;
+        let shufflers = match listed.map(Arc::new) {
+            Some(listed) => vec![listed; glm.hypotheses.contrasts.len()],
+            None => glm.shufflers(&errors, watch)?,
+        };
         for input in 0..glm.inputs.len() {
             for (contrast, shuffler) in shufflers.iter().enumerate() {
                 glm.add_contrast(input, contrast, shuffler, errors.groups.as_deref(), watch)?;

@@ -3,6 +3,8 @@
 use std::sync::Arc;
 
 use numeric::Curve;
+use numeric::distribution::crossing;
+use numeric::simd::LANES;
 
 use crate::statistic::Law;
 
@@ -35,18 +37,38 @@ impl Conversion {
 
 /// A conversion as a table, for whole maps.
 #[derive(Clone, Default)]
-pub struct Heights(Option<Arc<Curve>>);
+pub struct Heights {
+    curve: Option<Arc<Curve>>,
+    /// Stretches of a map that stay below this magnitude are not converted, but set to 0.
+    floor: f32,
+}
 
 impl Heights {
     pub fn new(conversion: Conversion) -> Self {
-        Self(conversion.curve())
+        Self { curve: conversion.curve(), floor: 0.0 }
+    }
+
+    /// For a use that ignores all heights up to `threshold`.
+    #[must_use]
+    pub fn beyond(self, threshold: f64, conversion: Conversion) -> Self {
+        Self { floor: 0.99 * crossing(|value| -conversion.apply(value), -0.99 * threshold, [0.0, 1e3]) as f32, ..self }
     }
 
     pub fn of<'a>(&self, map: &'a [f32], buffer: &'a mut Vec<f32>) -> &'a [f32] {
-        let Some(curve) = &self.0 else { return map };
+        let Some(curve) = &self.curve else { return map };
         buffer.clear();
-        buffer.extend_from_slice(map);
-        curve.apply(buffer);
+        if self.floor == 0.0 {
+            buffer.extend_from_slice(map);
+            curve.apply(buffer);
+            return buffer;
+        }
+        buffer.resize(map.len(), 0.0);
+        for (heights, values) in buffer.chunks_mut(LANES).zip(map.chunks(LANES)) {
+            if !values.iter().fold(true, |all, value| all & (value.abs() < self.floor)) {
+                heights.copy_from_slice(values);
+                curve.apply(heights);
+            }
+        }
         buffer
     }
 }

@@ -90,7 +90,10 @@ impl Spatial {
             } else {
                 cluster_heights.clone()
             },
-            cluster_heights,
+            cluster_heights: match threshold {
+                Some(threshold) => cluster_heights.beyond(threshold, test.conversion),
+                None => cluster_heights,
+            },
             steps: None,
             observed_tfce: Vec::new(),
             adjustments: Default::default(),
