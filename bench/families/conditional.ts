@@ -1,12 +1,5 @@
 /** Conditional permutation at real size and the share of its sampler, and what stepping down costs the GLM. */
-import {
-  type ConditionalAssignmentsOptions,
-  conditionalAssignments,
-  conditionalPermutation,
-  type Image,
-  permutationGlm,
-  readImage,
-} from "voxstat";
+import { conditionalAssignments, conditionalPermutation, type Image, permutationGlm, readImage } from "voxstat";
 import { seeded } from "../../examples/random.ts";
 import { markdownTable } from "../../scripts/docs-tables.ts";
 import { atMost, best, figure, perShuffle, referenceData, verdict } from "../measure.ts";
@@ -23,7 +16,7 @@ const STUDIES: [number, number[]][] = [
   [1610, [2, 2, 3, 4, 5]],
 ];
 
-function modelOf(subjects: number, levels: number[]): ConditionalAssignmentsOptions {
+function modelOf(subjects: number, levels: number[]) {
   const [{ uniform }, names] = [seeded(1), levels.map((_, i) => `x${i}`)];
   const covariates = Array.from({ length: subjects }, () => {
     const values = levels.map((count) => Math.floor(count * uniform()));
@@ -43,7 +36,10 @@ async function cpuTime(work: () => Promise<unknown>): Promise<number> {
 /** The simulated maps over and over. They are views, so that they take no memory of their own. */
 function repeated({ data, mask }: { data: Image; mask: Image }, subjects: number): Image[] {
   const size = mask.data.length;
-  return Array.from({ length: subjects }, (_, i) => ({ ...mask, data: data.data.subarray((i % SUBJECTS) * size).subarray(0, size) }));
+  return Array.from({ length: subjects }, (_, i) => ({
+    ...mask,
+    data: data.data.subarray((i % SUBJECTS) * size).subarray(0, size),
+  }));
 }
 
 async function sampler(): Promise<string> {
@@ -74,16 +70,28 @@ async function sampler(): Promise<string> {
       `under 5%: ${verdict(share < 5)}`,
     ]);
   }
-  return markdownTable(["Subjects", "Levels", "Sampler", "Run, s", "`permutationGlm`, s", "Added MB", "Sampler alone", "Target"], rows);
+  return markdownTable(
+    ["Subjects", "Levels", "Sampler", "Run, s", "`permutationGlm`, s", "Added MB", "Sampler alone", "Target"],
+    rows,
+  );
 }
 
 async function stepDown(): Promise<string> {
-  const [data, mask] = await Promise.all(["contrasts", "mask"].map((name) => readImage(referenceData("pain21-contrasts", `${name}.nii.gz`))));
+  const [data, mask] = await Promise.all(
+    ["contrasts", "mask"].map((name) => readImage(referenceData("pain21-contrasts", `${name}.nii.gz`))),
+  );
   const rows: string[][] = [];
   for (const tail of ["upper", "both"] as const) {
     const study = { data, mask, oneSample: true, tail, shuffles: 4800 };
     const ms = await best({ single: () => perShuffle(study), stepped: () => perShuffle({ ...study, stepDown: true }) });
-    rows.push(atMost(`\`tail\` ${tail}, against single-step (${figure(ms.single)} ms per shuffle)`, ms.stepped / ms.single, " times", 1.3));
+    rows.push(
+      atMost(
+        `\`tail\` ${tail}, against single-step (${figure(ms.single)} ms per shuffle)`,
+        ms.stepped / ms.single,
+        " times",
+        1.3,
+      ),
+    );
   }
   return markdownTable(["`permutationGlm` with `stepDown` on the pain studies", "Measured", "Target"], rows);
 }

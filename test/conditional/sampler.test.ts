@@ -29,7 +29,7 @@ const CASES = [
   {
     name: "three two-way terms",
     formula: "a:b + b:c + a:c",
-    rows: small("000:21 001:21 010:21 011:22 100:21 101:10 110:21 111:10"),
+    rows: small("000:21 001:21 010:21 011:22 100:21 101:11 110:21 111:10"),
   },
   { name: "a score", formula: "a + b", scores: ["b"], rows: small("01:21 02:21 05:20 11:20 12:22 14:21 15:21") },
 ];
@@ -108,13 +108,13 @@ test("random small studies: the count and the fixed subjects are those of brute 
   fc.assert(
     fc.asyncProperty(
       fc.nat(),
-      fc.constantFrom("a + b", "a + b + c", "a:b + c", "a + c + b:c"),
+      fc.constantFrom("a + b", "a + b + c", "a + a:b + c", "a + c + b:c"),
       fc.constantFrom([], ["b"]),
       async (seed, formula, scores) => {
         const rows = randomStudy(seed, 11, [2, 4, 3]);
         const all = allowed(rows, formula, scores);
         const drawing = draw(rows, { formula, scores, sampler: "exact", shuffles: 1 });
-        if (all.length === 1) return expect(drawing).rejects.toThrow(/determine every subject's group/);
+        if (all.length === 1) return void (await expect(drawing).rejects.toThrow(/determine every subject's group/));
         const fixedSubjects = range(11).filter((i) => all.every((labels) => labels[i] === rows[i].y));
         expect((await drawing).assignments).toMatchObject({ possible: all.length, fixedSubjects });
       },

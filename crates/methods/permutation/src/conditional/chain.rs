@@ -11,7 +11,7 @@ use super::output::TableChain;
 use super::tables::Tables;
 
 /// One step in this many makes a new move, so that every move is possible.
-const FRESH_EVERY: usize = 64;
+const FRESH_EVERY: usize = 256;
 /// The tables in a row from which the effective sample size is judged.
 const PILOT_TABLES: usize = 200;
 const JUDGED_TABLES: usize = 5000;
@@ -87,7 +87,7 @@ impl<'a> Chain<'a> {
         for _ in 0..steps {
             self.watch.check()?;
             let fresh = if below(FRESH_EVERY, random) == 0 { self.moves.fresh(random) } else { None };
-            let changes = fresh.as_ref().unwrap_or_else(|| &self.moves.stock[below(self.moves.stock.len(), random)]);
+            let Some(changes) = fresh.as_ref().or_else(|| self.moves.stocked(random)) else { continue };
             let line = Line { weights: &self.tables.weights, table, changes };
             let step = if self.is_metropolis { line.unit_step(random) } else { line.any_step(&mut self.line, random) };
             changes.iter().for_each(|&(cell, change)| table[cell] = (i64::from(table[cell]) + step * change) as u32);
@@ -151,7 +151,11 @@ impl Line<'_> {
             return 0;
         }
         weights.clear();
-        weights.extend((least..most + 1).map(|step| self.weight(step)));
+        weights.resize((most - least + 1) as usize, 1.0);
+        for &(cell, change) in self.changes {
+            let (own, first) = (&self.weights[cell], i64::from(self.table[cell]) + least * change);
+            weights.iter_mut().zip(0..).for_each(|(weight, step)| *weight *= own[(first + step * change) as usize]);
+        }
         pick((least..).zip(weights.iter().copied()), random).unwrap_or(0)
     }
 }

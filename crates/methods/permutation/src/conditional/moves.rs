@@ -8,8 +8,12 @@ use rand::RngExt;
 use super::lattice::Move;
 use super::tables::Tables;
 
-/// Tries, for each free dimension of the table, at filling the stock of moves.
-const TRIES: usize = 40;
+/// What is sought for the stock, for each free dimension of the table. In a sparse table most tries fail.
+const COMBINATIONS: usize = 5;
+const LOCAL_MOVES: usize = 20;
+const MOST_TRIES: usize = 40_000;
+/// Of the move that most often has room.
+const TICKETS: f64 = 32.0;
 
 pub struct Moves<'a> {
     tables: &'a Tables,
@@ -17,7 +21,9 @@ pub struct Moves<'a> {
     /// For each covariate and cell: the cells that differ from it in that covariate alone.
     lines: Vec<Vec<Vec<usize>>>,
     /// Made once, because making a move takes far longer than taking it.
-    pub stock: Vec<Move>,
+    stock: Vec<Move>,
+    /// Positions in the stock, each repeated in proportion to the chance that its move has room.
+    tickets: Vec<u32>,
 }
 
 pub fn below(count: usize, random: &mut QuickStream) -> usize {
@@ -36,26 +42,57 @@ impl<'a> Moves<'a> {
             }
         }
         let cell_at = levels.iter().map(Vec::as_slice).zip(0..).collect();
-        let mut moves = Self { tables, cell_at, lines, stock: Vec::new() };
-        let mut stock = tables.lattice.kernel.clone();
-        for _ in 0..TRIES * (10 + stock.len()) {
-            watch.check()?;
-            stock.extend(moves.fresh(random));
-        }
+        let mut moves = Self { tables, cell_at, lines, stock: Vec::new(), tickets: Vec::new() };
+        let (mut stock, size) = (tables.lattice.kernel.clone(), 10 + tables.lattice.kernel.len());
         stock.iter_mut().for_each(simplify);
+        stock.extend((0..COMBINATIONS * size).filter_map(|_| moves.checked(moves.combination(random))));
+        let enough = stock.len() + LOCAL_MOVES * size;
+        for _ in 0..MOST_TRIES.min(500 * size) {
+            watch.check()?;
+            stock.extend(moves.local(random));
+            if stock.len() >= enough {
+                break;
+            }
+        }
         stock.sort_unstable();
         stock.dedup();
+        let chances: Vec<f64> = stock.iter().map(|changes| moves.chance(changes)).collect();
+        let best = chances.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+        let tickets =
+            |(index, chance): (u32, f64)| std::iter::repeat_n(index, (TICKETS * chance / best).ceil() as usize);
+        moves.tickets = (0..).zip(chances).flat_map(tickets).collect();
         moves.stock = stock;
         Ok(moves)
     }
 
-    /// None if the try needs an empty cell, or changes the sum of an interaction or a score.
-    pub fn fresh(&self, random: &mut QuickStream) -> Option<Move> {
-        let mut changes = match below(20, random) {
-            0 => self.combination(random),
-            1..=7 => self.cycle(random)?,
-            _ => self.exchange(random)?,
+    /// The chance, under the fitted model, that a table has room for a move. The fit depends only on the sums.
+    fn chance(&self, changes: &Move) -> f64 {
+        let room = |cell: usize, change: i64| {
+            let (weights, blocked) = (self.tables.weights[cell].iter(), change.unsigned_abs() as usize);
+            if change > 0 { weights.rev().skip(blocked).sum::<f64>() } else { weights.skip(blocked).sum() }
         };
+        [1, -1]
+            .iter()
+            .map(|sign| changes.iter().map(|&(cell, change)| room(cell, sign * change)).product::<f64>())
+            .sum()
+    }
+
+    #[inline]
+    pub fn stocked(&self, random: &mut QuickStream) -> Option<&Move> {
+        self.tickets.get(below(self.tickets.len().max(1), random)).map(|&index| &self.stock[index as usize])
+    }
+
+    /// Any move at all can come of this.
+    pub fn fresh(&self, random: &mut QuickStream) -> Option<Move> {
+        if below(4, random) == 0 { self.checked(self.combination(random)) } else { self.local(random) }
+    }
+
+    /// None if the try needs an empty cell, or changes the sum of an interaction or a score.
+    fn local(&self, random: &mut QuickStream) -> Option<Move> {
+        self.checked(if below(3, random) == 0 { self.cycle(random)? } else { self.exchange(random)? })
+    }
+
+    fn checked(&self, mut changes: Move) -> Option<Move> {
         simplify(&mut changes);
         let keeps = |column: &Vec<i64>| changes.iter().map(|&(cell, change)| change * column[cell]).sum::<i64>() == 0;
         (!changes.is_empty() && self.tables.lattice.columns.iter().all(keeps)).then_some(changes)
