@@ -13,6 +13,7 @@ const NOTICE = "// Generated from the engine by `npm run generate`. Do not edit.
 
 /** Where the types that schemas name by `tsType` are written by hand. */
 const HAND_WRITTEN: Record<string, string[]> = {
+  "../analyses/multiplicity/adjust-p-load.ts": ["DrawFunction"],
   "../analyses/permutation/glm-custom.ts": ["StatisticFunction"],
   "../data/layout.ts": ["ResultMap"],
   "../data/mesh.ts": ["Mesh"],

@@ -1,5 +1,6 @@
 /** The public interface. Everything exported here must keep working in every later release. */
 
+export type { DrawFunction } from "./analyses/multiplicity/adjust-p-load.ts";
 export type { StatisticFunction } from "./analyses/permutation/glm-custom.ts";
 export type { WriteOptions } from "./analyses/results.ts";
 export type { ShardOptions } from "./analyses/shards.ts";

@@ -51,6 +51,12 @@ export function findColumn({ names, source }: Frame, name: string): number {
   return found[0] ?? -1;
 }
 
+/** For a pattern of names such as `cca_*`, in any letter case. */
+export function matcherOf(pattern: string): RegExp {
+  const escaped = pattern.replace(/[.+^${}()|[\]\\]/g, "\\$&");
+  return new RegExp(`^${escaped.replace(/\*+/g, ".*").replaceAll("?", ".")}$`, "i");
+}
+
 export function unknownColumn(name: string, frames: Frame[]): VoxstatError {
   if (frames.length === 0)
     return new VoxstatError("INVALID_OPTION", `The column "${name}" needs a table. Give one as \`covariates\`.`);

@@ -9,10 +9,12 @@ import {
   indices,
   isNumeric,
   listed,
+  matcherOf,
   unknownColumn,
 } from "../data/frame.ts";
 import type { Matrix } from "../data/table.ts";
 import { fileError, type Warning } from "../errors.ts";
+import { levelsOf } from "./regressors.ts";
 import { idColumns, matchRows } from "./join.ts";
 
 /** The responses in a table, with a row per analysed subject. */
@@ -21,7 +23,12 @@ export interface Variables {
   source: string;
   names: string[];
   values: Matrix;
+  /** For each column of words, the levels that its numbers stand for. */
+  categories?: (string[] | undefined)[];
 }
+
+/** Which columns of words count as data: all whose words repeat, or those that are named in full. */
+export type Words = "all" | "picked";
 
 /** A spreadsheet's last row may sum up the others. */
 function refuseSummary(frame: Frame): void {
@@ -91,35 +98,32 @@ export class Subjects {
   }
 
   /** The columns that `patterns` pick or, with none, the numeric ones that are not IDs or part of the model. */
-  variables(frame: Frame, kept: number[], patterns?: string[]): Variables {
+  variables(frame: Frame, kept: number[], patterns?: string[], words?: Words): Variables {
     const rows = kept.map((row) => this.rowsIn.get(frame)?.[row] ?? row);
     const { names, source } = frame;
     const withWords = new Set([...frame.words.keys()].map((at) => at % names.length));
     const holdsNumbers = (column: number): boolean =>
       !withWords.has(column) || isNumeric(columnOf(frame, column, rows));
+    const levels = (column: number): string[] => levelsOf(columnOf(frame, column, rows).cells);
+    const isData = (column: number): boolean =>
+      holdsNumbers(column) || (words === "all" && 2 * levels(column).length <= rows.length);
     const isFree = (column: number): boolean => this.isFree(frame, column);
 
     const picked = (pattern: string): number[] => {
       const exact = findColumn(frame, pattern);
-      if (exact >= 0 && !holdsNumbers(exact))
+      if (exact >= 0 && !words && !holdsNumbers(exact))
         throw fileError(source, `the column "${pattern}" holds words, not data.`, "INVALID_DATA");
-      const matcher = new RegExp(
-        `^${pattern
-          .replace(/[.+^${}()|[\]\\]/g, "\\$&")
-          .replace(/\*+/g, ".*")
-          .replaceAll("?", ".")}$`,
-        "i",
-      );
+      const matcher = matcherOf(pattern);
       const found =
         exact >= 0
           ? [exact]
-          : indices(names.length).filter((i) => matcher.test(names[i]) && isFree(i) && holdsNumbers(i));
+          : indices(names.length).filter((i) => matcher.test(names[i]) && isFree(i) && isData(i));
       if (found.length === 0) throw unknownColumn(pattern, [frame]);
       return found;
     };
     const columns = patterns
       ? [...new Set(patterns.flatMap(picked))].sort((a, b) => a - b)
-      : indices(names.length).filter((i) => isFree(i) && holdsNumbers(i));
+      : indices(names.length).filter((i) => isFree(i) && isData(i));
     const withUnits = [...withWords].filter((i) => !patterns && isFree(i) && hasUnit(cellAt(frame, rows[0], i)));
     if (withUnits.length > 0) {
       const message = `${source}: ${listed(withUnits.map((i) => names[i]))} hold numbers with units, and were not tested. Write them without.`;
@@ -130,6 +134,12 @@ export class Subjects {
       for (let j = 0; j < columns.length; j++)
         values[i * columns.length + j] = frame.values[row * names.length + columns[j]];
     }
-    return { source, names: columns.map((i) => names[i]), values: { kind: "matrix", columns: columns.length, values } };
+    const categories = columns.map((column) => (words && !holdsNumbers(column) ? levels(column) : undefined));
+    for (const [j, own] of categories.entries()) {
+      for (const [i, cell] of own ? columnOf(frame, columns[j], rows).cells.entries() : [])
+        values[i * columns.length + j] = cell === null ? Number.NaN : Number(own?.indexOf(String(cell)));
+    }
+    const matrix: Matrix = { kind: "matrix", columns: columns.length, values };
+    return { source, names: columns.map((i) => names[i]), values: matrix, categories };
   }
 }

@@ -26,6 +26,10 @@ analyses! {
     "parametricBootstrap" => bootstrap::ParametricBootstrap,
     "conditionalPermutation" => permutation::ConditionalPermutation,
     "conditionalAssignments" => permutation::ConditionalAssignments,
+    "stepDown" => multiplicity::StepDown,
+    "curveStepDown" => multiplicity::CurveStepDown,
+    "binaryStepDown" => multiplicity::BinaryStepDown,
+    "adjustP" => multiplicity::AdjustP,
 }
 
 fn schemas_of<A: Sharded>() -> Value {

@@ -44,6 +44,7 @@ inputs! {
     AreasInput "files";
     /// The caller's own function, which the command line cannot give.
     StatisticFunction "function";
+    DrawFunction "function";
 }
 
 /// Declares the type of a result's key that the engine leaves out and the SDK adds.

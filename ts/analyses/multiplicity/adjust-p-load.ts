@@ -1,0 +1,133 @@
+/** From the options of `adjustP` to what the engine takes. */
+import type { NumericArray } from "../../data/arrays.ts";
+import { columnOf, type Frame, findColumn, indices, isNumeric, listed, unknownColumn } from "../../data/frame.ts";
+import { layoutOf } from "../../data/layout.ts";
+import type { Located } from "../../data/space.ts";
+import { pause } from "../../data/turns.ts";
+import { Subjects } from "../../design/subjects.ts";
+import { fileError, VoxstatError } from "../../errors.ts";
+import type { AdjustPOptions, AdjustPResult } from "../../generated/types.ts";
+import { readOneMap } from "../../io/dataset/map-files.ts";
+import { positionsInside } from "../../io/dataset/masks.ts";
+import { fitSurfaces, readSurfaces } from "../../io/dataset/meshes.ts";
+import { matrixStack, openStack } from "../../io/dataset/stack.ts";
+import type { Inputs } from "../../io/inputs.ts";
+import { openIfTable } from "../../io/table/inputs.ts";
+import type { Loaded } from "../../runtime/analysis.ts";
+import { completion } from "./responses.ts";
+
+/** The statistics of one draw, a value per variable. Draw 0 is the data themselves. */
+export type DrawFunction = (draw: number) => ArrayLike<number> | Promise<ArrayLike<number>>;
+
+interface Rows extends Located {
+  names?: string[];
+  draws?: number;
+  /** Draws are asked for in ascending order. */
+  row(draw: number): Promise<ArrayLike<number>>;
+}
+
+const invalid = (message: string): VoxstatError => new VoxstatError("INVALID_OPTION", message);
+const P_NAME = /^(p|p[-_. ]?(val(ue)?s?|raw|unc(orrected)?))$/i;
+
+export async function load(options: AdjustPOptions, inputs: Inputs): Promise<Loaded<AdjustPResult>> {
+  const rows = await rowsFor(options, inputs);
+  const [first, areP] = [await rows.row(0), rows.draws === undefined || options.areP];
+  const mask = options.mask === undefined ? undefined : positionsInside(await readOneMap("mask", options.mask, inputs), rows);
+  // In a map of p-values, 0 is the background.
+  const isBackground = (at: number): boolean => !mask && !rows.draws && rows.space.kind !== "columns" && first[at] === 0;
+  const inside = mask ?? Uint32Array.from(indices(first.length));
+  const positions = inside.filter((at) => !Number.isNaN(first[at]) && !isBackground(at));
+  if (positions.length === 0) throw fileError(rows.name, "there are no values to adjust.", "INVALID_DATA");
+  if (positions.length < inside.length) {
+    const message = `${rows.name}: ${inside.length - positions.length} values are missing or background, and were not counted as tests.`;
+    inputs.warn({ code: "LOCATIONS_DROPPED", message });
+  }
+
+  function gather(row: ArrayLike<number>, draw: number, into: Float64Array): Float64Array {
+    if (row?.length !== first.length) throw invalid(`Draw ${draw} of \`resample\` is not a list of ${first.length} numbers.`);
+    for (const [i, at] of positions.entries()) {
+      into[i] = row[at];
+      if (areP ? row[at] >= 0 && row[at] <= 1 : Number.isFinite(row[at])) continue;
+      const place = `value ${at + 1}${rows.draws ? ` of draw ${draw}` : ""} is ${row[at]}`;
+      throw fileError(rows.name, `${place}, which is not ${areP ? "a p-value" : "a finite number"}.`, "INVALID_DATA");
+    }
+    return into;
+  }
+  const observed = gather(first, 0, new Float64Array(positions.length));
+  async function answer(question: unknown): Promise<Float64Array> {
+    const [start, end] = question as number[];
+    const block = new Float64Array((end - start) * positions.length);
+    for (let draw = start; draw < end; draw++) {
+      const into = block.subarray((draw - start) * positions.length);
+      if (draw === 0) into.set(observed);
+      else gather(await rows.row(draw), draw, into);
+      await pause();
+      inputs.checkpoint();
+    }
+    return block;
+  }
+
+  const meshes = fitSurfaces(await readSurfaces("mesh", options.mesh, inputs), rows).flatMap((own) => own?.mesh ?? []);
+  const variates = { layout: layoutOf(rows.space, positions), names: rows.names, ...(meshes.length > 0 && { meshes }) };
+  return {
+    ...(rows.draws ? { values: { statistics: observed, draws: rows.draws }, answer } : { values: { p: observed } }),
+    ...completion<AdjustPResult>(variates, {}, rows.draws ? ["statistic"] : ["p"]),
+  };
+}
+
+async function rowsFor(options: AdjustPOptions, inputs: Inputs): Promise<Rows> {
+  const { p, statistics, resample, draws } = options;
+  if ([p, statistics, resample].filter((own) => own !== undefined).length !== 1)
+    throw invalid("Give one of `p`, `statistics` and `resample`.");
+  if ((resample === undefined) !== (draws === undefined)) throw invalid("`resample` and `draws` go together.");
+  if (options.areP && options.tail) throw invalid("With `areP`, small values are the extreme ones. Leave out `tail`.");
+  if (p !== undefined) {
+    const stray = (["tail", "maxFalse", "maxFalseShare"] as const).find((name) => options[name] !== undefined);
+    if (stray) throw invalid(`\`${stray}\` needs resampled \`statistics\`, not \`p\`.`);
+    const frame = await openIfTable("p", p, inputs);
+    if (!frame && options.column) throw invalid("`column` is for a table of p-values.");
+    const { values, ...located } = frame ? columnOfP(frame, options.column) : await readOneMap("p", p, inputs);
+    return { ...located, row: async () => values };
+  }
+  if (statistics !== undefined) return streamed(statistics, inputs);
+  if (typeof resample !== "function") throw invalid("`resample` must be a function.");
+  inputs.record("resample");
+  const first = await resample(0);
+  if (!first?.length) throw invalid("`resample` must return a list of numbers.");
+  const space = { kind: "columns", length: first.length } as const;
+  return { name: "resample", space, draws, row: async (draw) => (draw === 0 ? first : resample(draw)) };
+}
+
+function columnOfP(frame: Frame, name: string | undefined): Located & { values: NumericArray; names?: string[] } {
+  const { source, names, rows } = frame;
+  const located = (values: Float64Array) => ({ name: source, space: { kind: "columns", length: values.length } as const, values });
+  if (rows === 1 && name === undefined && frame.words.size === 0)
+    return { ...located(frame.values), ...(frame.hasHeader && { names }) };
+  const columns = indices(names.length).map((i) => columnOf(frame, i));
+  const hasWords = columns.map(({ cells }) => cells.some((cell) => typeof cell === "string"));
+  const named = name === undefined ? indices(names.length).filter((i) => P_NAME.test(names[i])) : [findColumn(frame, name)];
+  const found = named.length > 0 ? named : indices(names.length).filter((i) => !hasWords[i]);
+  if (found[0] < 0) throw unknownColumn(String(name), [frame]);
+  if (found.length !== 1 || !isNumeric(columns[found[0]]))
+    throw fileError(source, `say which \`column\` holds the p-values. The columns are ${listed(names)}.`, "INVALID_OPTION");
+  const labels = columns[hasWords.indexOf(true)]?.cells ?? indices(rows).map((row) => `row ${row + 1}`);
+  const values = Float64Array.from(columns[found[0]].cells, (cell) => Number(cell ?? Number.NaN));
+  return { ...located(values), names: labels.map(String) };
+}
+
+async function streamed(statistics: NonNullable<AdjustPOptions["statistics"]>, inputs: Inputs): Promise<Rows> {
+  const frame = await openIfTable("statistics", statistics, inputs);
+  const table = frame && new Subjects({ data: frame, others: [] }, undefined, (own) => inputs.warn(own)).variables(frame, indices(frame.rows));
+  const stack = table ? matrixStack(table.source, table.values, table.names) : await openStack("statistics", statistics, inputs);
+  if (stack.subjects < 2) throw fileError(stack.name, "give the observed statistics, and then the resampled ones.", "INVALID_DATA");
+  const maps = (async function* () {
+    yield* stack.each();
+  })();
+  let next = 0;
+  async function row(draw: number): Promise<NumericArray> {
+    for (; next < draw; next++) await maps.next();
+    next++;
+    return (await maps.next()).value as NumericArray;
+  }
+  return { name: stack.name, space: stack.space, names: stack.names, draws: stack.subjects, row };
+}
