@@ -1,5 +1,6 @@
-/** Writes the simulated tables of the worked designs into examples/designs. */
+/** Writes the simulated tables of the docs into examples. */
 import { mkdirSync, writeFileSync } from "node:fs";
+import { pValues, regions, symptoms, waves } from "./multiplicity.ts";
 import { seeded } from "./random.ts";
 
 const { normal } = seeded(1);
@@ -50,3 +51,5 @@ write("longitudinal", (row) => ({
   },
   effect: row < 6 ? 3 * (row % 3) : 0,
 }));
+for (const [name, table] of Object.entries({ regions, waves, symptoms, "p-values": pValues }))
+  writeFileSync(`examples/${name}.csv`, table());

@@ -14,8 +14,8 @@ import {
 } from "../data/frame.ts";
 import type { Matrix } from "../data/table.ts";
 import { fileError, type Warning } from "../errors.ts";
-import { levelsOf } from "./regressors.ts";
 import { idColumns, matchRows } from "./join.ts";
+import { levelsOf } from "./regressors.ts";
 
 /** The responses in a table, with a row per analysed subject. */
 export interface Variables {
@@ -115,9 +115,7 @@ export class Subjects {
         throw fileError(source, `the column "${pattern}" holds words, not data.`, "INVALID_DATA");
       const matcher = matcherOf(pattern);
       const found =
-        exact >= 0
-          ? [exact]
-          : indices(names.length).filter((i) => matcher.test(names[i]) && isFree(i) && isData(i));
+        exact >= 0 ? [exact] : indices(names.length).filter((i) => matcher.test(names[i]) && isFree(i) && isData(i));
       if (found.length === 0) throw unknownColumn(pattern, [frame]);
       return found;
     };

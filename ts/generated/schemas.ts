@@ -3,7 +3,7 @@
 import type { OptionsSchema } from "../runtime/schema.ts";
 
 export const schemas: Record<
-  "permutationGlm" | "parametricBootstrap" | "conditionalPermutation" | "conditionalAssignments",
+  "permutationGlm" | "parametricBootstrap" | "stepDown" | "curveStepDown" | "binaryStepDown" | "adjustP",
   OptionsSchema
 > = {
   permutationGlm: {
@@ -529,43 +529,20 @@ export const schemas: Record<
       },
     },
   },
-  conditionalPermutation: {
-    description:
-      "Compares two groups that were not randomised, by relabelling them in ways that keep their imbalance in categorical confounders.",
-    required: ["data", "group"],
-    common: ["data", "mask", "covariates", "group", "formula", "clusterThreshold", "shuffles"],
+  stepDown: {
+    description: "Finds which of many variables differ between groups, with a guarantee on the false discoveries.",
+    required: ["data"],
+    common: ["data", "mask", "covariates", "group", "statistic", "shuffles"],
     properties: {
       data: {
-        description:
-          "One map per subject: volumes, surface or CIFTI data in one file or several, or a table with a row per subject.",
+        description: "A table with a row per subject and a column per variable, or one map per subject.",
         tsType: "DataInput",
         "x-kind": "files",
         "x-group": "Data",
       },
-      mask: {
-        description: "Where to test: the non-zero locations of this map.",
-        tsType: "MaskInput",
-        "x-kind": "file",
-      },
-      mesh: {
-        description: "The surface that surface data lie on. For CIFTI, one for each cortex.",
-        tsType: "MeshInput",
-        "x-kind": "files",
-      },
-      areas: {
-        description: "The area of each vertex, in place of the mesh's own. One file per mesh.",
-        tsType: "AreasInput",
-        "x-kind": "files",
-      },
-      adjacency: {
-        description:
-          "Which variables of a table are neighbours: a square matrix, or a row per pair with two indices from 0.",
-        tsType: "MatrixInput",
-        "x-kind": "file",
-      },
       columns: {
         description:
-          "Which columns of a table are the data: names or patterns. Default: the numeric ones outside the model.",
+          "Which columns of a table are the data: names, or patterns such as `cca_*`. Default: all numeric ones that no other option names.",
         type: "array",
         items: { type: "string" },
       },
@@ -574,245 +551,566 @@ export const schemas: Record<
         type: "boolean",
         default: false,
       },
-      id: { description: "The column of subject IDs that joins `covariates` to a table of data.", type: "string" },
       covariates: {
         description: "A table with a row per subject, for the columns that other options name.",
         tsType: "TableInput",
         "x-kind": "file",
-        "x-group": "Propensity model",
       },
-      group: { description: "The column of the two groups. Its second level is labelled 1.", type: "string" },
-      formula: {
-        description:
-          "The confounders that predict the group, such as `~ sex + apoe * site`. Numbers count as categories.",
-        type: "string",
-      },
-      scores: {
-        description: "Columns of `formula` that hold whole numbers with a linear effect, such as a count of alleles.",
-        type: "array",
-        items: { type: "string" },
+      id: { description: "The column of subject IDs that joins `covariates` to a table of data.", type: "string" },
+      group: {
+        description: "The groups to compare: a column's name, a file of labels, or a label per subject.",
+        tsType: "LabelsInput",
+        "x-kind": "column",
       },
       levels: {
-        description: "Keep only the subjects in these two levels of `group`.",
+        description: "Keep only the subjects in these levels of `group`.",
         type: "array",
         items: { type: "string" },
       },
       reference: {
-        description: "The level of `group` that is labelled 0. Default: the first in sorted order.",
-        type: "string",
+        description: "The level of `group` that comes first, and so is subtracted. Default: the first in sorted order.",
+        type: "array",
+        items: { type: "string" },
       },
-      scheme: {
+      mask: {
+        description: "Where to test: the non-zero locations of this map.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      mesh: {
+        description: "The surface that surface data lie on, for the report.",
+        tsType: "MeshInput",
+        "x-kind": "files",
+      },
+      maxMissing: {
+        description: "Leave out a variable that lacks more than this share of its values, or of its pairs.",
+        type: "number",
+        minimum: 0,
+        maximum: 1,
+        default: 0.5,
+      },
+      censored: {
         description:
-          "Keep the model's sufficient statistics or, for comparison, permute freely, within the crossed covariates, or within bins of the fitted propensity score.",
-        type: "string",
-        enum: ["conditional", "ordinary", "strata", "propensityBins"],
-        default: "conditional",
-        "x-group": "Assignments",
+          "For `logRank`: the columns that are 1 where a time is censored, one for each variable or one for all. Without it, a censored time is written as negative.",
+        type: "array",
+        items: { type: "string" },
       },
-      bins: {
-        description: "The number of bins of the propensity score. Subjects with equal scores share one.",
-        type: "integer",
-        minimum: 1,
-        maximum: 1000,
-        default: 5,
+      oneSample: {
+        description: "Test whether the centre is zero, by flipping signs.",
+        type: "boolean",
+        default: false,
+        "x-group": "Design",
+      },
+      pairs: {
+        description:
+          "Pair IDs, as a column's name or a file. Each pair has one row in each of two groups, and their difference is tested.",
+        tsType: "LabelsInput",
+        "x-kind": "column",
+      },
+      blocks: {
+        description:
+          "Strata, such as sites, as a column's name or a file. Groups are compared and shuffled only within them.",
+        tsType: "LabelsInput",
+        "x-kind": "column",
+      },
+      statistic: {
+        description:
+          "The test of each variable. Default: `t`, or `F` for more than two groups; `chiSquare` for columns of words.",
+        type: "string",
+        enum: ["t", "welch", "wilcoxon", "F", "kruskalWallis", "fisher", "chiSquare", "trend", "logRank"],
+        "x-group": "Test",
+      },
+      statistics: {
+        description: "Other statistics for some columns, such as `smoker=fisher` or `pain_*=wilcoxon`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      tail: {
+        description: "Which effects count: positive, negative or both. Default: `upper` with `oneSample`, else `both`.",
+        type: "string",
+        enum: ["upper", "lower", "both"],
+      },
+      scale: {
+        description:
+          "Compare variables by their statistics (max-T), or by their analytic or permutation p-values (min-p). Default: `statistic` if all have one distribution, else `analytic`; `permutation` for the `discrete` method.",
+        type: "string",
+        enum: ["statistic", "analytic", "permutation"],
+      },
+      method: {
+        description:
+          "Step down through the joint distribution, or by discrete Bonferroni, or in the order of the columns.",
+        type: "string",
+        enum: ["joint", "discrete", "ordered"],
+        default: "joint",
+      },
+      closure: {
+        description: "Test every subset of up to 20 variables, by this combination.",
+        type: "string",
+        enum: ["fisher", "simes", "sum"],
+      },
+      weights: {
+        description: "A positive weight for each variable, which multiplies its statistic or divides its p.",
+        type: "array",
+        items: { type: "number" },
+      },
+      continuous: {
+        description: "For the `discrete` method: columns that are counted as if they could attain any p.",
+        type: "array",
+        items: { type: "string" },
       },
       shuffles: {
-        description: "How many assignments to take, counting the observed one. 0 asks for all.",
-        type: "integer",
-        minimum: 0,
-        default: 5000,
-        maximum: 4294967295,
-      },
-      sampler: {
         description:
-          "Independent exact draws, runs of a chain from a common hub, or the paper's one long chain. Default: all assignments if no more than `shuffles` exist; else `exact`, or `chain` beyond `maxStates`.",
-        type: "string",
-        enum: ["exact", "chain", "metropolis"],
-      },
-      maxStates: {
-        description: "The most partial sums that the exact sampler may hold, at 8 bytes each.",
+          "How many to run, counting the data as they are. If no more than this many exist, or with 0, all are run.",
         type: "integer",
         minimum: 0,
-        maximum: 200000000,
-        default: 10000000,
-      },
-      thin: {
-        description:
-          "A chain's steps for each assignment. Default: 8 per free dimension of the table and at least 100; three times that for `metropolis`.",
-        type: "integer",
-        minimum: 1,
-        maximum: 4294967295,
-      },
-      burnIn: {
-        description: "The steps that `metropolis` drops at the start. Default: 100 × `thin`.",
-        type: "integer",
-        minimum: 0,
+        default: 10000,
+        "x-group": "Shuffles",
         maximum: 4294967295,
       },
       seed: {
-        description: "Seed of the random assignments.",
+        description: "Seed of the random shuffles.",
         type: "integer",
         minimum: 0,
         default: 0,
         maximum: 4294967295,
       },
       alpha: {
-        description: "The error rate of thresholds, tables and warnings.",
+        description: "The chance of error that rejections and thresholds allow.",
+        type: "number",
+        default: 0.05,
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+        "x-group": "Errors to control",
+      },
+      maxFalse: {
+        description: "Allow this many false discoveries (Korn's procedure A).",
+        type: "integer",
+        minimum: 0,
+        maximum: 4294967295,
+      },
+      maxFalseShare: {
+        description: "Allow this share of the discoveries to be false (Korn's procedure B, which is approximate).",
+        type: "number",
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+      },
+      conservative: {
+        description: "Use Korn's simpler A* or B*, whose null distribution keeps all the variables.",
+        type: "boolean",
+        default: false,
+      },
+      fullRanks: {
+        description: "Korn's full procedure is used up to this rank, and that rank's null distribution after it.",
+        type: "integer",
+        minimum: 1,
+        default: 1000,
+        maximum: 4294967295,
+      },
+      largestP: {
+        description:
+          "Korn's procedures stop once the adjusted p exceeds this, and give 1 to the rest. Default: 0.5, or 1 for up to 100 variables.",
+        type: "number",
+        exclusiveMinimum: 0,
+        maximum: 1,
+      },
+    },
+  },
+  curveStepDown: {
+    description: "Finds where along a curve groups differ, with family-wise error control that survives a finer grid.",
+    required: ["data"],
+    common: ["data", "covariates", "group", "shuffles"],
+    properties: {
+      data: {
+        description: "A table with a row per subject and a column per variable, or one map per subject.",
+        tsType: "DataInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      columns: {
+        description:
+          "Which columns of a table are the data: names, or patterns such as `cca_*`. Default: all numeric ones that no other option names.",
+        type: "array",
+        items: { type: "string" },
+      },
+      transpose: {
+        description: "The table has a column per subject and a row per variable.",
+        type: "boolean",
+        default: false,
+      },
+      covariates: {
+        description: "A table with a row per subject, for the columns that other options name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      id: { description: "The column of subject IDs that joins `covariates` to a table of data.", type: "string" },
+      group: {
+        description: "The groups to compare: a column's name, a file of labels, or a label per subject.",
+        tsType: "LabelsInput",
+        "x-kind": "column",
+      },
+      levels: {
+        description: "Keep only the subjects in these levels of `group`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      reference: {
+        description: "The level of `group` that comes first, and so is subtracted. Default: the first in sorted order.",
+        type: "array",
+        items: { type: "string" },
+      },
+      grid: {
+        description:
+          "Where the curves are sampled, ascending. Default: the table's header, or 0, 1, 2, …. With `basis`, where to evaluate them. Default: 200 even points.",
+        type: "array",
+        items: { type: "number" },
+        "x-group": "Curves",
+      },
+      domain: {
+        description:
+          "The first and last position to test. With `basis`, its range, and Fourier's period. Default: all, or 0 to 1.",
+        type: "array",
+        items: { type: "number" },
+      },
+      interpolate: {
+        description:
+          "Fill each curve's empty cells by straight lines, for curves that were sampled at different places.",
+        type: "boolean",
+        default: false,
+      },
+      basis: {
+        description:
+          "The columns are coefficients of this basis. Fourier's runs constant, sine, cosine, …, and is orthonormal.",
+        type: "string",
+        enum: ["bspline", "fourier"],
+      },
+      order: {
+        description: "The B-splines' order: their degree + 1.",
+        type: "integer",
+        minimum: 1,
+        maximum: 20,
+        default: 4,
+      },
+      knots: {
+        description: "The B-splines' break points, with both ends. Default: evenly spaced over `domain`.",
+        type: "array",
+        items: { type: "number" },
+      },
+      oneSample: {
+        description: "Test whether the centre is zero, by flipping signs.",
+        type: "boolean",
+        default: false,
+        "x-group": "Design",
+      },
+      pairs: {
+        description:
+          "Pair IDs, as a column's name or a file. Each pair has one row in each of two groups, and their difference is tested.",
+        tsType: "LabelsInput",
+        "x-kind": "column",
+      },
+      blocks: {
+        description:
+          "Strata, such as sites, as a column's name or a file. Groups are compared and shuffled only within them.",
+        tsType: "LabelsInput",
+        "x-kind": "column",
+      },
+      statistic: {
+        description: "The test at each point. Default: `t`, or `F` for more than two groups.",
+        type: "string",
+        enum: ["t", "welch", "wilcoxon", "F", "kruskalWallis"],
+        "x-group": "Test",
+      },
+      tail: {
+        description: "Which effects count: positive, negative or both. Default: `upper` with `oneSample`, else `both`.",
+        type: "string",
+        enum: ["upper", "lower", "both"],
+      },
+      components: {
+        description: "Also test the scores of this many principal components, in the same family.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+      alpha: {
+        description: "The family-wise error rate of the regions and the threshold.",
         type: "number",
         default: 0.05,
         exclusiveMinimum: 0,
         exclusiveMaximum: 1,
       },
-      statistic: {
-        description: "The two-sample t with a pooled variance, or Welch's. Either is converted to z.",
+      theta: {
+        description: "The pointwise p whose corrected value on the continuum is bracketed.",
+        type: "number",
+        default: 0.05,
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+      },
+      epsilon: {
+        description: "The slack on `theta` that gives the bracket's upper end.",
+        type: "number",
+        minimum: 0,
+        maximum: 1,
+        default: 0.01,
+      },
+      shuffles: {
+        description:
+          "How many to run, counting the data as they are. If no more than this many exist, or with 0, all are run.",
+        type: "integer",
+        minimum: 0,
+        default: 10000,
+        "x-group": "Shuffles",
+        maximum: 4294967295,
+      },
+      seed: {
+        description: "Seed of the random shuffles.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+    },
+  },
+  binaryStepDown: {
+    description:
+      "Finds which binary outcomes differ between two groups, given covariates, with family-wise error control.",
+    required: ["data", "group"],
+    common: ["data", "mask", "covariates", "group", "formula", "cut", "shuffles"],
+    properties: {
+      data: {
+        description: "A table with a row per subject and a column per variable, or one map per subject.",
+        tsType: "DataInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      columns: {
+        description:
+          "Which columns of a table are the data: names, or patterns such as `cca_*`. Default: all numeric ones that no other option names.",
+        type: "array",
+        items: { type: "string" },
+      },
+      transpose: {
+        description: "The table has a column per subject and a row per variable.",
+        type: "boolean",
+        default: false,
+      },
+      covariates: {
+        description: "A table with a row per subject, for the columns that other options name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      id: { description: "The column of subject IDs that joins `covariates` to a table of data.", type: "string" },
+      group: {
+        description: "The groups to compare: a column's name, a file of labels, or a label per subject.",
+        tsType: "LabelsInput",
+        "x-kind": "column",
+      },
+      levels: {
+        description: "Keep only the subjects in these levels of `group`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      reference: {
+        description: "The level of `group` that comes first, and so is subtracted. Default: the first in sorted order.",
+        type: "array",
+        items: { type: "string" },
+      },
+      mask: {
+        description: "Where to test: the non-zero locations of this map.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      mesh: {
+        description: "The surface that surface data lie on, for the report.",
+        tsType: "MeshInput",
+        "x-kind": "files",
+      },
+      formula: {
+        description:
+          "The covariates to adjust for, such as `~ weight + sex`. Subjects that agree in all of them form a stratum.",
         type: "string",
-        enum: ["t", "welch"],
-        default: "t",
-        "x-group": "Tests",
+        "x-group": "Model",
+      },
+      cut: {
+        description: "Continuous covariates to cut at their quantiles, and score from 1.",
+        type: "array",
+        items: { type: "string" },
+      },
+      quantiles: { description: "Into how many parts.", type: "integer", minimum: 2, maximum: 1000, default: 5 },
+      statistic: {
+        description:
+          "The test of the group's term. Wald's has a p of 1 where events are all in one group; the others do not.",
+        type: "string",
+        enum: ["wald", "score", "likelihoodRatio"],
+        default: "wald",
       },
       tail: {
-        description: "Look for where the second group is higher, lower, or either.",
+        description: "Whether more events in the second group count, or fewer, or both.",
         type: "string",
         enum: ["upper", "lower", "both"],
         default: "both",
       },
-      clusterThreshold: {
+      method: {
         description:
-          "Test the extent and mass of clusters beyond this z. Default: 3.1 for volumes and with `mesh` or `adjacency`.",
-        type: "number",
-        exclusiveMinimum: 0,
-      },
-      connectivity: {
-        description: "Neighbours of a voxel in clusters.",
-        type: "integer",
-        minimum: 0,
-        default: 26,
-        enum: [6, 18, 26],
-        maximum: 4294967295,
-      },
-      tfce: {
-        description: "Also test the threshold-free cluster enhancement of the z map.",
-        type: "boolean",
-        default: false,
-      },
-      skeleton: {
-        description: "The mask is a thin sheet, as in TBSS. This changes TFCE's settings.",
-        type: "boolean",
-        default: false,
-      },
-      stepDown: {
-        description: "Also correct each location by Westfall and Young's step-down test.",
-        type: "boolean",
-        default: false,
-      },
-      fdr: {
-        description:
-          "The false-discovery adjustment: Benjamini-Hochberg, or the adaptive one of Benjamini, Krieger and Yekutieli.",
+          "Permute within strata; or the same by discrete Bonferroni; or bootstrap whole subjects; or, with no covariates, bootstrap Fisher's tests regardless of group.",
         type: "string",
-        enum: ["bh", "bky"],
-        default: "bh",
+        enum: ["permutation", "discrete", "bootstrap", "unadjusted"],
+        default: "permutation",
       },
-      trace: {
+      distribution: {
         description:
-          "Where to follow z from one assignment to the next: world mm as `x y z`, a variable's name, or a position in the map from 0. Default: the strongest location.",
-        type: "array",
-        items: { type: "string" },
-      },
-    },
-  },
-  conditionalAssignments: {
-    description:
-      "Draws group labels that keep the groups' imbalance in categorical confounders, for a test of your own.",
-    required: ["covariates", "group"],
-    common: ["covariates", "group", "formula", "shuffles"],
-    properties: {
-      covariates: {
-        description: "A table with a row per subject, for the columns that other options name.",
-        tsType: "TableInput",
-        "x-kind": "file",
-        "x-group": "Propensity model",
-      },
-      group: { description: "The column of the two groups. Its second level is labelled 1.", type: "string" },
-      formula: {
-        description:
-          "The confounders that predict the group, such as `~ sex + apoe * site`. Numbers count as categories.",
+          "What the analytic p refers z to: the normal distribution, or t on the model's residual degrees of freedom.",
         type: "string",
-      },
-      scores: {
-        description: "Columns of `formula` that hold whole numbers with a linear effect, such as a count of alleles.",
-        type: "array",
-        items: { type: "string" },
-      },
-      levels: {
-        description: "Keep only the subjects in these two levels of `group`.",
-        type: "array",
-        items: { type: "string" },
-      },
-      reference: {
-        description: "The level of `group` that is labelled 0. Default: the first in sorted order.",
-        type: "string",
-      },
-      scheme: {
-        description:
-          "Keep the model's sufficient statistics or, for comparison, permute freely, within the crossed covariates, or within bins of the fitted propensity score.",
-        type: "string",
-        enum: ["conditional", "ordinary", "strata", "propensityBins"],
-        default: "conditional",
-        "x-group": "Assignments",
-      },
-      bins: {
-        description: "The number of bins of the propensity score. Subjects with equal scores share one.",
-        type: "integer",
-        minimum: 1,
-        maximum: 1000,
-        default: 5,
+        enum: ["normal", "t"],
+        default: "normal",
       },
       shuffles: {
-        description: "How many assignments to take, counting the observed one. 0 asks for all.",
-        type: "integer",
-        minimum: 0,
-        default: 5000,
-        maximum: 4294967295,
-      },
-      sampler: {
         description:
-          "Independent exact draws, runs of a chain from a common hub, or the paper's one long chain. Default: all assignments if no more than `shuffles` exist; else `exact`, or `chain` beyond `maxStates`.",
-        type: "string",
-        enum: ["exact", "chain", "metropolis"],
-      },
-      maxStates: {
-        description: "The most partial sums that the exact sampler may hold, at 8 bytes each.",
+          "How many to run, counting the data as they are. If no more than this many exist, or with 0, all are run.",
         type: "integer",
         minimum: 0,
-        maximum: 200000000,
-        default: 10000000,
-      },
-      thin: {
-        description:
-          "A chain's steps for each assignment. Default: 8 per free dimension of the table and at least 100; three times that for `metropolis`.",
-        type: "integer",
-        minimum: 1,
-        maximum: 4294967295,
-      },
-      burnIn: {
-        description: "The steps that `metropolis` drops at the start. Default: 100 × `thin`.",
-        type: "integer",
-        minimum: 0,
+        default: 10000,
+        "x-group": "Shuffles",
         maximum: 4294967295,
       },
       seed: {
-        description: "Seed of the random assignments.",
+        description: "Seed of the random shuffles.",
         type: "integer",
         minimum: 0,
         default: 0,
         maximum: 4294967295,
       },
       alpha: {
-        description: "The error rate of thresholds, tables and warnings.",
+        description: "The chance of error that rejections and thresholds allow.",
         type: "number",
         default: 0.05,
         exclusiveMinimum: 0,
         exclusiveMaximum: 1,
+        "x-group": "Errors to control",
+      },
+      maxFalse: {
+        description: "Allow this many false discoveries (Korn's procedure A).",
+        type: "integer",
+        minimum: 0,
+        maximum: 4294967295,
+      },
+      maxFalseShare: {
+        description: "Allow this share of the discoveries to be false (Korn's procedure B, which is approximate).",
+        type: "number",
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+      },
+      conservative: {
+        description: "Use Korn's simpler A* or B*, whose null distribution keeps all the variables.",
+        type: "boolean",
+        default: false,
+      },
+      fullRanks: {
+        description: "Korn's full procedure is used up to this rank, and that rank's null distribution after it.",
+        type: "integer",
+        minimum: 1,
+        default: 1000,
+        maximum: 4294967295,
+      },
+      largestP: {
+        description:
+          "Korn's procedures stop once the adjusted p exceeds this, and give 1 to the rest. Default: 0.5, or 1 for up to 100 variables.",
+        type: "number",
+        exclusiveMinimum: 0,
+        maximum: 1,
+      },
+    },
+  },
+  adjustP: {
+    description:
+      "Adjusts p-values for multiple tests, or steps down through statistics that you have resampled yourself.",
+    required: [],
+    common: ["p", "mask", "alpha"],
+    properties: {
+      p: {
+        description: "The p-values: a list, a map, or a table with a row per test. Missing ones are left out.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+        "x-group": "Data",
+      },
+      column: {
+        description:
+          "The column of that table. Default: the one named `p`, `pvalue` or the like, or the only numeric one.",
+        type: "string",
+      },
+      statistics: {
+        description: "In place of `p`: a row or map of statistics for the data, and then one for each resampling.",
+        tsType: "DataInput",
+        "x-kind": "files",
+      },
+      resample: {
+        description: "Or your function that gives those rows, from 0 for the data. They are never all held.",
+        tsType: "DrawFunction",
+        "x-kind": "function",
+      },
+      draws: {
+        description: "How many rows to ask `resample` for, counting the data's.",
+        type: "integer",
+        minimum: 2,
+        maximum: 20000000,
+      },
+      tail: {
+        description: "Which statistics are extreme: large, small, or large in size. Default: `upper`.",
+        type: "string",
+        enum: ["upper", "lower", "both"],
+      },
+      areP: {
+        description: "The statistics are p-values, so that small ones are extreme.",
+        type: "boolean",
+        default: false,
+      },
+      mask: {
+        description: "Where to test: the non-zero locations of this map.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      mesh: {
+        description: "The surface that surface data lie on, for the report.",
+        tsType: "MeshInput",
+        "x-kind": "files",
+      },
+      alpha: {
+        description: "The chance of error that rejections and thresholds allow.",
+        type: "number",
+        default: 0.05,
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+        "x-group": "Errors to control",
+      },
+      maxFalse: {
+        description: "Allow this many false discoveries (Korn's procedure A).",
+        type: "integer",
+        minimum: 0,
+        maximum: 4294967295,
+      },
+      maxFalseShare: {
+        description: "Allow this share of the discoveries to be false (Korn's procedure B, which is approximate).",
+        type: "number",
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+      },
+      conservative: {
+        description: "Use Korn's simpler A* or B*, whose null distribution keeps all the variables.",
+        type: "boolean",
+        default: false,
+      },
+      fullRanks: {
+        description: "Korn's full procedure is used up to this rank, and that rank's null distribution after it.",
+        type: "integer",
+        minimum: 1,
+        default: 1000,
+        maximum: 4294967295,
+      },
+      largestP: {
+        description:
+          "Korn's procedures stop once the adjusted p exceeds this, and give 1 to the rest. Default: 0.5, or 1 for up to 100 variables.",
+        type: "number",
+        exclusiveMinimum: 0,
+        maximum: 1,
       },
     },
   },

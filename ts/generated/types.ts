@@ -1,5 +1,6 @@
 // Generated from the engine by `npm run generate`. Do not edit.
 
+import type { DrawFunction } from "../analyses/multiplicity/adjust-p-load.ts";
 import type { StatisticFunction } from "../analyses/permutation/glm-custom.ts";
 import type { ResultMap } from "../data/layout.ts";
 import type { Mesh } from "../data/mesh.ts";
@@ -1237,32 +1238,16 @@ export interface BootstrapAtlasMaps {
   pFwe: ResultMap;
 }
 /**
- * Compares two groups that were not randomised, by relabelling them in ways that keep their imbalance in categorical confounders.
+ * Finds which of many variables differ between groups, with a guarantee on the false discoveries.
  *
  */
-export interface ConditionalPermutationOptions extends RunOptions {
+export interface StepDownOptions extends RunOptions {
   /**
-   * One map per subject: volumes, surface or CIFTI data in one file or several, or a table with a row per subject.
+   * A table with a row per subject and a column per variable, or one map per subject.
    */
   data: DataInput;
   /**
-   * Where to test: the non-zero locations of this map.
-   */
-  mask?: MaskInput;
-  /**
-   * The surface that surface data lie on. For CIFTI, one for each cortex.
-   */
-  mesh?: MeshInput;
-  /**
-   * The area of each vertex, in place of the mesh's own. One file per mesh.
-   */
-  areas?: AreasInput;
-  /**
-   * Which variables of a table are neighbours: a square matrix, or a row per pair with two indices from 0.
-   */
-  adjacency?: MatrixInput;
-  /**
-   * Which columns of a table are the data: names or patterns. Default: the numeric ones outside the model.
+   * Which columns of a table are the data: names, or patterns such as `cca_*`. Default: all numeric ones that no other option names.
    */
   columns?: string | string[];
   /**
@@ -1270,369 +1255,1008 @@ export interface ConditionalPermutationOptions extends RunOptions {
    */
   transpose?: boolean;
   /**
+   * A table with a row per subject, for the columns that other options name.
+   */
+  covariates?: TableInput;
+  /**
    * The column of subject IDs that joins `covariates` to a table of data.
    */
   id?: string;
+  /**
+   * The groups to compare: a column's name, a file of labels, or a label per subject.
+   */
+  group?: LabelsInput;
+  /**
+   * Keep only the subjects in these levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * The level of `group` that comes first, and so is subtracted. Default: the first in sorted order.
+   */
+  reference?: string | string[];
+  /**
+   * Where to test: the non-zero locations of this map.
+   */
+  mask?: MaskInput;
+  /**
+   * The surface that surface data lie on, for the report.
+   */
+  mesh?: MeshInput;
+  /**
+   * Leave out a variable that lacks more than this share of its values, or of its pairs.
+   */
+  maxMissing?: number;
+  /**
+   * For `logRank`: the columns that are 1 where a time is censored, one for each variable or one for all. Without it, a censored time is written as negative.
+   */
+  censored?: string | string[];
+  /**
+   * Test whether the centre is zero, by flipping signs.
+   */
+  oneSample?: boolean;
+  /**
+   * Pair IDs, as a column's name or a file. Each pair has one row in each of two groups, and their difference is tested.
+   */
+  pairs?: LabelsInput;
+  /**
+   * Strata, such as sites, as a column's name or a file. Groups are compared and shuffled only within them.
+   */
+  blocks?: LabelsInput;
+  /**
+   * The test of each variable. Default: `t`, or `F` for more than two groups; `chiSquare` for columns of words.
+   */
+  statistic?: "t" | "welch" | "wilcoxon" | "F" | "kruskalWallis" | "fisher" | "chiSquare" | "trend" | "logRank";
+  /**
+   * Other statistics for some columns, such as `smoker=fisher` or `pain_*=wilcoxon`.
+   */
+  statistics?: string | string[];
+  /**
+   * Which effects count: positive, negative or both. Default: `upper` with `oneSample`, else `both`.
+   */
+  tail?: "upper" | "lower" | "both";
+  /**
+   * Compare variables by their statistics (max-T), or by their analytic or permutation p-values (min-p). Default: `statistic` if all have one distribution, else `analytic`; `permutation` for the `discrete` method.
+   */
+  scale?: "statistic" | "analytic" | "permutation";
+  /**
+   * Step down through the joint distribution, or by discrete Bonferroni, or in the order of the columns.
+   */
+  method?: "joint" | "discrete" | "ordered";
+  /**
+   * Test every subset of up to 20 variables, by this combination.
+   */
+  closure?: "fisher" | "simes" | "sum";
+  /**
+   * A positive weight for each variable, which multiplies its statistic or divides its p.
+   */
+  weights?: number | number[];
+  /**
+   * For the `discrete` method: columns that are counted as if they could attain any p.
+   */
+  continuous?: string | string[];
+  /**
+   * How many to run, counting the data as they are. If no more than this many exist, or with 0, all are run.
+   */
+  shuffles?: number;
+  /**
+   * Seed of the random shuffles.
+   */
+  seed?: number;
+  /**
+   * The chance of error that rejections and thresholds allow.
+   */
+  alpha?: number;
+  /**
+   * Allow this many false discoveries (Korn's procedure A).
+   */
+  maxFalse?: number;
+  /**
+   * Allow this share of the discoveries to be false (Korn's procedure B, which is approximate).
+   */
+  maxFalseShare?: number;
+  /**
+   * Use Korn's simpler A* or B*, whose null distribution keeps all the variables.
+   */
+  conservative?: boolean;
+  /**
+   * Korn's full procedure is used up to this rank, and that rank's null distribution after it.
+   */
+  fullRanks?: number;
+  /**
+   * Korn's procedures stop once the adjusted p exceeds this, and give 1 to the rest. Default: 0.5, or 1 for up to 100 variables.
+   */
+  largestP?: number;
+}
+/**
+ * What was compared, and how.
+ *
+ */
+export interface StepDownResult extends AnyResult {
+  /**
+   * The statistics that were used.
+   */
+  types: ("t" | "welch" | "wilcoxon" | "F" | "kruskalWallis" | "fisher" | "chiSquare" | "trend" | "logRank")[];
+  /**
+   * What is tested, such as `sex: M − F`.
+   */
+  name: string;
+  /**
+   * The levels of `group`, in order.
+   */
+  levels: string[];
+  /**
+   * Which effects were looked for.
+   */
+  tail: Tail;
+  /**
+   * What the variables were compared by: their statistics, or −ln of their analytic or permutation p.
+   */
+  scale: "statistic" | "analytic" | "permutation";
+  /**
+   * The number of subjects, or of pairs.
+   */
+  subjects: number;
+  /**
+   * The seed of the random shuffles.
+   */
+  seed: number;
+  /**
+   * The shuffles.
+   */
+  shuffles: ShuffleSummary;
+  /**
+   * The unadjusted p from the statistic's textbook distribution.
+   */
+  pAnalytic: ResultMap;
+  /**
+   * The observed statistic.
+   */
+  statistic: ResultMap;
+  /**
+   * The unadjusted p from resampling.
+   */
+  pRaw: ResultMap;
+  /**
+   * p adjusted by the largest value of each draw, for the family-wise error rate.
+   */
+  pSingleStep: ResultMap;
+  /**
+   * p adjusted by the chosen procedure. NaN for one of Korn's automatic rejections.
+   */
+  pStepDown: ResultMap;
+  /**
+   * The Monte Carlo standard error of `pStepDown`.
+   */
+  standardError: ResultMap;
+  /**
+   * 1 where the procedure rejects at `alpha`.
+   */
+  rejected: ResultMap;
+  /**
+   * With Korn's procedures: 1 for a rejection that no test was made for. These occur even in pure noise.
+   */
+  automatic?: ResultMap;
+  /**
+   * With discrete Bonferroni: 1 where the variable's own distribution was counted, and 0 where it was resampled.
+   */
+  exact?: ResultMap;
+  /**
+   * The number of rejections.
+   */
+  significant: number;
+  /**
+   * The critical value on the `scale`, turned by the tail and weighted: the single-step one, or that of Korn's last test. Null for discrete Bonferroni.
+   */
+  threshold: number | null;
+  /**
+   * The least p that these draws can give, or null if none were needed.
+   */
+  leastAttainableP: number | null;
+  /**
+   * The largest value on the `scale` in each of the first 100,000 draws, the data themselves first. Of an enumeration whose halves mirror each other, one half.
+   */
+  nullMaxima: Float64Array;
+  /**
+   * With Korn's procedures.
+   */
+  falseDiscoveries?: FalseDiscoveries;
+  /**
+   * The number of variables that were tested.
+   */
+  locations: number;
+  /**
+   * 1 for a variable that was tested, and 0 for one that was not, such as a constant. Its p-values are 1.
+   */
+  mask: ResultMap;
+  /**
+   * Bonferroni's adjustment of the analytic or given p.
+   */
+  pBonferroni: ResultMap;
+  /**
+   * Holm's adjustment of it.
+   */
+  pHolm: ResultMap;
+  /**
+   * Benjamini and Hochberg's adjustment of it, for the false discovery rate.
+   */
+  pFdr: ResultMap;
+  /**
+   * For a table: the maps side by side, with a named row per variable.
+   */
+  variables?: Table;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+  /**
+   * The surfaces that were given, for drawing the maps.
+   */
+  meshes?: Mesh[];
+}
+/**
+ * Details of Korn's procedure.
+ *
+ */
+export interface FalseDiscoveries {
+  /**
+   * `A`, `A*`, `B` or `B*`. The last two are approximate.
+   */
+  procedure: string;
+  /**
+   * The number of ranks that were tested. The weaker variables have a p of 1.
+   */
+  ranks: number;
+  /**
+   * If the search for the least favourable variables took too long: the rank from which p is an upper bound.
+   */
+  boundedFrom?: number;
+  /**
+   * Of the first 30 tests and of the last, up to the first that fails.
+   */
+  criticalValues: Table<CriticalValueRow>;
+}
+export interface CriticalValueRow {
+  /**
+   * From 1, at the strongest variable.
+   */
+  rank: number;
+  /**
+   * The false discoveries that are allowed there.
+   */
+  maxFalse: number;
+  /**
+   * What that variable must exceed, on the `scale`. Null if that is below every tested variable.
+   */
+  threshold: number | null;
+}
+/**
+ * Finds where along a curve groups differ, with family-wise error control that survives a finer grid.
+ *
+ */
+export interface CurveStepDownOptions extends RunOptions {
+  /**
+   * A table with a row per subject and a column per variable, or one map per subject.
+   */
+  data: DataInput;
+  /**
+   * Which columns of a table are the data: names, or patterns such as `cca_*`. Default: all numeric ones that no other option names.
+   */
+  columns?: string | string[];
+  /**
+   * The table has a column per subject and a row per variable.
+   */
+  transpose?: boolean;
   /**
    * A table with a row per subject, for the columns that other options name.
    */
   covariates?: TableInput;
   /**
-   * The column of the two groups. Its second level is labelled 1.
+   * The column of subject IDs that joins `covariates` to a table of data.
    */
-  group: string;
+  id?: string;
   /**
-   * The confounders that predict the group, such as `~ sex + apoe * site`. Numbers count as categories.
+   * The groups to compare: a column's name, a file of labels, or a label per subject.
    */
-  formula?: string;
+  group?: LabelsInput;
   /**
-   * Columns of `formula` that hold whole numbers with a linear effect, such as a count of alleles.
-   */
-  scores?: string | string[];
-  /**
-   * Keep only the subjects in these two levels of `group`.
+   * Keep only the subjects in these levels of `group`.
    */
   levels?: string | string[];
   /**
-   * The level of `group` that is labelled 0. Default: the first in sorted order.
+   * The level of `group` that comes first, and so is subtracted. Default: the first in sorted order.
    */
-  reference?: string;
+  reference?: string | string[];
   /**
-   * Keep the model's sufficient statistics or, for comparison, permute freely, within the crossed covariates, or within bins of the fitted propensity score.
+   * Where the curves are sampled, ascending. Default: the table's header, or 0, 1, 2, …. With `basis`, where to evaluate them. Default: 200 even points.
    */
-  scheme?: "conditional" | "ordinary" | "strata" | "propensityBins";
+  grid?: number | number[];
   /**
-   * The number of bins of the propensity score. Subjects with equal scores share one.
+   * The first and last position to test. With `basis`, its range, and Fourier's period. Default: all, or 0 to 1.
    */
-  bins?: number;
+  domain?: number | number[];
   /**
-   * How many assignments to take, counting the observed one. 0 asks for all.
+   * Fill each curve's empty cells by straight lines, for curves that were sampled at different places.
    */
-  shuffles?: number;
+  interpolate?: boolean;
   /**
-   * Independent exact draws, runs of a chain from a common hub, or the paper's one long chain. Default: all assignments if no more than `shuffles` exist; else `exact`, or `chain` beyond `maxStates`.
+   * The columns are coefficients of this basis. Fourier's runs constant, sine, cosine, …, and is orthonormal.
    */
-  sampler?: "exact" | "chain" | "metropolis";
+  basis?: "bspline" | "fourier";
   /**
-   * The most partial sums that the exact sampler may hold, at 8 bytes each.
+   * The B-splines' order: their degree + 1.
    */
-  maxStates?: number;
+  order?: number;
   /**
-   * A chain's steps for each assignment. Default: 8 per free dimension of the table and at least 100; three times that for `metropolis`.
+   * The B-splines' break points, with both ends. Default: evenly spaced over `domain`.
    */
-  thin?: number;
+  knots?: number | number[];
   /**
-   * The steps that `metropolis` drops at the start. Default: 100 × `thin`.
+   * Test whether the centre is zero, by flipping signs.
    */
-  burnIn?: number;
+  oneSample?: boolean;
   /**
-   * Seed of the random assignments.
+   * Pair IDs, as a column's name or a file. Each pair has one row in each of two groups, and their difference is tested.
    */
-  seed?: number;
+  pairs?: LabelsInput;
   /**
-   * The error rate of thresholds, tables and warnings.
+   * Strata, such as sites, as a column's name or a file. Groups are compared and shuffled only within them.
    */
-  alpha?: number;
+  blocks?: LabelsInput;
   /**
-   * The two-sample t with a pooled variance, or Welch's. Either is converted to z.
+   * The test at each point. Default: `t`, or `F` for more than two groups.
    */
-  statistic?: "t" | "welch";
+  statistic?: "t" | "welch" | "wilcoxon" | "F" | "kruskalWallis";
   /**
-   * Look for where the second group is higher, lower, or either.
+   * Which effects count: positive, negative or both. Default: `upper` with `oneSample`, else `both`.
    */
   tail?: "upper" | "lower" | "both";
   /**
-   * Test the extent and mass of clusters beyond this z. Default: 3.1 for volumes and with `mesh` or `adjacency`.
+   * Also test the scores of this many principal components, in the same family.
    */
-  clusterThreshold?: number;
+  components?: number;
   /**
-   * Neighbours of a voxel in clusters.
+   * The family-wise error rate of the regions and the threshold.
    */
-  connectivity?: 6 | 18 | 26;
+  alpha?: number;
   /**
-   * Also test the threshold-free cluster enhancement of the z map.
+   * The pointwise p whose corrected value on the continuum is bracketed.
    */
-  tfce?: boolean;
+  theta?: number;
   /**
-   * The mask is a thin sheet, as in TBSS. This changes TFCE's settings.
+   * The slack on `theta` that gives the bracket's upper end.
    */
-  skeleton?: boolean;
+  epsilon?: number;
   /**
-   * Also correct each location by Westfall and Young's step-down test.
+   * How many to run, counting the data as they are. If no more than this many exist, or with 0, all are run.
    */
-  stepDown?: boolean;
+  shuffles?: number;
   /**
-   * The false-discovery adjustment: Benjamini-Hochberg, or the adaptive one of Benjamini, Krieger and Yekutieli.
+   * Seed of the random shuffles.
    */
-  fdr?: "bh" | "bky";
-  /**
-   * Where to follow z from one assignment to the next: world mm as `x y z`, a variable's name, or a position in the map from 0. Default: the strongest location.
-   */
-  trace?: string | string[];
+  seed?: number;
 }
-export interface ConditionalPermutationResult extends AnyResult {
+/**
+ * What was compared, and how.
+ *
+ */
+export interface CurveStepDownResult extends AnyResult {
   /**
-   * The number of subjects.
+   * The statistic that was used.
    */
-  subjects: number;
+  type: "t" | "welch" | "wilcoxon" | "F" | "kruskalWallis" | "fisher" | "chiSquare" | "trend" | "logRank";
   /**
-   * The number of locations that were tested.
+   * The position of each value of the maps.
    */
-  locations: number;
+  grid: Float64Array;
   /**
-   * 1 at the locations that were tested. Elsewhere statistics are 0 and p-values are 1.
+   * The intervals where `pStepDown` ≤ `alpha`.
    */
-  mask: ResultMap;
+  regions: Table<CurveRegionRow>;
   /**
-   * The seed of the random assignments.
-   */
-  seed: number;
-  /**
-   * The assignments, as the permutation GLM describes its shuffles.
-   */
-  shuffles: ShuffleSummary;
-  /**
-   * The one comparison, second group minus first, as the permutation GLM gives it.
-   */
-  contrasts: ContrastResult[];
-  /**
-   * How the labels were drawn.
-   */
-  assignments: AssignmentSummary;
-  /**
-   * One for each of `trace`.
-   */
-  traces: AssignmentTrace[];
-  /**
-   * For a table of data: the maps side by side, with a named row per variable.
-   */
-  variables?: Table;
-  /**
-   * The surfaces that were given, for drawing the maps.
-   */
-  meshes?: Mesh[];
-  /**
-   * What did not stop the analysis but bears on how to read it.
-   */
-  warnings: Warning[];
-}
-export interface AssignmentSummary {
-  /**
-   * The levels of `group` that are labelled 0 and 1.
+   * The corrected p of a pointwise p of `theta` on this grid, and with the slack `epsilon`. On a fine grid the value for the continuum lies between them.
    *
    * @minItems 2
    * @maxItems 2
    */
-  levels: [string, string];
+  bracket: [number, number];
   /**
-   * Which assignments were allowed.
+   * The tests of the principal components, if any were asked for.
    */
-  scheme: "conditional" | "ordinary" | "strata" | "propensityBins";
+  components: Table<CurveComponentRow>;
   /**
-   * What drew them.
+   * The mean of all curves.
    */
-  sampler: "enumeration" | "exact" | "chain" | "metropolis";
+  grandMean: ResultMap;
   /**
-   * How many were taken, counting the observed one.
+   * The root of the mean square between groups, as in a one-way analysis of variance.
    */
-  run: number;
+  rmsTreatment: ResultMap;
   /**
-   * How many are allowed. Exact up to 10¹¹, and Infinity beyond 10³⁰⁸.
+   * The root of the mean square within groups.
    */
-  possible: number;
+  rmsError: ResultMap;
   /**
-   * The base-10 logarithm of their number under each scheme.
+   * The mean of each of `levels`.
    */
-  log10Possible: SchemeCounts;
+  means: ResultMap[];
   /**
-   * False beyond `maxStates`, where the conditional scheme's number is a normal approximation.
+   * Each of those less the grand mean, over the grand mean's average on the domain.
    */
-  counted: boolean;
+  deviations: ResultMap[];
   /**
-   * The cross-classification of the subjects by their covariates.
+   * What is tested, such as `sex: M − F`.
    */
-  cells: Table<CovariateCell>;
+  name: string;
   /**
-   * Whether the logistic fit of the propensity scores converged.
+   * The levels of `group`, in order.
    */
-  converged: boolean;
+  levels: string[];
   /**
-   * The subjects, from 0, whose label can never change. Beyond `maxStates` the list may lack some.
+   * Which effects were looked for.
    */
-  fixedSubjects: number[];
+  tail: Tail;
   /**
-   * How many different tables of labelled counts were visited.
+   * What the variables were compared by: their statistics, or −ln of their analytic or permutation p.
    */
-  distinctTables: number;
+  scale: "statistic" | "analytic" | "permutation";
   /**
-   * How many independent tables the draws are worth.
-   */
-  effectiveSampleSize: number;
-  /**
-   * For a chain.
-   */
-  chain?: TableChain;
-}
-export interface SchemeCounts {
-  /**
-   * Those that keep the model's sufficient statistics.
-   */
-  conditional: number;
-  /**
-   * Those that keep the group sizes.
-   */
-  ordinary: number;
-  /**
-   * Those that keep the count in every cell.
-   */
-  strata: number;
-  /**
-   * Those that keep the count in every bin of the propensity score.
-   */
-  propensityBins: number;
-}
-export interface AssignmentTrace {
-  /**
-   * The position in the map, or the table's variable, from 0.
-   */
-  location: number;
-  /**
-   * Its place in world mm, if it has one.
-   *
-   * @minItems 3
-   * @maxItems 3
-   */
-  world?: [number, number, number];
-  /**
-   * z under each assignment, the observed one first.
-   */
-  z: Float64Array;
-  /**
-   * Of z over the drawn assignments, from lag 0 to at most 500.
-   */
-  autocorrelation: Float64Array;
-}
-export interface CovariateCell {
-  /**
-   * Its covariates, such as `sex = F, apoe = e4`.
-   */
-  cell: string;
-  /**
-   * Its number of subjects.
-   */
-  size: number;
-  /**
-   * How many of them are labelled 1.
-   */
-  labelled: number;
-  /**
-   * The fitted probability of the label 1.
-   */
-  propensity: number;
-  /**
-   * Its bin of that score, from 0.
-   */
-  bin: number;
-}
-export interface TableChain {
-  /**
-   * The share of steps that changed the table.
-   */
-  acceptanceRate: number;
-  /**
-   * The steps for each assignment.
-   */
-  thin: number;
-  /**
-   * The steps before the first assignment's own: those dropped, or those to the hub.
-   */
-  burnIn: number;
-}
-/**
- * Draws group labels that keep the groups' imbalance in categorical confounders, for a test of your own.
- *
- */
-export interface ConditionalAssignmentsOptions extends RunOptions {
-  /**
-   * A table with a row per subject, for the columns that other options name.
-   */
-  covariates: TableInput;
-  /**
-   * The column of the two groups. Its second level is labelled 1.
-   */
-  group: string;
-  /**
-   * The confounders that predict the group, such as `~ sex + apoe * site`. Numbers count as categories.
-   */
-  formula?: string;
-  /**
-   * Columns of `formula` that hold whole numbers with a linear effect, such as a count of alleles.
-   */
-  scores?: string | string[];
-  /**
-   * Keep only the subjects in these two levels of `group`.
-   */
-  levels?: string | string[];
-  /**
-   * The level of `group` that is labelled 0. Default: the first in sorted order.
-   */
-  reference?: string;
-  /**
-   * Keep the model's sufficient statistics or, for comparison, permute freely, within the crossed covariates, or within bins of the fitted propensity score.
-   */
-  scheme?: "conditional" | "ordinary" | "strata" | "propensityBins";
-  /**
-   * The number of bins of the propensity score. Subjects with equal scores share one.
-   */
-  bins?: number;
-  /**
-   * How many assignments to take, counting the observed one. 0 asks for all.
-   */
-  shuffles?: number;
-  /**
-   * Independent exact draws, runs of a chain from a common hub, or the paper's one long chain. Default: all assignments if no more than `shuffles` exist; else `exact`, or `chain` beyond `maxStates`.
-   */
-  sampler?: "exact" | "chain" | "metropolis";
-  /**
-   * The most partial sums that the exact sampler may hold, at 8 bytes each.
-   */
-  maxStates?: number;
-  /**
-   * A chain's steps for each assignment. Default: 8 per free dimension of the table and at least 100; three times that for `metropolis`.
-   */
-  thin?: number;
-  /**
-   * The steps that `metropolis` drops at the start. Default: 100 × `thin`.
-   */
-  burnIn?: number;
-  /**
-   * Seed of the random assignments.
-   */
-  seed?: number;
-  /**
-   * The error rate of thresholds, tables and warnings.
-   */
-  alpha?: number;
-}
-export interface ConditionalAssignmentsResult extends AnyResult {
-  /**
-   * The number of subjects.
+   * The number of subjects, or of pairs.
    */
   subjects: number;
   /**
-   * The seed of the random assignments.
+   * The seed of the random shuffles.
    */
   seed: number;
   /**
-   * A row per assignment, the observed one first, with a 0 or 1 per subject in the table's order.
+   * The shuffles.
    */
-  labels: Matrix;
+  shuffles: ShuffleSummary;
   /**
-   * How the labels were drawn.
+   * The unadjusted p from the statistic's textbook distribution.
    */
-  assignments: AssignmentSummary;
+  pAnalytic: ResultMap;
+  /**
+   * The observed statistic.
+   */
+  statistic: ResultMap;
+  /**
+   * The unadjusted p from resampling.
+   */
+  pRaw: ResultMap;
+  /**
+   * p adjusted by the largest value of each draw, for the family-wise error rate.
+   */
+  pSingleStep: ResultMap;
+  /**
+   * p adjusted by the chosen procedure. NaN for one of Korn's automatic rejections.
+   */
+  pStepDown: ResultMap;
+  /**
+   * The Monte Carlo standard error of `pStepDown`.
+   */
+  standardError: ResultMap;
+  /**
+   * 1 where the procedure rejects at `alpha`.
+   */
+  rejected: ResultMap;
+  /**
+   * With Korn's procedures: 1 for a rejection that no test was made for. These occur even in pure noise.
+   */
+  automatic?: ResultMap;
+  /**
+   * With discrete Bonferroni: 1 where the variable's own distribution was counted, and 0 where it was resampled.
+   */
+  exact?: ResultMap;
+  /**
+   * The number of rejections.
+   */
+  significant: number;
+  /**
+   * The critical value on the `scale`, turned by the tail and weighted: the single-step one, or that of Korn's last test. Null for discrete Bonferroni.
+   */
+  threshold: number | null;
+  /**
+   * The least p that these draws can give, or null if none were needed.
+   */
+  leastAttainableP: number | null;
+  /**
+   * The largest value on the `scale` in each of the first 100,000 draws, the data themselves first. Of an enumeration whose halves mirror each other, one half.
+   */
+  nullMaxima: Float64Array;
+  /**
+   * With Korn's procedures.
+   */
+  falseDiscoveries?: FalseDiscoveries;
+  /**
+   * The number of variables that were tested.
+   */
+  locations: number;
+  /**
+   * 1 for a variable that was tested, and 0 for one that was not, such as a constant. Its p-values are 1.
+   */
+  mask: ResultMap;
+  /**
+   * Bonferroni's adjustment of the analytic or given p.
+   */
+  pBonferroni: ResultMap;
+  /**
+   * Holm's adjustment of it.
+   */
+  pHolm: ResultMap;
+  /**
+   * Benjamini and Hochberg's adjustment of it, for the false discovery rate.
+   */
+  pFdr: ResultMap;
+  /**
+   * For a table: the maps side by side, with a named row per variable.
+   */
+  variables?: Table;
   /**
    * What did not stop the analysis but bears on how to read it.
    */
   warnings: Warning[];
+}
+export interface CurveRegionRow {
+  /**
+   * The first significant point of the grid.
+   */
+  from: number;
+  /**
+   * The last one.
+   */
+  to: number;
+  /**
+   * Their number.
+   */
+  size: number;
+  /**
+   * Where the evidence is strongest.
+   */
+  at: number;
+  /**
+   * The statistic there.
+   */
+  peak: number;
+  /**
+   * Its step-down p.
+   */
+  pStepDown: number;
+}
+export interface CurveComponentRow {
+  /**
+   * From 1.
+   */
+  component: number;
+  /**
+   * Its share of the curves' sum of squares.
+   */
+  share: number;
+  /**
+   * The statistic of its scores.
+   */
+  statistic: number;
+  /**
+   * The unadjusted p.
+   */
+  pRaw: number;
+  /**
+   * The adjusted p.
+   */
+  pStepDown: number;
+}
+/**
+ * Finds which binary outcomes differ between two groups, given covariates, with family-wise error control.
+ *
+ */
+export interface BinaryStepDownOptions extends RunOptions {
+  /**
+   * A table with a row per subject and a column per variable, or one map per subject.
+   */
+  data: DataInput;
+  /**
+   * Which columns of a table are the data: names, or patterns such as `cca_*`. Default: all numeric ones that no other option names.
+   */
+  columns?: string | string[];
+  /**
+   * The table has a column per subject and a row per variable.
+   */
+  transpose?: boolean;
+  /**
+   * A table with a row per subject, for the columns that other options name.
+   */
+  covariates?: TableInput;
+  /**
+   * The column of subject IDs that joins `covariates` to a table of data.
+   */
+  id?: string;
+  /**
+   * The groups to compare: a column's name, a file of labels, or a label per subject.
+   */
+  group: LabelsInput;
+  /**
+   * Keep only the subjects in these levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * The level of `group` that comes first, and so is subtracted. Default: the first in sorted order.
+   */
+  reference?: string | string[];
+  /**
+   * Where to test: the non-zero locations of this map.
+   */
+  mask?: MaskInput;
+  /**
+   * The surface that surface data lie on, for the report.
+   */
+  mesh?: MeshInput;
+  /**
+   * The covariates to adjust for, such as `~ weight + sex`. Subjects that agree in all of them form a stratum.
+   */
+  formula?: string;
+  /**
+   * Continuous covariates to cut at their quantiles, and score from 1.
+   */
+  cut?: string | string[];
+  /**
+   * Into how many parts.
+   */
+  quantiles?: number;
+  /**
+   * The test of the group's term. Wald's has a p of 1 where events are all in one group; the others do not.
+   */
+  statistic?: "wald" | "score" | "likelihoodRatio";
+  /**
+   * Whether more events in the second group count, or fewer, or both.
+   */
+  tail?: "upper" | "lower" | "both";
+  /**
+   * Permute within strata; or the same by discrete Bonferroni; or bootstrap whole subjects; or, with no covariates, bootstrap Fisher's tests regardless of group.
+   */
+  method?: "permutation" | "discrete" | "bootstrap" | "unadjusted";
+  /**
+   * What the analytic p refers z to: the normal distribution, or t on the model's residual degrees of freedom.
+   */
+  distribution?: "normal" | "t";
+  /**
+   * How many to run, counting the data as they are. If no more than this many exist, or with 0, all are run.
+   */
+  shuffles?: number;
+  /**
+   * Seed of the random shuffles.
+   */
+  seed?: number;
+  /**
+   * The chance of error that rejections and thresholds allow.
+   */
+  alpha?: number;
+  /**
+   * Allow this many false discoveries (Korn's procedure A).
+   */
+  maxFalse?: number;
+  /**
+   * Allow this share of the discoveries to be false (Korn's procedure B, which is approximate).
+   */
+  maxFalseShare?: number;
+  /**
+   * Use Korn's simpler A* or B*, whose null distribution keeps all the variables.
+   */
+  conservative?: boolean;
+  /**
+   * Korn's full procedure is used up to this rank, and that rank's null distribution after it.
+   */
+  fullRanks?: number;
+  /**
+   * Korn's procedures stop once the adjusted p exceeds this, and give 1 to the rest. Default: 0.5, or 1 for up to 100 variables.
+   */
+  largestP?: number;
+}
+/**
+ * What was compared, and how.
+ *
+ */
+export interface BinaryStepDownResult extends AnyResult {
+  /**
+   * The log odds ratio of the second group against the first. NaN where the groups are separated.
+   */
+  effect: ResultMap;
+  /**
+   * Its standard error.
+   */
+  effectError: ResultMap;
+  /**
+   * The odds ratio.
+   */
+  oddsRatio: ResultMap;
+  /**
+   * 1 where the groups are separated, as when one has no events, so that the effect has no finite estimate.
+   */
+  separated: ResultMap;
+  /**
+   * The sizes of the two groups in each stratum.
+   */
+  strata: [number, number][];
+  /**
+   * What is tested, such as `sex: M − F`.
+   */
+  name: string;
+  /**
+   * The levels of `group`, in order.
+   */
+  levels: string[];
+  /**
+   * Which effects were looked for.
+   */
+  tail: Tail;
+  /**
+   * What the variables were compared by: their statistics, or −ln of their analytic or permutation p.
+   */
+  scale: "statistic" | "analytic" | "permutation";
+  /**
+   * The number of subjects, or of pairs.
+   */
+  subjects: number;
+  /**
+   * The seed of the random shuffles.
+   */
+  seed: number;
+  /**
+   * The shuffles.
+   */
+  shuffles: ShuffleSummary;
+  /**
+   * The unadjusted p from the statistic's textbook distribution.
+   */
+  pAnalytic: ResultMap;
+  /**
+   * The observed statistic.
+   */
+  statistic: ResultMap;
+  /**
+   * The unadjusted p from resampling.
+   */
+  pRaw: ResultMap;
+  /**
+   * p adjusted by the largest value of each draw, for the family-wise error rate.
+   */
+  pSingleStep: ResultMap;
+  /**
+   * p adjusted by the chosen procedure. NaN for one of Korn's automatic rejections.
+   */
+  pStepDown: ResultMap;
+  /**
+   * The Monte Carlo standard error of `pStepDown`.
+   */
+  standardError: ResultMap;
+  /**
+   * 1 where the procedure rejects at `alpha`.
+   */
+  rejected: ResultMap;
+  /**
+   * With Korn's procedures: 1 for a rejection that no test was made for. These occur even in pure noise.
+   */
+  automatic?: ResultMap;
+  /**
+   * With discrete Bonferroni: 1 where the variable's own distribution was counted, and 0 where it was resampled.
+   */
+  exact?: ResultMap;
+  /**
+   * The number of rejections.
+   */
+  significant: number;
+  /**
+   * The critical value on the `scale`, turned by the tail and weighted: the single-step one, or that of Korn's last test. Null for discrete Bonferroni.
+   */
+  threshold: number | null;
+  /**
+   * The least p that these draws can give, or null if none were needed.
+   */
+  leastAttainableP: number | null;
+  /**
+   * The largest value on the `scale` in each of the first 100,000 draws, the data themselves first. Of an enumeration whose halves mirror each other, one half.
+   */
+  nullMaxima: Float64Array;
+  /**
+   * With Korn's procedures.
+   */
+  falseDiscoveries?: FalseDiscoveries;
+  /**
+   * The number of variables that were tested.
+   */
+  locations: number;
+  /**
+   * 1 for a variable that was tested, and 0 for one that was not, such as a constant. Its p-values are 1.
+   */
+  mask: ResultMap;
+  /**
+   * Bonferroni's adjustment of the analytic or given p.
+   */
+  pBonferroni: ResultMap;
+  /**
+   * Holm's adjustment of it.
+   */
+  pHolm: ResultMap;
+  /**
+   * Benjamini and Hochberg's adjustment of it, for the false discovery rate.
+   */
+  pFdr: ResultMap;
+  /**
+   * For a table: the maps side by side, with a named row per variable.
+   */
+  variables?: Table;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+  /**
+   * The surfaces that were given, for drawing the maps.
+   */
+  meshes?: Mesh[];
+}
+/**
+ * Adjusts p-values for multiple tests, or steps down through statistics that you have resampled yourself.
+ *
+ */
+export interface AdjustPOptions extends RunOptions {
+  /**
+   * The p-values: a list, a map, or a table with a row per test. Missing ones are left out.
+   */
+  p?: MaskInput;
+  /**
+   * The column of that table. Default: the one named `p`, `pvalue` or the like, or the only numeric one.
+   */
+  column?: string;
+  /**
+   * In place of `p`: a row or map of statistics for the data, and then one for each resampling.
+   */
+  statistics?: DataInput;
+  /**
+   * Or your function that gives those rows, from 0 for the data. They are never all held.
+   */
+  resample?: DrawFunction;
+  /**
+   * How many rows to ask `resample` for, counting the data's.
+   */
+  draws?: number;
+  /**
+   * Which statistics are extreme: large, small, or large in size. Default: `upper`.
+   */
+  tail?: "upper" | "lower" | "both";
+  /**
+   * The statistics are p-values, so that small ones are extreme.
+   */
+  areP?: boolean;
+  /**
+   * Where to test: the non-zero locations of this map.
+   */
+  mask?: MaskInput;
+  /**
+   * The surface that surface data lie on, for the report.
+   */
+  mesh?: MeshInput;
+  /**
+   * The chance of error that rejections and thresholds allow.
+   */
+  alpha?: number;
+  /**
+   * Allow this many false discoveries (Korn's procedure A).
+   */
+  maxFalse?: number;
+  /**
+   * Allow this share of the discoveries to be false (Korn's procedure B, which is approximate).
+   */
+  maxFalseShare?: number;
+  /**
+   * Use Korn's simpler A* or B*, whose null distribution keeps all the variables.
+   */
+  conservative?: boolean;
+  /**
+   * Korn's full procedure is used up to this rank, and that rank's null distribution after it.
+   */
+  fullRanks?: number;
+  /**
+   * Korn's procedures stop once the adjusted p exceeds this, and give 1 to the rest. Default: 0.5, or 1 for up to 100 variables.
+   */
+  largestP?: number;
+}
+/**
+ * The adjustments that need only each variable's own p.
+ *
+ */
+export interface AdjustPResult extends AnyResult {
+  /**
+   * The p-values as given, or those that the resampled statistics give.
+   */
+  p: ResultMap;
+  /**
+   * The number of variables that were tested.
+   */
+  locations: number;
+  /**
+   * 1 for a variable that was tested, and 0 for one that was not, such as a constant. Its p-values are 1.
+   */
+  mask: ResultMap;
+  /**
+   * Bonferroni's adjustment of the analytic or given p.
+   */
+  pBonferroni: ResultMap;
+  /**
+   * Holm's adjustment of it.
+   */
+  pHolm: ResultMap;
+  /**
+   * Benjamini and Hochberg's adjustment of it, for the false discovery rate.
+   */
+  pFdr: ResultMap;
+  /**
+   * For a table: the maps side by side, with a named row per variable.
+   */
+  variables?: Table;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+  /**
+   * Benjamini and Yekutieli's adjustment, which holds under any dependence.
+   */
+  pFdrBy: ResultMap;
+  /**
+   * With resampled statistics: their number, counting the data's.
+   */
+  draws?: number;
+  /**
+   * The observed statistic.
+   */
+  statistic?: ResultMap;
+  /**
+   * The unadjusted p from resampling.
+   */
+  pRaw?: ResultMap;
+  /**
+   * p adjusted by the largest value of each draw, for the family-wise error rate.
+   */
+  pSingleStep?: ResultMap;
+  /**
+   * p adjusted by the chosen procedure. NaN for one of Korn's automatic rejections.
+   */
+  pStepDown?: ResultMap;
+  /**
+   * The Monte Carlo standard error of `pStepDown`.
+   */
+  standardError?: ResultMap;
+  /**
+   * 1 where the procedure rejects at `alpha`.
+   */
+  rejected?: ResultMap;
+  /**
+   * With Korn's procedures: 1 for a rejection that no test was made for. These occur even in pure noise.
+   */
+  automatic?: ResultMap;
+  /**
+   * With discrete Bonferroni: 1 where the variable's own distribution was counted, and 0 where it was resampled.
+   */
+  exact?: ResultMap;
+  /**
+   * The number of rejections.
+   */
+  significant?: number;
+  /**
+   * The critical value on the `scale`, turned by the tail and weighted: the single-step one, or that of Korn's last test. Null for discrete Bonferroni.
+   */
+  threshold?: number;
+  /**
+   * The least p that these draws can give, or null if none were needed.
+   */
+  leastAttainableP?: number;
+  /**
+   * The largest value on the `scale` in each of the first 100,000 draws, the data themselves first. Of an enumeration whose halves mirror each other, one half.
+   */
+  nullMaxima?: Float64Array;
+  /**
+   * With Korn's procedures.
+   */
+  falseDiscoveries?: FalseDiscoveries;
+  /**
+   * The surfaces that were given, for drawing the maps.
+   */
+  meshes?: Mesh[];
 }

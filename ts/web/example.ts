@@ -1,4 +1,5 @@
 /** A simulated study for each analysis, as the files that a user would bring. */
+import { pValues, regions, symptoms, waves } from "../../examples/multiplicity.ts";
 import { seeded } from "../../examples/random.ts";
 import { simulateStudy } from "../../examples/study.ts";
 import type { Options } from "../generated/analyses.ts";
@@ -21,6 +22,15 @@ function riskTable(subjects: number): File[] {
 }
 
 export const examples: Record<keyof Options, () => Promise<Record<string, unknown>>> = {
+  stepDown: async () => ({ data: [new File([regions()], "regions.csv")], group: "group" }),
+  curveStepDown: async () => ({ data: [new File([waves()], "waves.csv")], group: "group" }),
+  binaryStepDown: async () => ({
+    data: [new File([symptoms()], "symptoms.csv")],
+    group: "arm",
+    formula: "~ age",
+    cut: "age",
+  }),
+  adjustP: async () => ({ p: [new File([pValues()], "p-values.csv")] }),
   async permutationGlm() {
     const [{ data, mask }, { normal }] = [simulateStudy(), seeded(2)];
     const rows = Array.from(

@@ -32,9 +32,11 @@ const P_NAME = /^(p|p[-_. ]?(val(ue)?s?|raw|unc(orrected)?))$/i;
 export async function load(options: AdjustPOptions, inputs: Inputs): Promise<Loaded<AdjustPResult>> {
   const rows = await rowsFor(options, inputs);
   const [first, areP] = [await rows.row(0), rows.draws === undefined || options.areP];
-  const mask = options.mask === undefined ? undefined : positionsInside(await readOneMap("mask", options.mask, inputs), rows);
+  const mask =
+    options.mask === undefined ? undefined : positionsInside(await readOneMap("mask", options.mask, inputs), rows);
   // In a map of p-values, 0 is the background.
-  const isBackground = (at: number): boolean => !mask && !rows.draws && rows.space.kind !== "columns" && first[at] === 0;
+  const isBackground = (at: number): boolean =>
+    !mask && !rows.draws && rows.space.kind !== "columns" && first[at] === 0;
   const inside = mask ?? Uint32Array.from(indices(first.length));
   const positions = inside.filter((at) => !Number.isNaN(first[at]) && !isBackground(at));
   if (positions.length === 0) throw fileError(rows.name, "there are no values to adjust.", "INVALID_DATA");
@@ -44,7 +46,8 @@ export async function load(options: AdjustPOptions, inputs: Inputs): Promise<Loa
   }
 
   function gather(row: ArrayLike<number>, draw: number, into: Float64Array): Float64Array {
-    if (row?.length !== first.length) throw invalid(`Draw ${draw} of \`resample\` is not a list of ${first.length} numbers.`);
+    if (row?.length !== first.length)
+      throw invalid(`Draw ${draw} of \`resample\` is not a list of ${first.length} numbers.`);
     for (const [i, at] of positions.entries()) {
       into[i] = row[at];
       if (areP ? row[at] >= 0 && row[at] <= 1 : Number.isFinite(row[at])) continue;
@@ -100,16 +103,25 @@ async function rowsFor(options: AdjustPOptions, inputs: Inputs): Promise<Rows> {
 
 function columnOfP(frame: Frame, name: string | undefined): Located & { values: NumericArray; names?: string[] } {
   const { source, names, rows } = frame;
-  const located = (values: Float64Array) => ({ name: source, space: { kind: "columns", length: values.length } as const, values });
+  const located = (values: Float64Array) => ({
+    name: source,
+    space: { kind: "columns", length: values.length } as const,
+    values,
+  });
   if (rows === 1 && name === undefined && frame.words.size === 0)
     return { ...located(frame.values), ...(frame.hasHeader && { names }) };
   const columns = indices(names.length).map((i) => columnOf(frame, i));
   const hasWords = columns.map(({ cells }) => cells.some((cell) => typeof cell === "string"));
-  const named = name === undefined ? indices(names.length).filter((i) => P_NAME.test(names[i])) : [findColumn(frame, name)];
+  const named =
+    name === undefined ? indices(names.length).filter((i) => P_NAME.test(names[i])) : [findColumn(frame, name)];
   const found = named.length > 0 ? named : indices(names.length).filter((i) => !hasWords[i]);
   if (found[0] < 0) throw unknownColumn(String(name), [frame]);
   if (found.length !== 1 || !isNumeric(columns[found[0]]))
-    throw fileError(source, `say which \`column\` holds the p-values. The columns are ${listed(names)}.`, "INVALID_OPTION");
+    throw fileError(
+      source,
+      `say which \`column\` holds the p-values. The columns are ${listed(names)}.`,
+      "INVALID_OPTION",
+    );
   const labels = columns[hasWords.indexOf(true)]?.cells ?? indices(rows).map((row) => `row ${row + 1}`);
   const values = Float64Array.from(columns[found[0]].cells, (cell) => Number(cell ?? Number.NaN));
   return { ...located(values), names: labels.map(String) };
@@ -117,9 +129,17 @@ function columnOfP(frame: Frame, name: string | undefined): Located & { values: 
 
 async function streamed(statistics: NonNullable<AdjustPOptions["statistics"]>, inputs: Inputs): Promise<Rows> {
   const frame = await openIfTable("statistics", statistics, inputs);
-  const table = frame && new Subjects({ data: frame, others: [] }, undefined, (own) => inputs.warn(own)).variables(frame, indices(frame.rows));
-  const stack = table ? matrixStack(table.source, table.values, table.names) : await openStack("statistics", statistics, inputs);
-  if (stack.subjects < 2) throw fileError(stack.name, "give the observed statistics, and then the resampled ones.", "INVALID_DATA");
+  const table =
+    frame &&
+    new Subjects({ data: frame, others: [] }, undefined, (own) => inputs.warn(own)).variables(
+      frame,
+      indices(frame.rows),
+    );
+  const stack = table
+    ? matrixStack(table.source, table.values, table.names)
+    : await openStack("statistics", statistics, inputs);
+  if (stack.subjects < 2)
+    throw fileError(stack.name, "give the observed statistics, and then the resampled ones.", "INVALID_DATA");
   const maps = (async function* () {
     yield* stack.each();
   })();

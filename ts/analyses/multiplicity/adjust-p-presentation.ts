@@ -13,11 +13,17 @@ function minusLog(p: ResultMap): ResultMap {
 }
 
 export function present(result: AdjustPResult): Presentation {
-  const [{ alpha }, [name, sentence, reference], { draws, locations }] = [settingsOf(result), procedureOf(result), result];
+  const [{ alpha }, [name, sentence, reference], { draws, locations }] = [
+    settingsOf(result),
+    procedureOf(result),
+    result,
+  ];
   const adjustments: Adjustments = {
     heading: "Adjustments",
     lead: draws ? `${count(draws)} rows of statistics, counting the data's` : "from the p-values alone",
-    statistic: result.statistic ? { map: result.statistic, label: "Statistic" } : { map: minusLog(result.p), label: "−log₁₀ p" },
+    statistic: result.statistic
+      ? { map: result.statistic, label: "Statistic" }
+      : { map: minusLog(result.p), label: "−log₁₀ p" },
     tests: [
       [name, result.pStepDown],
       ["Single-step", result.pSingleStep],
@@ -34,7 +40,10 @@ export function present(result: AdjustPResult): Presentation {
   const classical = `The p-values of ${count(locations)} tests were adjusted by Holm's method, for the family-wise error rate, and by Benjamini and Hochberg's, for the false discovery rate.`;
   return {
     title: "Adjusted p-values",
-    facts: [[`Tested ${unitOf(result.mask)}`, count(locations)], ["Chance of error", String(alpha)]],
+    facts: [
+      [`Tested ${unitOf(result.mask)}`, count(locations)],
+      ["Chance of error", String(alpha)],
+    ],
     sections: [adjustedSection(adjustments, result)],
     methods: `${draws ? `The statistics of ${count(locations)} tests were compared with ${count(draws - 1)} resampled sets. ${sentence}` : classical} Computations used voxstat ${result.about.version}.`,
     references: draws ? [reference] : [],

@@ -27,13 +27,18 @@ export async function load(options: BinaryStepDownOptions, inputs: Inputs): Prom
 
 /** Scores from 1. A value that equals a quantile belongs to the part below it. */
 function cutAtQuantiles(column: Column, parts: number): Column {
-  if (!isNumeric(column)) throw fileError(column.source, `"${column.name}" holds words, and cannot be cut.`, "INVALID_DATA");
+  if (!isNumeric(column))
+    throw fileError(column.source, `"${column.name}" holds words, and cannot be cut.`, "INVALID_DATA");
   const sorted = (column.cells as number[]).toSorted((a, b) => a - b);
   const limits = indices(parts - 1).map((i) => sorted[Math.floor(((i + 1) * (sorted.length - 1)) / parts)]);
   return { ...column, cells: column.cells.map((cell) => 1 + limits.filter((limit) => Number(cell) > limit).length) };
 }
 
-function nuisanceOf(options: BinaryStepDownOptions, { subjects, selection }: Grouped, inputs: Inputs): Matrix | undefined {
+function nuisanceOf(
+  options: BinaryStepDownOptions,
+  { subjects, selection }: Grouped,
+  inputs: Inputs,
+): Matrix | undefined {
   const [cut, kept] = [textsOf(options.cut) ?? [], selection?.kept ?? []];
   const text = options.formula ?? cut.map((name) => `\`${name}\``).join(" + ");
   if (!text) return undefined;
@@ -44,11 +49,21 @@ function nuisanceOf(options: BinaryStepDownOptions, { subjects, selection }: Gro
   const stray = cut.find((name) => !named.some(is(name)));
   if (stray) throw new VoxstatError("INVALID_OPTION", `\`cut\` names "${stray}", which is not in \`formula\`.`);
   if (formula.response !== undefined || !formula.hasIntercept || named.some((name) => is(name)(options.group)))
-    throw new VoxstatError("INVALID_OPTION", "`formula` lists only covariates: no response, no interaction with `group`, and no − 1.");
+    throw new VoxstatError(
+      "INVALID_OPTION",
+      "`formula` lists only covariates: no response, no interaction with `group`, and no − 1.",
+    );
   function column(name: string): Column {
     const own = complete(subjects.column(name), kept);
     return cut.some(is(name)) ? cutAtQuantiles(own, options.quantiles ?? 5) : own;
   }
-  const regressors = regressorsOf({ ...formula, terms }, kept.length, { column, references: [], warn: (own) => inputs.warn(own) });
-  return matrixOfRows(kept.map((_, row) => regressors.map(({ values }) => values[row])), "formula");
+  const regressors = regressorsOf({ ...formula, terms }, kept.length, {
+    column,
+    references: [],
+    warn: (own) => inputs.warn(own),
+  });
+  return matrixOfRows(
+    kept.map((_, row) => regressors.map(({ values }) => values[row])),
+    "formula",
+  );
 }

@@ -6,19 +6,31 @@ import { adjustedSection } from "../study/adjusted-section.ts";
 import { textsOf } from "../study/tables.ts";
 import { adjustmentsOf, factsOf, procedureOf, procedureSentences, STATISTICS, sidesOf } from "./words.ts";
 
-const TROENDLE = "Troendle JF (2005). Multiple comparisons between two groups on multiple Bernoulli outcomes while accounting for covariates.";
+const TROENDLE =
+  "Troendle JF (2005). Multiple comparisons between two groups on multiple Bernoulli outcomes while accounting for covariates.";
 const TESTS = { wald: "Wald", score: "score", likelihoodRatio: "likelihood-ratio" };
 
 export function present(result: BinaryStepDownResult): Presentation {
-  const { statistic = "wald", method, formula, cut, quantiles } = result.about.options as unknown as BinaryStepDownOptions;
+  const {
+    statistic = "wald",
+    method,
+    formula,
+    cut,
+    quantiles,
+  } = result.about.options as unknown as BinaryStepDownOptions;
   const isFisher = method === "unadjusted";
   const drawn = isFisher || method === "bootstrap" ? `${count(result.shuffles.run)} bootstrap samples` : undefined;
   const label = isFisher ? STATISTICS.fisher[0] : `${TESTS[statistic]} z`;
-  const tests = isFisher ? STATISTICS.fisher[1] : `${TESTS[statistic]} tests in logistic regressions${formula ? ` with the covariates ${formula}` : ""}`;
+  const tests = isFisher
+    ? STATISTICS.fisher[1]
+    : `${TESTS[statistic]} tests in logistic regressions${formula ? ` with the covariates ${formula}` : ""}`;
   const sentences = [
     `In ${count(result.subjects)} subjects, ${count(result.locations)} binary outcomes were examined by ${sidesOf(result)} ${tests} (${result.name}; Troendle, 2005).`,
-    cut && `The covariates ${textsOf(cut)?.join(", ")} were cut into ${quantiles} parts at their quantiles, and scored from 1.`,
-    !drawn && result.strata.length > 1 && `Groups were permuted within the ${result.strata.length} strata that the covariates form.`,
+    cut &&
+      `The covariates ${textsOf(cut)?.join(", ")} were cut into ${quantiles} parts at their quantiles, and scored from 1.`,
+    !drawn &&
+      result.strata.length > 1 &&
+      `Groups were permuted within the ${result.strata.length} strata that the covariates form.`,
     procedureSentences(result, drawn),
   ];
   return {

@@ -21,9 +21,17 @@ export async function load(options: CurveStepDownOptions, inputs: Inputs): Promi
   }
   const { responses, layout } = checkedVariates(table, grouped);
   const complete = (result: CurveStepDownResult): CurveStepDownResult =>
-    completion<CurveStepDownResult>({ layout, names: Array.from(result.grid, String) }, grouped.names, COLUMNS).complete(result);
+    completion<CurveStepDownResult>(
+      { layout, names: Array.from(result.grid, String) },
+      grouped.names,
+      COLUMNS,
+    ).complete(result);
   return {
-    values: { ...grouped.values, data: responses, header: header.length > 0 && others.length === 0 ? header : undefined },
+    values: {
+      ...grouped.values,
+      data: responses,
+      header: header.length > 0 && others.length === 0 ? header : undefined,
+    },
     complete,
   };
 }

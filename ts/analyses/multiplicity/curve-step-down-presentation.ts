@@ -7,7 +7,8 @@ import type { Block, Curves, Mark, Presentation } from "../../report/presentatio
 import { adjustedSection } from "../study/adjusted-section.ts";
 import { adjustmentsOf, factsOf, procedureSentences, REFERENCES, STATISTICS, settingsOf, sidesOf } from "./words.ts";
 
-const COX = "Cox DD, Lee JS (2007). Pointwise testing with functional data using the Westfall-Young randomization method.";
+const COX =
+  "Cox DD, Lee JS (2007). Pointwise testing with functional data using the Westfall-Young randomization method.";
 
 export function present(result: CurveStepDownResult): Presentation {
   const [{ grid, levels, regions, components }, { alpha }] = [result, settingsOf(result)];
@@ -19,21 +20,44 @@ export function present(result: CurveStepDownResult): Presentation {
     caption,
   });
   const byLevel = (maps: ResultMap[]): [string, ResultMap][] => maps.map((map, i) => [levels[i] ?? "mean", map]);
-  const p: [string, ResultMap][] = [["step-down", result.pStepDown], ["one-step", result.pSingleStep], ["Holm", result.pHolm], ["unadjusted", result.pRaw]];
-  const sizes: [string, ResultMap][] = [["between groups", result.rmsTreatment], ["within groups", result.rmsError]];
+  const p: [string, ResultMap][] = [
+    ["step-down", result.pStepDown],
+    ["one-step", result.pSingleStep],
+    ["Holm", result.pHolm],
+    ["unadjusted", result.pRaw],
+  ];
+  const sizes: [string, ResultMap][] = [
+    ["between groups", result.rmsTreatment],
+    ["within groups", result.rmsError],
+  ];
   const section = adjustedSection(adjustmentsOf(result, STATISTICS[result.type][0]), result);
   const [statistic, ...rest] = section.blocks;
   const blocks: (Block | false)[] = [
     chart("Mean", "The mean curve of each group.", byLevel(result.means)),
-    statistic.type === "curves" ? { ...statistic, x: { label: "Position" }, caption: statistic.caption.replace("of each variable", "along the curve") } : statistic,
+    statistic.type === "curves"
+      ? {
+          ...statistic,
+          x: { label: "Position" },
+          caption: statistic.caption.replace("of each variable", "along the curve"),
+        }
+      : statistic,
     chart("p", "Corrected p along the curve.", p, [{ value: alpha, label: "α" }]),
     levels.length > 1 && chart("Root mean square", "Variation between and within the groups.", sizes),
-    levels.length > 1 && chart("Relative deviation", "Each group's mean less the grand mean, over that mean's average.", byLevel(result.deviations)),
+    levels.length > 1 &&
+      chart(
+        "Relative deviation",
+        "Each group's mean less the grand mean, over that mean's average.",
+        byLevel(result.deviations),
+      ),
     regions.rows.length > 0 && { type: "table", table: regions, caption: "Regions of significance" },
     components.rows.length > 0 && { type: "table", table: components, caption: "Principal components" },
-    ...rest.map((block) => (block.type === "table" ? { ...block, caption: "Points, the strongest first", folded: true } : block)),
+    ...rest.map((block) =>
+      block.type === "table" ? { ...block, caption: "Points, the strongest first", folded: true } : block,
+    ),
   ];
-  const spans = regions.rows.map(({ from, to }) => (from === to ? decimal(from) : `${decimal(from)} to ${decimal(to)}`));
+  const spans = regions.rows.map(({ from, to }) =>
+    from === to ? decimal(from) : `${decimal(from)} to ${decimal(to)}`,
+  );
   const finding = spans.length > 0 ? `Significant after correction: ${listed(spans)}.` : undefined;
   return {
     title: "Step-down test of curves",

@@ -50,7 +50,11 @@ export function complete(column: Column, kept: number[], advice = "Fill it in, o
 function orderedLevels({ name, source, cells }: Column, { reference, oneSample }: GroupOptions): string[] {
   const [levels, [wanted]] = [levelsOf(cells), textsOf(reference) ?? []];
   if (levels.length < 2 && !oneSample)
-    throw fileError(source, `"${name}" is ${levels[0]} for every subject, and a test needs two groups.`, "INVALID_DESIGN");
+    throw fileError(
+      source,
+      `"${name}" is ${levels[0]} for every subject, and a test needs two groups.`,
+      "INVALID_DESIGN",
+    );
   if (levels.length === cells.length && levels.length > 2)
     throw fileError(source, `no two subjects share a value of "${name}", so it gives no groups.`, "INVALID_DESIGN");
   const first = wanted === undefined ? levels[0] : levelNamed(levels, wanted);
@@ -94,7 +98,8 @@ export async function loadGroups(options: GroupOptions, inputs: Inputs): Promise
     inputs.warn({ code: "ROWS_DROPPED", message });
   }
   const selection = whole && { source: whole.source, rows: whole.rows, kept, ids: subjects.labels() };
-  if (!group || options.oneSample) return { subjects, frame, selection, values: {}, names: { name: "mean", levels: [] } };
+  if (!group || options.oneSample)
+    return { subjects, frame, selection, values: {}, names: { name: "mean", levels: [] } };
 
   // Numbers with a stray word must not pass for levels.
   if (!options.levels) isNumeric(group, " If it is a level, list the `levels`.");

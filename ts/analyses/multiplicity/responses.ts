@@ -27,14 +27,22 @@ export interface Variates {
 }
 
 /** The data as a matrix, if they are a table or rows of numbers. Cells may be missing. */
-export function plainData(options: GroupOptions, grouped: Grouped, inputs: Inputs, words?: Words): Variables | undefined {
+export function plainData(
+  options: GroupOptions,
+  grouped: Grouped,
+  inputs: Inputs,
+  words?: Words,
+): Variables | undefined {
   const { frame, subjects, selection } = grouped;
   if (frame) return subjects.variables(frame, selection?.kept ?? [], textsOf(options.columns), words);
   const rows = options.data;
   if (!isRows(rows)) return undefined;
   inputs.record("data");
   if (selection && selection.rows !== rows.length)
-    throw new VoxstatError("SIZE_MISMATCH", `${selection.source} has ${selection.rows} rows, but \`data\` has ${rows.length}.`);
+    throw new VoxstatError(
+      "SIZE_MISMATCH",
+      `${selection.source} has ${selection.rows} rows, but \`data\` has ${rows.length}.`,
+    );
   return { source: "data", names: [], values: matrixOfRows(selection?.kept.map((row) => rows[row]) ?? rows, "data") };
 }
 
@@ -62,7 +70,10 @@ export function checkedVariates(
 
 export function refuseMapOptions({ mask, mesh }: { mask?: MaskInput; mesh?: MeshInput }): void {
   if ((mask ?? mesh) !== undefined)
-    throw new VoxstatError("INVALID_OPTION", "`mask` and `mesh` are for maps. Pick a table's variables with `columns`.");
+    throw new VoxstatError(
+      "INVALID_OPTION",
+      "`mask` and `mesh` are for maps. Pick a table's variables with `columns`.",
+    );
 }
 
 /** Locations that are constant, or not finite in some subject, are left out. */
@@ -93,7 +104,12 @@ export function completion<Result extends AnyResult & { mask: ResultMap; variabl
   function complete(result: Result): Result {
     const all = result as unknown as Record<string, ResultMap | undefined>;
     const maps = Object.fromEntries([...first, ...ADJUSTED, ...FLAGS].map((key) => [key, all[key]]));
-    return { ...result, ...added, ...(meshes && { meshes }), ...(names && { variables: sideBySide(names, result.mask, maps) }) };
+    return {
+      ...result,
+      ...added,
+      ...(meshes && { meshes }),
+      ...(names && { variables: sideBySide(names, result.mask, maps) }),
+    };
   }
   return { expand: layout.expand, complete };
 }

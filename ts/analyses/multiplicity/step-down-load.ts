@@ -14,20 +14,36 @@ const invalid = (message: string): VoxstatError => new VoxstatError("INVALID_OPT
 
 export async function load(options: StepDownOptions, inputs: Inputs): Promise<Loaded<StepDownResult>> {
   const grouped = await loadGroups(options, inputs);
-  const censored = textsOf(options.censored)?.map((name) => complete(grouped.subjects.column(name), grouped.selection?.kept ?? []));
-  const table = plainData(options, grouped, inputs, options.statistic === "chiSquare" || options.statistic === "fisher" ? "all" : "picked");
+  const censored = textsOf(options.censored)?.map((name) =>
+    complete(grouped.subjects.column(name), grouped.selection?.kept ?? []),
+  );
+  const table = plainData(
+    options,
+    grouped,
+    inputs,
+    options.statistic === "chiSquare" || options.statistic === "fisher" ? "all" : "picked",
+  );
   if (table) refuseMapOptions(options);
   const forTables = (["statistics", "continuous", "censored"] as const).find((name) => options[name]);
-  if (forTables && !(table && grouped.frame)) throw invalid(`\`${forTables}\` names columns, so \`data\` must be a table.`);
+  if (forTables && !(table && grouped.frame))
+    throw invalid(`\`${forTables}\` names columns, so \`data\` must be a table.`);
   const statisticOf = table ? statisticsOf(table, options) : [];
   if (table && censored) censor(table, censored, (i) => (statisticOf[i] ?? options.statistic) === "logRank");
   if (table) checkBinary(table, grouped, (i) => (statisticOf[i] ?? options.statistic) === "fisher");
   const variates = table ? checkedVariates(table, grouped) : await mapVariates(options, grouped, inputs);
 
-  const [{ positions }, weights] = [variates.layout, options.weights === undefined ? undefined : [options.weights].flat()];
+  const [{ positions }, weights] = [
+    variates.layout,
+    options.weights === undefined ? undefined : [options.weights].flat(),
+  ];
   if (weights && (table ? weights.length !== positions.length : weights.length <= positions[positions.length - 1]))
-    throw new VoxstatError("SIZE_MISMATCH", `\`weights\` has ${weights.length} numbers, and needs one for each variable of \`data\`.`);
-  const continuous = new Set(textsOf(options.continuous)?.flatMap((own) => matching(own, "continuous", table?.names ?? [])));
+    throw new VoxstatError(
+      "SIZE_MISMATCH",
+      `\`weights\` has ${weights.length} numbers, and needs one for each variable of \`data\`.`,
+    );
+  const continuous = new Set(
+    textsOf(options.continuous)?.flatMap((own) => matching(own, "continuous", table?.names ?? [])),
+  );
   return {
     values: {
       ...grouped.values,
@@ -50,7 +66,9 @@ function matching(pattern: string, option: string, names: string[]): number[] {
 /** The statistic of each variable that does not take the usual one. */
 function statisticsOf({ source, names, categories = [] }: Variables, options: StepDownOptions): (string | null)[] {
   const known = schemas.stepDown.properties.statistic.enum ?? [];
-  const own = names.map((_, i): string | null => (categories[i] && options.statistic !== "fisher" ? "chiSquare" : null));
+  const own = names.map((_, i): string | null =>
+    categories[i] && options.statistic !== "fisher" ? "chiSquare" : null,
+  );
   for (const entry of textsOf(options.statistics) ?? []) {
     const [, pattern, statistic] = /^(.+)=\s*(\w+)$/s.exec(entry) ?? [];
     if (!known.includes(statistic))
@@ -58,7 +76,8 @@ function statisticsOf({ source, names, categories = [] }: Variables, options: St
     for (const i of matching(pattern.trim(), "statistics", names)) own[i] = statistic;
   }
   const odd = categories.findIndex((levels, i) => levels && !["chiSquare", "fisher"].includes(own[i] ?? "fisher"));
-  if (odd >= 0) throw fileError(source, `"${names[odd]}" holds words, so it takes chiSquare or fisher.`, "INVALID_DATA");
+  if (odd >= 0)
+    throw fileError(source, `"${names[odd]}" holds words, so it takes chiSquare or fisher.`, "INVALID_DATA");
   return own;
 }
 
@@ -67,7 +86,12 @@ function checkBinary(table: Variables, grouped: Grouped, isBinary: (variable: nu
   if (!binary.includes(true)) return;
   const values = table.values.values.map((value, at) => (binary[at % binary.length] ? value : 0));
   const accepts = (value: number): boolean => !value || value === 1;
-  checkedVariates({ ...table, values: { ...table.values, values } }, grouped, accepts, "Fisher's test takes 0 and 1, or two words");
+  checkedVariates(
+    { ...table, values: { ...table.values, values } },
+    grouped,
+    accepts,
+    "Fisher's test takes 0 and 1, or two words",
+  );
 }
 
 /** Makes censored times negative. */

@@ -9,10 +9,14 @@ import { adjustmentsOf, factsOf, procedureOf, procedureSentences, STATISTICS, se
 
 export function present(result: StepDownResult): Presentation {
   const { types, subjects, locations, mask, automatic } = result;
-  const section = adjustedSection(adjustmentsOf(result, types.length > 1 ? "statistic" : STATISTICS[types[0]][0]), result);
+  const section = adjustedSection(
+    adjustmentsOf(result, types.length > 1 ? "statistic" : STATISTICS[types[0]][0]),
+    result,
+  );
   const untested = automatic ? valuesOf(automatic).filter(Boolean).length : 0;
   if (untested > 0)
-    section.finding = `${section.finding ?? ""} ${count(untested)} of the rejections are automatic, and would occur in pure noise.`.trim();
+    section.finding =
+      `${section.finding ?? ""} ${count(untested)} of the rejections are automatic, and would occur in pure noise.`.trim();
   const tests = new Intl.ListFormat("en-GB").format(types.map((type) => STATISTICS[type][1]));
   const studied = `${count(subjects)} ${settingsOf(result).pairs ? "pairs" : "subjects"}`;
   return {

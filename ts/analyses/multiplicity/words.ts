@@ -7,7 +7,10 @@ import { thresholdMarks } from "../study/variables.ts";
 import { describeShuffles, SHUFFLE_NOUNS, unitOf } from "../study/words.ts";
 
 /** The options as a result records them. */
-export type Settings = Pick<StepDownOptions, "maxFalse" | "maxFalseShare" | "closure" | "weights" | "blocks" | "pairs"> & {
+export type Settings = Pick<
+  StepDownOptions,
+  "maxFalse" | "maxFalseShare" | "closure" | "weights" | "blocks" | "pairs"
+> & {
   alpha: number;
   method?: string;
 };
@@ -29,7 +32,8 @@ export const STATISTICS: Record<StepDownResult["types"][0], [symbol: string, tes
 
 export const REFERENCES = {
   westfall: "Westfall PH, Young SS (1993). Resampling-Based Multiple Testing. Wiley.",
-  troendle: "Westfall PH, Troendle JF (2008). Multiple testing with minimal assumptions. Biometrical Journal 50, 745–755.",
+  troendle:
+    "Westfall PH, Troendle JF (2008). Multiple testing with minimal assumptions. Biometrical Journal 50, 745–755.",
   korn: "Korn EL, Troendle JF, McShane LM, Simon R (2004). Controlling the number of false discoveries: application to high-dimensional genomic data. Journal of Statistical Planning and Inference 124, 379–398.",
 };
 
@@ -52,18 +56,29 @@ export function procedureOf(result: Pick<AdjustPResult, "about" | "falseDiscover
     return [`Korn's ${korn.procedure}, at most ${bound} false`, sentence, REFERENCES.korn];
   }
   const by = (how: string): string => `The family-wise error rate was controlled at ${alpha} by ${how}.`;
-  const cited = (label: string, how: string): [string, string, string] => [label, by(`${how} (Westfall and Troendle, 2008)`), REFERENCES.troendle];
+  const cited = (label: string, how: string): [string, string, string] => [
+    label,
+    by(`${how} (Westfall and Troendle, 2008)`),
+    REFERENCES.troendle,
+  ];
   if (closure) return cited(`Closed testing (${closure})`, `closed testing with the ${closure} combination`);
   if (method === "discrete") return cited("Discrete Bonferroni", "the discrete Bonferroni step-down procedure");
   if (method === "ordered") return cited("Fixed order", "testing the variables in a fixed order");
   return ["Step-down", by("the step-down procedure of Westfall and Young (1993)"), REFERENCES.westfall];
 }
 
-export function adjustmentsOf(result: Stepped, label: string, shuffles = describeShuffles(result.shuffles)): Adjustments {
+export function adjustmentsOf(
+  result: Stepped,
+  label: string,
+  shuffles = describeShuffles(result.shuffles),
+): Adjustments {
   const [{ alpha, weights }, { threshold, scale, tail, statistic }] = [settingsOf(result), result];
   const isDrawn = threshold !== null && scale === "statistic" && !weights;
   const isUnsigned = ["F", "H", "χ²"].includes(label) || (result.levels.length > 2 && label !== STATISTICS.trend[0]);
-  const measure = scale === "statistic" ? { upper: label, lower: `−${label}`, both: isUnsigned ? label : `|${label}|` }[tail] : "−ln p";
+  const measure =
+    scale === "statistic"
+      ? { upper: label, lower: `−${label}`, both: isUnsigned ? label : `|${label}|` }[tail]
+      : "−ln p";
   const marks = threshold === null || result.falseDiscoveries ? [] : [{ value: threshold, label: "threshold" }];
   return {
     heading: result.name,
@@ -80,7 +95,11 @@ export function adjustmentsOf(result: Stepped, label: string, shuffles = describ
     alpha,
     rejected: result.rejected,
     ...(result.nullMaxima.length > 0 && {
-      nullMaxima: { values: result.nullMaxima, label: measure, marks: [...marks, { value: result.nullMaxima[0], label: "observed" }] },
+      nullMaxima: {
+        values: result.nullMaxima,
+        label: measure,
+        marks: [...marks, { value: result.nullMaxima[0], label: "observed" }],
+      },
     }),
   };
 }
