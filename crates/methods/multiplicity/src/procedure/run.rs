@@ -5,7 +5,6 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use job::{Result, Room, Warning, Watch, refuse};
-use resampling::Coverage;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -140,9 +139,7 @@ impl Run {
     pub fn work(&self, units: Range<usize>, watch: &Watch) -> Result<Tally> {
         let (draws, tiles) = (self.plan.draws, self.sweep.tiles());
         if self.raw.is_none() {
-            let mut tally = self.sweep.run(units, 0..tiles, watch)?;
-            tally.covered = std::mem::take::<Coverage>(&mut tally.coverage).counts(self.seen.values.len());
-            return Ok(tally);
+            return self.sweep.run_draws(units, watch);
         }
         let [first, end] = [units.start, units.end].map(|unit| (unit as u64 * tiles as u64 / draws as u64) as usize);
         match &self.discrete {

@@ -10,7 +10,7 @@ use resampling::{Exceedances, Ladder, Observed, Tail};
 use super::closure::Closure;
 use super::leaders::{Depth, Leaders};
 use super::reach::{Reach, Reaching};
-use super::tally::{Entries, Entry, Tally};
+use super::tally::{Entries, Tally};
 use crate::statistic::{CHUNK, Cells, chunks};
 
 pub struct Sweep {
@@ -38,6 +38,36 @@ impl Sweep {
         self.cells.variables().div_ceil(LANES)
     }
 
+    /// All the tiles for some draws.
+    pub fn run_draws(&self, draws: Range<usize>, watch: &Watch) -> Result<Tally> {
+        let is_plain = self.depth.is_none() && self.closure.is_none() && self.reaches.is_empty();
+        if let Some(ladder) =
+            self.observed.ladder.as_ref().filter(|_| is_plain && self.tiles() == 1 && self.cells.is_tabled())
+        {
+            return Ok(self.climb(ladder, draws));
+        }
+        let mut tally = self.run(draws, 0..self.tiles(), watch)?;
+        tally.covered = std::mem::take(&mut tally.coverage).counts(self.cells.variables());
+        Ok(tally)
+    }
+
+    /// Among a few discrete variables, ties and new maxima are too common for rough values to dismiss any cell. So
+    /// this takes the variables in order, with no branch.
+    fn climb(&self, ladder: &Ladder, draws: Range<usize>) -> Tally {
+        let (mut kernel, mut tally) = (self.cells.kernel(draws.clone()), Tally::default());
+        let (mut values, mut maxima) = (vec![0.0; draws.len()], vec![f64::NEG_INFINITY; draws.len()]);
+        kernel.load(0);
+        tally.raw.0.resize(ladder.order.len(), 0);
+        for (&variable, &floor) in ladder.order.iter().zip(&ladder.floors) {
+            kernel.all_exact(variable as usize, &mut values);
+            maxima.iter_mut().zip(&values).for_each(|(top, &own)| *top = if own > *top { own } else { *top });
+            let [raw, covered] = [&values, &maxima].map(|all| all.iter().filter(|&&own| own >= floor).count() as u32);
+            tally.raw.0[variable as usize] = raw;
+            tally.covered.0.push(covered);
+        }
+        Tally { maxima: Entries::of_draws(draws, maxima), ..tally }
+    }
+
     /// Leaves the step-down counts in `coverage`.
     pub fn run(&self, draws: Range<usize>, tiles: Range<usize>, watch: &Watch) -> Result<Tally> {
         let (mut tally, scale, count) = (Tally::default(), self.cells.scale(), draws.len());
@@ -62,8 +92,7 @@ impl Sweep {
         }
         tally.coverage = exceedances.take_coverage();
         let (raw, maxima) = exceedances.finish();
-        let entry = |(draw, value)| Entry { draw: draw as u32, rank: 0, value };
-        (tally.raw, tally.maxima) = (raw, Entries(draws.clone().zip(maxima).map(entry).collect()));
+        (tally.raw, tally.maxima) = (raw, Entries::of_draws(draws.clone(), maxima));
         tally.leaders = leaders.map(|own| own.finish(draws.start)).unwrap_or_default();
         tally.reaches.0 = reaching.iter().map(Reaching::count).collect();
         Ok(tally)

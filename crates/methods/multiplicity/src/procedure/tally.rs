@@ -47,6 +47,12 @@ impl Tally {
     }
 }
 
+impl Entries {
+    pub fn of_draws(draws: std::ops::Range<usize>, values: Vec<f64>) -> Self {
+        Self(draws.zip(values).map(|(draw, value)| Entry { draw: draw as u32, rank: 0, value }).collect())
+    }
+}
+
 impl Serialize for Entries {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let places: Array<u32> = self.0.iter().flat_map(|entry| [entry.draw, entry.rank]).collect();

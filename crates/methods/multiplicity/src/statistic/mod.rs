@@ -52,6 +52,11 @@ pub trait Cells: Send + Sync {
     /// What a kernel holds for each of its draws.
     fn bytes_per_draw(&self) -> usize;
 
+    /// Whether an exact value costs no more than a rough one.
+    fn is_tabled(&self) -> bool {
+        false
+    }
+
     /// Of each variable for which it can be worked out without resampling.
     fn marginals(&self, _watch: &Watch) -> Result<Vec<Option<Marginal>>> {
         Ok(vec![None; self.variables()])
@@ -66,6 +71,11 @@ pub trait Kernel {
     fn rough(&mut self, draws: Range<usize>, out: &mut [Lanes<f32>; CHUNK]);
 
     fn exact(&self, draw: usize, lane: usize) -> f64;
+
+    /// One variable's exact values in the first draws.
+    fn all_exact(&self, lane: usize, out: &mut [f64]) {
+        out.iter_mut().enumerate().for_each(|(draw, value)| *value = self.exact(draw, lane));
+    }
 
     /// The first draw's statistic as users know it, and the logarithm of its analytic p.
     fn describe(&self, _lane: usize) -> [f64; 2] {

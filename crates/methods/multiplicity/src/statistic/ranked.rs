@@ -3,6 +3,7 @@
 //! Draws are sorted by their rough values. A run of values that are too close to tell apart is settled in f64 at once
 //! if its order would move p by much, and otherwise only when an exact value is asked for.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -70,42 +71,62 @@ fn falling(bits: u32) -> u32 {
     if bits >> 31 == 0 { bits ^ (u32::MAX >> 1) } else { bits }
 }
 
+/// By the upper 32 bits, in three passes of a radix sort. The sorted keys end in `spare`.
+fn sort(keys: &mut [u64], spare: &mut [u64]) {
+    let (digit, mut starts) = (|key: u64, pass: usize| (key >> (31 + 11 * pass)) as usize % 2048, [[0u32; 2048]; 3]);
+    keys.iter().for_each(|&key| (0..3).for_each(|pass| starts[pass][digit(key, pass)] += 1));
+    let (mut from, mut into) = (keys, spare);
+    for (pass, starts) in starts.iter_mut().enumerate() {
+        starts.iter_mut().fold(0, |before, start| before + std::mem::replace(start, before));
+        for &key in &*from {
+            let start = &mut starts[digit(key, pass)];
+            into[*start as usize] = key;
+            *start += 1;
+        }
+        (from, into) = (into, from);
+    }
+}
+
 impl Ranking<'_> {
-    /// On entry `runs[lane]` holds the bits of the rough values.
-    fn rank(&mut self, lane: usize, keys: &mut Vec<u64>, run: &mut Vec<(f64, u32)>) {
+    /// On entry `runs[lane]` holds the bits of the rough values. The buffers have an entry per draw.
+    fn rank(&mut self, lane: usize, [ends, keys]: &mut [Vec<u64>; 2], run: &mut Vec<(f64, u32)>) {
         let (scale, runs, plain) = (self.of.cells.scale(), &mut self.runs[lane], &self.plain);
-        let key = |(&bits, draw): (&u32, u32)| {
-            let bits =
-                if f32::from_bits(bits).is_nan() { (plain.exact(draw as usize, lane) as f32).to_bits() } else { bits };
-            u64::from(falling(bits)) << 32 | u64::from(draw)
-        };
-        keys.clear();
-        keys.extend(runs.iter().zip(0..).map(key));
-        keys.sort_unstable();
+        for (draw, (key, &bits)) in ends.iter_mut().zip(&*runs).enumerate() {
+            let bits = if f32::from_bits(bits).is_nan() { (plain.exact(draw, lane) as f32).to_bits() } else { bits };
+            *key = u64::from(falling(bits)) << 32 | draw as u64;
+        }
+        sort(ends, keys);
         self.orders[lane].iter_mut().zip(&*keys).for_each(|(draw, &key)| *draw = key as u32);
-        let (value, mut above) = (|key: &u64| f32::from_bits(falling((key >> 32) as u32)), 0);
-        for close in keys.chunk_by(|a, b| value(a) - value(b) <= 2.0 * scale.error(value(a))) {
-            let (end, doubt) = (above + close.len(), close.len() - 1);
-            if doubt < LONGEST_RUN && doubt as f32 <= ROUGHNESS * above as f32 {
-                let length = if doubt > 0 { close.len() } else { 0 };
-                close.iter().for_each(|&key| runs[key as u32 as usize] = (16 * end + length) as u32);
-            } else {
+
+        // Most runs are short, so they are found without branches: their ends going up, and their starts going down.
+        let (mut below, mut end, mut start) = (f32::NEG_INFINITY, 0, 0);
+        for (i, (own_end, &key)) in ends.iter_mut().zip(&*keys).enumerate().rev() {
+            let value = f32::from_bits(falling((key >> 32) as u32));
+            end = select_unpredictable(value - below <= 2.0 * scale.error(value), end, i + 1);
+            (*own_end, below) = (end as u64, value);
+        }
+        for (i, (&end, &key)) in ends.iter().zip(&*keys).enumerate() {
+            let (end, length) = (end as usize, end as usize - start);
+            if (length <= LONGEST_RUN) & ((length - 1) as f32 <= ROUGHNESS * start as f32) {
+                runs[key as u32 as usize] = (16 * end + length) as u32;
+            } else if i == start {
                 run.clear();
-                run.extend(close.iter().map(|&key| (plain.exact(key as u32 as usize, lane), key as u32)));
+                run.extend(keys[start..end].iter().map(|&key| (plain.exact(key as u32 as usize, lane), key as u32)));
                 run.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
                 for &(own, draw) in &*run {
                     let reaching = run.partition_point(|other| other.0 >= Ties::Double.floor(own));
-                    runs[draw as usize] = 16 * (above + reaching) as u32;
+                    runs[draw as usize] = 16 * (start + reaching) as u32;
                 }
             }
-            above = end;
+            start = select_unpredictable(i + 1 == end, end, start);
         }
     }
 }
 
 impl Kernel for Ranking<'_> {
     fn load(&mut self, tile: usize) {
-        let (mut rough, mut keys, mut run) = ([Lanes::all(0.0); CHUNK], Vec::new(), Vec::new());
+        let (mut rough, mut run) = ([Lanes::all(0.0); CHUNK], Vec::new());
+        let mut keys = [(); 2].map(|()| vec![0; self.runs[0].len()]);
         self.tile = tile;
         self.plain.load(tile);
         for chunk in chunks(self.runs[0].len()) {
@@ -131,7 +152,7 @@ impl Kernel for Ranking<'_> {
     fn exact(&self, draw: usize, lane: usize) -> f64 {
         let (variable, run) = (self.tile * LANES + lane, self.runs[lane][draw] as usize);
         let (mut reaching, length) = (run / 16, run % 16);
-        if length > 0 && self.of.is_tested[variable] {
+        if length > 1 && self.of.is_tested[variable] {
             let floor = Ties::Double.floor(self.plain.exact(draw, lane));
             let others = self.orders[lane][reaching - length..reaching].iter().filter(|&&other| other as usize != draw);
             reaching -= others.filter(|&&other| self.plain.exact(other as usize, lane) < floor).count();

@@ -121,7 +121,7 @@ impl<S: Scoring> Tabled<S> {
         Ok(Self { scoring, relabellings: Arc::clone(request.relabellings), bits, variables })
     }
 
-    #[inline]
+    #[inline(always)]
     fn value(&self, margins: &Margins, events: usize, missing: usize) -> f64 {
         let entry = &margins.values[events * (margins.missing + 1) + missing];
         let mut value = f64::from_bits(entry.load(Relaxed));
@@ -144,16 +144,29 @@ impl<S: Scoring> Cells for Tabled<S> {
 
     fn kernel<'a>(&'a self, draws: Range<usize>) -> Box<dyn Kernel + 'a> {
         let mut members = Vec::with_capacity(draws.len() * self.bits[0][0].len());
-        let word = |labels: &[u32]| (0..).zip(labels).fold(0, |word, (bit, &label)| word | u64::from(label) << bit);
-        vectorised(
-            #[inline(always)]
-            || self.relabellings.each(draws, |labels| members.extend(labels.chunks(64).map(word))),
-        );
+        self.relabellings.each(draws, |labels| {
+            vectorised(
+                #[inline(always)]
+                || {
+                    for labels in labels.chunks(64) {
+                        let mut word = 0;
+                        for (bit, &label) in labels.iter().enumerate() {
+                            word |= u64::from(label) << bit;
+                        }
+                        members.push(word);
+                    }
+                },
+            );
+        });
         Box::new(Counter { of: self, members, tile: 0 })
     }
 
     fn bytes_per_draw(&self) -> usize {
         8 * self.bits[0][0].len()
+    }
+
+    fn is_tabled(&self) -> bool {
+        true
     }
 
     fn marginals(&self, watch: &Watch) -> Result<Vec<Option<Marginal>>> {
@@ -169,6 +182,15 @@ impl<S: Scoring> Cells for Tabled<S> {
         };
         self.variables.iter().map(marginal).map(|law| watch.check().map(|()| law)).collect()
     }
+}
+
+#[inline(always)]
+fn shared_bits(a: &[u64], b: &[u64]) -> usize {
+    let mut count = 0;
+    for (a, b) in a.iter().zip(b) {
+        count += (a & b).count_ones();
+    }
+    count as usize
 }
 
 struct Counter<'a, S> {
@@ -232,6 +254,20 @@ impl<S: Scoring> Kernel for Counter<'_, S> {
 
     fn exact(&self, draw: usize, lane: usize) -> f64 {
         self.counts(draw, lane).map_or(UNTESTED, |(margins, [events, missing])| self.of.value(margins, events, missing))
+    }
+
+    fn all_exact(&self, lane: usize, out: &mut [f64]) {
+        let Some((margins, _)) = &self.of.variables[self.tile * LANES + lane] else { return out.fill(UNTESTED) };
+        let [events, missing] =
+            self.of.bits[self.tile].each_ref().map(|words| Vec::from_iter(words.iter().map(|word| word[lane])));
+        vectorised(
+            #[inline(always)]
+            || {
+                for (value, members) in out.iter_mut().zip(self.members.chunks_exact(events.len())) {
+                    *value = self.of.value(margins, shared_bits(&events, members), shared_bits(&missing, members));
+                }
+            },
+        );
     }
 
     fn describe(&self, lane: usize) -> [f64; 2] {
