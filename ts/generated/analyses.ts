@@ -5,6 +5,8 @@ import { analysis as adjustP } from "../analyses/multiplicity/adjust-p.ts";
 import { analysis as binaryStepDown } from "../analyses/multiplicity/binary-step-down.ts";
 import { analysis as curveStepDown } from "../analyses/multiplicity/curve-step-down.ts";
 import { analysis as stepDown } from "../analyses/multiplicity/step-down.ts";
+import { analysis as conditionalAssignments } from "../analyses/permutation/conditional-assignments.ts";
+import { analysis as conditionalPermutation } from "../analyses/permutation/conditional-permutation.ts";
 import { analysis as permutationGlm } from "../analyses/permutation/permutation-glm.ts";
 import type { Analysis } from "../runtime/analysis.ts";
 import type * as types from "./types.ts";
@@ -12,6 +14,8 @@ import type * as types from "./types.ts";
 export const analyses: Analysis[] = [
   permutationGlm,
   parametricBootstrap,
+  conditionalPermutation,
+  conditionalAssignments,
   stepDown,
   curveStepDown,
   binaryStepDown,
@@ -21,6 +25,8 @@ export const analyses: Analysis[] = [
 export interface Options {
   permutationGlm: types.PermutationGlmOptions;
   parametricBootstrap: types.ParametricBootstrapOptions;
+  conditionalPermutation: types.ConditionalPermutationOptions;
+  conditionalAssignments: types.ConditionalAssignmentsOptions;
   stepDown: types.StepDownOptions;
   curveStepDown: types.CurveStepDownOptions;
   binaryStepDown: types.BinaryStepDownOptions;
@@ -30,6 +36,8 @@ export interface Options {
 export interface Results {
   permutationGlm: types.PermutationGlmResult;
   parametricBootstrap: types.ParametricBootstrapResult;
+  conditionalPermutation: types.ConditionalPermutationResult;
+  conditionalAssignments: types.ConditionalAssignmentsResult;
   stepDown: types.StepDownResult;
   curveStepDown: types.CurveStepDownResult;
   binaryStepDown: types.BinaryStepDownResult;

@@ -3,7 +3,14 @@
 import type { OptionsSchema } from "../runtime/schema.ts";
 
 export const schemas: Record<
-  "permutationGlm" | "parametricBootstrap" | "stepDown" | "curveStepDown" | "binaryStepDown" | "adjustP",
+  | "permutationGlm"
+  | "parametricBootstrap"
+  | "conditionalPermutation"
+  | "conditionalAssignments"
+  | "stepDown"
+  | "curveStepDown"
+  | "binaryStepDown"
+  | "adjustP",
   OptionsSchema
 > = {
   permutationGlm: {
@@ -526,6 +533,293 @@ export const schemas: Record<
         default: 26,
         enum: [6, 18, 26],
         maximum: 4294967295,
+      },
+    },
+  },
+  conditionalPermutation: {
+    description:
+      "Compares two groups that were not randomised, by relabelling them in ways that keep their imbalance in categorical confounders.",
+    required: ["data", "group"],
+    common: ["data", "mask", "covariates", "group", "formula", "clusterThreshold", "shuffles"],
+    properties: {
+      data: {
+        description:
+          "One map per subject: volumes, surface or CIFTI data in one file or several, or a table with a row per subject.",
+        tsType: "DataInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      mask: {
+        description: "Where to test: the non-zero locations of this map.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      mesh: {
+        description: "The surface that surface data lie on. For CIFTI, one for each cortex.",
+        tsType: "MeshInput",
+        "x-kind": "files",
+      },
+      areas: {
+        description: "The area of each vertex, in place of the mesh's own. One file per mesh.",
+        tsType: "AreasInput",
+        "x-kind": "files",
+      },
+      adjacency: {
+        description:
+          "Which variables of a table are neighbours: a square matrix, or a row per pair with two indices from 0.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      columns: {
+        description:
+          "Which columns of a table are the data: names or patterns. Default: the numeric ones outside the model.",
+        type: "array",
+        items: { type: "string" },
+      },
+      transpose: {
+        description: "The table has a column per subject and a row per variable.",
+        type: "boolean",
+        default: false,
+      },
+      id: { description: "The column of subject IDs that joins `covariates` to a table of data.", type: "string" },
+      covariates: {
+        description: "A table with a row per subject, for the columns that other options name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+        "x-group": "Propensity model",
+      },
+      group: { description: "The column of the two groups. Its second level is labelled 1.", type: "string" },
+      formula: {
+        description:
+          "The confounders that predict the group, such as `~ sex + apoe * site`. Numbers count as categories.",
+        type: "string",
+      },
+      scores: {
+        description: "Columns of `formula` that hold whole numbers with a linear effect, such as a count of alleles.",
+        type: "array",
+        items: { type: "string" },
+      },
+      levels: {
+        description: "Keep only the subjects in these two levels of `group`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      reference: {
+        description: "The level of `group` that is labelled 0. Default: the first in sorted order.",
+        type: "string",
+      },
+      scheme: {
+        description:
+          "Keep the model's sufficient statistics or, for comparison, permute freely, within the crossed covariates, or within bins of the fitted propensity score.",
+        type: "string",
+        enum: ["conditional", "ordinary", "strata", "propensityBins"],
+        default: "conditional",
+        "x-group": "Assignments",
+      },
+      bins: {
+        description: "The number of bins of the propensity score. Subjects with equal scores share one.",
+        type: "integer",
+        minimum: 1,
+        maximum: 1000,
+        default: 5,
+      },
+      shuffles: {
+        description: "How many assignments to take, counting the observed one. 0 asks for all.",
+        type: "integer",
+        minimum: 0,
+        default: 5000,
+        maximum: 4294967295,
+      },
+      sampler: {
+        description:
+          "Independent exact draws, runs of a chain from a common hub, or the paper's one long chain. Default: all assignments if no more than `shuffles` exist; else `exact`, or `chain` beyond `maxStates`.",
+        type: "string",
+        enum: ["exact", "chain", "metropolis"],
+      },
+      maxStates: {
+        description: "The most partial sums that the exact sampler may hold, at 8 bytes each.",
+        type: "integer",
+        minimum: 0,
+        maximum: 200000000,
+        default: 10000000,
+      },
+      thin: {
+        description:
+          "A chain's steps for each assignment. Default: 8 per free dimension of the table and at least 100; three times that for `metropolis`.",
+        type: "integer",
+        minimum: 1,
+        maximum: 4294967295,
+      },
+      burnIn: {
+        description: "The steps that `metropolis` drops at the start. Default: 100 × `thin`.",
+        type: "integer",
+        minimum: 0,
+        maximum: 4294967295,
+      },
+      seed: {
+        description: "Seed of the random assignments.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+      alpha: {
+        description: "The error rate of thresholds, tables and warnings.",
+        type: "number",
+        default: 0.05,
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+      },
+      statistic: {
+        description: "The two-sample t with a pooled variance, or Welch's. Either is converted to z.",
+        type: "string",
+        enum: ["t", "welch"],
+        default: "t",
+        "x-group": "Tests",
+      },
+      tail: {
+        description: "Look for where the second group is higher, lower, or either.",
+        type: "string",
+        enum: ["upper", "lower", "both"],
+        default: "both",
+      },
+      clusterThreshold: {
+        description:
+          "Test the extent and mass of clusters beyond this z. Default: 3.1 for volumes and with `mesh` or `adjacency`.",
+        type: "number",
+        exclusiveMinimum: 0,
+      },
+      connectivity: {
+        description: "Neighbours of a voxel in clusters.",
+        type: "integer",
+        minimum: 0,
+        default: 26,
+        enum: [6, 18, 26],
+        maximum: 4294967295,
+      },
+      tfce: {
+        description: "Also test the threshold-free cluster enhancement of the z map.",
+        type: "boolean",
+        default: false,
+      },
+      skeleton: {
+        description: "The mask is a thin sheet, as in TBSS. This changes TFCE's settings.",
+        type: "boolean",
+        default: false,
+      },
+      stepDown: {
+        description: "Also correct each location by Westfall and Young's step-down test.",
+        type: "boolean",
+        default: false,
+      },
+      fdr: {
+        description:
+          "The false-discovery adjustment: Benjamini-Hochberg, or the adaptive one of Benjamini, Krieger and Yekutieli.",
+        type: "string",
+        enum: ["bh", "bky"],
+        default: "bh",
+      },
+      trace: {
+        description:
+          "Where to follow z from one assignment to the next: world mm as `x y z`, a variable's name, or a position in the map from 0. Default: the strongest location.",
+        type: "array",
+        items: { type: "string" },
+      },
+    },
+  },
+  conditionalAssignments: {
+    description:
+      "Draws group labels that keep the groups' imbalance in categorical confounders, for a test of your own.",
+    required: ["covariates", "group"],
+    common: ["covariates", "group", "formula", "shuffles"],
+    properties: {
+      covariates: {
+        description: "A table with a row per subject, for the columns that other options name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+        "x-group": "Propensity model",
+      },
+      group: { description: "The column of the two groups. Its second level is labelled 1.", type: "string" },
+      formula: {
+        description:
+          "The confounders that predict the group, such as `~ sex + apoe * site`. Numbers count as categories.",
+        type: "string",
+      },
+      scores: {
+        description: "Columns of `formula` that hold whole numbers with a linear effect, such as a count of alleles.",
+        type: "array",
+        items: { type: "string" },
+      },
+      levels: {
+        description: "Keep only the subjects in these two levels of `group`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      reference: {
+        description: "The level of `group` that is labelled 0. Default: the first in sorted order.",
+        type: "string",
+      },
+      scheme: {
+        description:
+          "Keep the model's sufficient statistics or, for comparison, permute freely, within the crossed covariates, or within bins of the fitted propensity score.",
+        type: "string",
+        enum: ["conditional", "ordinary", "strata", "propensityBins"],
+        default: "conditional",
+        "x-group": "Assignments",
+      },
+      bins: {
+        description: "The number of bins of the propensity score. Subjects with equal scores share one.",
+        type: "integer",
+        minimum: 1,
+        maximum: 1000,
+        default: 5,
+      },
+      shuffles: {
+        description: "How many assignments to take, counting the observed one. 0 asks for all.",
+        type: "integer",
+        minimum: 0,
+        default: 5000,
+        maximum: 4294967295,
+      },
+      sampler: {
+        description:
+          "Independent exact draws, runs of a chain from a common hub, or the paper's one long chain. Default: all assignments if no more than `shuffles` exist; else `exact`, or `chain` beyond `maxStates`.",
+        type: "string",
+        enum: ["exact", "chain", "metropolis"],
+      },
+      maxStates: {
+        description: "The most partial sums that the exact sampler may hold, at 8 bytes each.",
+        type: "integer",
+        minimum: 0,
+        maximum: 200000000,
+        default: 10000000,
+      },
+      thin: {
+        description:
+          "A chain's steps for each assignment. Default: 8 per free dimension of the table and at least 100; three times that for `metropolis`.",
+        type: "integer",
+        minimum: 1,
+        maximum: 4294967295,
+      },
+      burnIn: {
+        description: "The steps that `metropolis` drops at the start. Default: 100 × `thin`.",
+        type: "integer",
+        minimum: 0,
+        maximum: 4294967295,
+      },
+      seed: {
+        description: "Seed of the random assignments.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+      alpha: {
+        description: "The error rate of thresholds, tables and warnings.",
+        type: "number",
+        default: 0.05,
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
       },
     },
   },

@@ -1238,6 +1238,406 @@ export interface BootstrapAtlasMaps {
   pFwe: ResultMap;
 }
 /**
+ * Compares two groups that were not randomised, by relabelling them in ways that keep their imbalance in categorical confounders.
+ *
+ */
+export interface ConditionalPermutationOptions extends RunOptions {
+  /**
+   * One map per subject: volumes, surface or CIFTI data in one file or several, or a table with a row per subject.
+   */
+  data: DataInput;
+  /**
+   * Where to test: the non-zero locations of this map.
+   */
+  mask?: MaskInput;
+  /**
+   * The surface that surface data lie on. For CIFTI, one for each cortex.
+   */
+  mesh?: MeshInput;
+  /**
+   * The area of each vertex, in place of the mesh's own. One file per mesh.
+   */
+  areas?: AreasInput;
+  /**
+   * Which variables of a table are neighbours: a square matrix, or a row per pair with two indices from 0.
+   */
+  adjacency?: MatrixInput;
+  /**
+   * Which columns of a table are the data: names or patterns. Default: the numeric ones outside the model.
+   */
+  columns?: string | string[];
+  /**
+   * The table has a column per subject and a row per variable.
+   */
+  transpose?: boolean;
+  /**
+   * The column of subject IDs that joins `covariates` to a table of data.
+   */
+  id?: string;
+  /**
+   * A table with a row per subject, for the columns that other options name.
+   */
+  covariates?: TableInput;
+  /**
+   * The column of the two groups. Its second level is labelled 1.
+   */
+  group: string;
+  /**
+   * The confounders that predict the group, such as `~ sex + apoe * site`. Numbers count as categories.
+   */
+  formula?: string;
+  /**
+   * Columns of `formula` that hold whole numbers with a linear effect, such as a count of alleles.
+   */
+  scores?: string | string[];
+  /**
+   * Keep only the subjects in these two levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * The level of `group` that is labelled 0. Default: the first in sorted order.
+   */
+  reference?: string;
+  /**
+   * Keep the model's sufficient statistics or, for comparison, permute freely, within the crossed covariates, or within bins of the fitted propensity score.
+   */
+  scheme?: "conditional" | "ordinary" | "strata" | "propensityBins";
+  /**
+   * The number of bins of the propensity score. Subjects with equal scores share one.
+   */
+  bins?: number;
+  /**
+   * How many assignments to take, counting the observed one. 0 asks for all.
+   */
+  shuffles?: number;
+  /**
+   * Independent exact draws, runs of a chain from a common hub, or the paper's one long chain. Default: all assignments if no more than `shuffles` exist; else `exact`, or `chain` beyond `maxStates`.
+   */
+  sampler?: "exact" | "chain" | "metropolis";
+  /**
+   * The most partial sums that the exact sampler may hold, at 8 bytes each.
+   */
+  maxStates?: number;
+  /**
+   * A chain's steps for each assignment. Default: 8 per free dimension of the table and at least 100; three times that for `metropolis`.
+   */
+  thin?: number;
+  /**
+   * The steps that `metropolis` drops at the start. Default: 100 × `thin`.
+   */
+  burnIn?: number;
+  /**
+   * Seed of the random assignments.
+   */
+  seed?: number;
+  /**
+   * The error rate of thresholds, tables and warnings.
+   */
+  alpha?: number;
+  /**
+   * The two-sample t with a pooled variance, or Welch's. Either is converted to z.
+   */
+  statistic?: "t" | "welch";
+  /**
+   * Look for where the second group is higher, lower, or either.
+   */
+  tail?: "upper" | "lower" | "both";
+  /**
+   * Test the extent and mass of clusters beyond this z. Default: 3.1 for volumes and with `mesh` or `adjacency`.
+   */
+  clusterThreshold?: number;
+  /**
+   * Neighbours of a voxel in clusters.
+   */
+  connectivity?: 6 | 18 | 26;
+  /**
+   * Also test the threshold-free cluster enhancement of the z map.
+   */
+  tfce?: boolean;
+  /**
+   * The mask is a thin sheet, as in TBSS. This changes TFCE's settings.
+   */
+  skeleton?: boolean;
+  /**
+   * Also correct each location by Westfall and Young's step-down test.
+   */
+  stepDown?: boolean;
+  /**
+   * The false-discovery adjustment: Benjamini-Hochberg, or the adaptive one of Benjamini, Krieger and Yekutieli.
+   */
+  fdr?: "bh" | "bky";
+  /**
+   * Where to follow z from one assignment to the next: world mm as `x y z`, a variable's name, or a position in the map from 0. Default: the strongest location.
+   */
+  trace?: string | string[];
+}
+export interface ConditionalPermutationResult extends AnyResult {
+  /**
+   * The number of subjects.
+   */
+  subjects: number;
+  /**
+   * The number of locations that were tested.
+   */
+  locations: number;
+  /**
+   * 1 at the locations that were tested. Elsewhere statistics are 0 and p-values are 1.
+   */
+  mask: ResultMap;
+  /**
+   * The seed of the random assignments.
+   */
+  seed: number;
+  /**
+   * The assignments, as the permutation GLM describes its shuffles.
+   */
+  shuffles: ShuffleSummary;
+  /**
+   * The one comparison, second group minus first, as the permutation GLM gives it.
+   */
+  contrasts: ContrastResult[];
+  /**
+   * How the labels were drawn.
+   */
+  assignments: AssignmentSummary;
+  /**
+   * One for each of `trace`.
+   */
+  traces: AssignmentTrace[];
+  /**
+   * For a table of data: the maps side by side, with a named row per variable.
+   */
+  variables?: Table;
+  /**
+   * The surfaces that were given, for drawing the maps.
+   */
+  meshes?: Mesh[];
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+export interface AssignmentSummary {
+  /**
+   * The levels of `group` that are labelled 0 and 1.
+   *
+   * @minItems 2
+   * @maxItems 2
+   */
+  levels: [string, string];
+  /**
+   * Which assignments were allowed.
+   */
+  scheme: "conditional" | "ordinary" | "strata" | "propensityBins";
+  /**
+   * What drew them.
+   */
+  sampler: "enumeration" | "exact" | "chain" | "metropolis";
+  /**
+   * How many were taken, counting the observed one.
+   */
+  run: number;
+  /**
+   * How many are allowed. Exact up to 10¹¹, and Infinity beyond 10³⁰⁸.
+   */
+  possible: number;
+  /**
+   * The base-10 logarithm of their number under each scheme.
+   */
+  log10Possible: SchemeCounts;
+  /**
+   * False beyond `maxStates`, where the conditional scheme's number is a normal approximation.
+   */
+  counted: boolean;
+  /**
+   * The cross-classification of the subjects by their covariates.
+   */
+  cells: Table<CovariateCell>;
+  /**
+   * Whether the logistic fit of the propensity scores converged.
+   */
+  converged: boolean;
+  /**
+   * The subjects, from 0, whose label can never change. Beyond `maxStates` the list may lack some.
+   */
+  fixedSubjects: number[];
+  /**
+   * How many different tables of labelled counts were visited.
+   */
+  distinctTables: number;
+  /**
+   * How many independent tables the draws are worth.
+   */
+  effectiveSampleSize: number;
+  /**
+   * For a chain.
+   */
+  chain?: TableChain;
+}
+export interface SchemeCounts {
+  /**
+   * Those that keep the model's sufficient statistics.
+   */
+  conditional: number;
+  /**
+   * Those that keep the group sizes.
+   */
+  ordinary: number;
+  /**
+   * Those that keep the count in every cell.
+   */
+  strata: number;
+  /**
+   * Those that keep the count in every bin of the propensity score.
+   */
+  propensityBins: number;
+}
+export interface AssignmentTrace {
+  /**
+   * The position in the map, or the table's variable, from 0.
+   */
+  location: number;
+  /**
+   * Its place in world mm, if it has one.
+   *
+   * @minItems 3
+   * @maxItems 3
+   */
+  world?: [number, number, number];
+  /**
+   * z under each assignment, the observed one first.
+   */
+  z: Float64Array;
+  /**
+   * Of z over the drawn assignments, from lag 0 to at most 500.
+   */
+  autocorrelation: Float64Array;
+}
+export interface CovariateCell {
+  /**
+   * Its covariates, such as `sex = F, apoe = e4`.
+   */
+  cell: string;
+  /**
+   * Its number of subjects.
+   */
+  size: number;
+  /**
+   * How many of them are labelled 1.
+   */
+  labelled: number;
+  /**
+   * The fitted probability of the label 1.
+   */
+  propensity: number;
+  /**
+   * Its bin of that score, from 0.
+   */
+  bin: number;
+}
+export interface TableChain {
+  /**
+   * The share of steps that changed the table.
+   */
+  acceptanceRate: number;
+  /**
+   * The steps for each assignment.
+   */
+  thin: number;
+  /**
+   * The steps before the first assignment's own: those dropped, or those to the hub.
+   */
+  burnIn: number;
+}
+/**
+ * Draws group labels that keep the groups' imbalance in categorical confounders, for a test of your own.
+ *
+ */
+export interface ConditionalAssignmentsOptions extends RunOptions {
+  /**
+   * A table with a row per subject, for the columns that other options name.
+   */
+  covariates: TableInput;
+  /**
+   * The column of the two groups. Its second level is labelled 1.
+   */
+  group: string;
+  /**
+   * The confounders that predict the group, such as `~ sex + apoe * site`. Numbers count as categories.
+   */
+  formula?: string;
+  /**
+   * Columns of `formula` that hold whole numbers with a linear effect, such as a count of alleles.
+   */
+  scores?: string | string[];
+  /**
+   * Keep only the subjects in these two levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * The level of `group` that is labelled 0. Default: the first in sorted order.
+   */
+  reference?: string;
+  /**
+   * Keep the model's sufficient statistics or, for comparison, permute freely, within the crossed covariates, or within bins of the fitted propensity score.
+   */
+  scheme?: "conditional" | "ordinary" | "strata" | "propensityBins";
+  /**
+   * The number of bins of the propensity score. Subjects with equal scores share one.
+   */
+  bins?: number;
+  /**
+   * How many assignments to take, counting the observed one. 0 asks for all.
+   */
+  shuffles?: number;
+  /**
+   * Independent exact draws, runs of a chain from a common hub, or the paper's one long chain. Default: all assignments if no more than `shuffles` exist; else `exact`, or `chain` beyond `maxStates`.
+   */
+  sampler?: "exact" | "chain" | "metropolis";
+  /**
+   * The most partial sums that the exact sampler may hold, at 8 bytes each.
+   */
+  maxStates?: number;
+  /**
+   * A chain's steps for each assignment. Default: 8 per free dimension of the table and at least 100; three times that for `metropolis`.
+   */
+  thin?: number;
+  /**
+   * The steps that `metropolis` drops at the start. Default: 100 × `thin`.
+   */
+  burnIn?: number;
+  /**
+   * Seed of the random assignments.
+   */
+  seed?: number;
+  /**
+   * The error rate of thresholds, tables and warnings.
+   */
+  alpha?: number;
+}
+export interface ConditionalAssignmentsResult extends AnyResult {
+  /**
+   * The number of subjects.
+   */
+  subjects: number;
+  /**
+   * The seed of the random assignments.
+   */
+  seed: number;
+  /**
+   * A row per assignment, the observed one first, with a 0 or 1 per subject in the table's order.
+   */
+  labels: Matrix;
+  /**
+   * How the labels were drawn.
+   */
+  assignments: AssignmentSummary;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+/**
  * Finds which of many variables differ between groups, with a guarantee on the false discoveries.
  *
  */
