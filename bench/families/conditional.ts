@@ -56,7 +56,7 @@ async function sampler(): Promise<string> {
     };
     const run = await cpuTime(() => conditionalPermutation({ ...model, ...maps, onProgress }));
     const ordinary =
-      levels.length === 2 &&
+      rows.length === 0 &&
       (await cpuTime(() => permutationGlm({ ...unadjusted, ...maps, clusterThreshold: 3.1, zScale: true })));
     const share = (100 * drawing) / run;
     rows.push([

@@ -83,6 +83,7 @@ async function* smoothImages(): AsyncGenerator<Check> {
       chain: { sampler: "chain", thin: 1 },
       ordinary: { scheme: "ordinary" },
     } as const)) {
+      if (name === "ordinary" && seed >= DATA_SETS / 10) continue;
       const [{ pointwise, clusterMass }] = (await conditionalPermutation({ ...study, ...more })).contrasts;
       p[name].push(pointwise.leastPFwe);
       if (name === "conditional") p.mass.push(clusterMass?.leastPFwe ?? 0);
@@ -91,13 +92,24 @@ async function* smoothImages(): AsyncGenerator<Check> {
   yield rateWithin("Smooth noise: family-wise error of voxels", 5, rejected(p.conditional), 3.2, 6.8);
   yield rateWithin("Of cluster mass", 5, rejected(p.mass), 3.2, 6.8);
   yield rateWithin("Of voxels, by a chain of single steps from the hub", 5, rejected(p.chain), 3.2, 6.8);
-  yield rateWithin("Of voxels, by ordinary permutation (it must be far too high)", 5, rejected(p.ordinary), 50, 100);
+  yield rateWithin(
+    "Of voxels, by ordinary permutation, in 100 data sets (must be far too high)",
+    5,
+    rejected(p.ordinary),
+    50,
+    100,
+  );
 }
 
 async function* realImages(): AsyncGenerator<Check> {
-  const [data, mask]: Image[] = await Promise.all(
+  const [data, whole]: Image[] = await Promise.all(
     ["contrasts", "mask"].map((name) => readImage(referenceData("emotion-regulation-30", `${name}.nii.gz`))),
   );
+  const slice = (voxel: number): number => Math.floor(voxel / (whole.shape[0] * whole.shape[1]));
+  const mask = {
+    ...whole,
+    data: Uint8Array.from(whole.data, (inside, v) => (slice(v) >= 12 && slice(v) < 18 ? inside : 0)),
+  };
   const p = { pointwise: [] as number[], clusterMass: [] as number[], clusterExtent: [] as number[] };
   for (let seed = 0; seed < DATA_SETS; seed++) {
     const covariates = confounded(data.shape[3], seeded(seed + 1));

@@ -83,7 +83,7 @@ function traceBlocks(
   const where = name ?? (world ? `(${world.map(decimal).join(", ")}) mm` : `position ${location}`);
   const curves = [{ x: indices(autocorrelation.length).slice(1), y: autocorrelation.subarray(1) }];
   const y = { label: "Autocorrelation", marks: [{ value: 0, label: "" }] };
-  const caption = `z at ${where} under each assignment; observed, ${decimal(z[0])}. Confounding shifts its centre from 0.`;
+  const caption = `z at ${where} under each assignment; observed, ${decimal(z[0])}. Confounding can shift its centre from 0.`;
   if (autocorrelation.length < 3) return [];
   return [
     { type: "traces", chains: [z.subarray(1)], label: "z", caption },
