@@ -50,9 +50,8 @@ async function sampler(): Promise<string> {
     const { formula, ...unadjusted } = model;
     const { drawing } = await best({ drawing: () => cpuTime(() => conditionalAssignments(model)) }, 3);
     let peak = 0;
-    const before = process.memoryUsage.rss();
     const onProgress = (): void => {
-      peak = Math.max(peak, process.memoryUsage.rss() - before);
+      peak = Math.max(peak, process.memoryUsage.rss());
     };
     const run = await cpuTime(() => conditionalPermutation({ ...model, ...maps, onProgress }));
     const ordinary =
@@ -71,7 +70,7 @@ async function sampler(): Promise<string> {
     ]);
   }
   return markdownTable(
-    ["Subjects", "Levels", "Sampler", "Run, s", "`permutationGlm`, s", "Added MB", "Sampler alone", "Target"],
+    ["Subjects", "Levels", "Sampler", "Run, s", "`permutationGlm`, s", "Peak MB", "Sampler alone", "Target"],
     rows,
   );
 }
