@@ -1,6 +1,6 @@
 //! A design matrix, and its partition by a contrast into tested and nuisance directions.
 
-use job::{Code, Error, Result, refuse};
+use job::{Code, Error, Result, Warning, refuse};
 use numeric::basis::{IN_SPAN, complement, share_outside, spanning};
 use numeric::decompose::{Singular, singular};
 use numeric::{Matrix, dot, norm};
@@ -73,6 +73,28 @@ impl Design {
 
     pub fn spans_intercept(&self) -> bool {
         share_outside(&vec![1.0; self.subjects()], self.basis()) < ROUNDING
+    }
+
+    pub fn warnings(&self, is_centred: bool) -> Vec<Warning> {
+        let mut warnings = Vec::new();
+        if !self.spans_intercept() {
+            warnings.push(Warning::new(
+                "NO_INTERCEPT",
+                "The design has no intercept, so the mean of the data counts as effect or as noise. \
+             Add a column of ones unless the data are centred.",
+            ));
+        }
+        // Centring makes ordinary group columns dependent.
+        if self.rank() < self.matrix.columns() && !is_centred {
+            let (columns, rank) = (self.matrix.columns(), self.rank());
+            warnings.push(Warning::new(
+                "RANK_DEFICIENT",
+                format!(
+                    "The design's {columns} columns have rank {rank}. The contrasts are estimable, so the tests hold."
+                ),
+            ));
+        }
+        warnings
     }
 
     /// Whether adding a constant to the data changes what `partition` tests.

@@ -4,10 +4,12 @@ mod design;
 mod given;
 mod ranks;
 mod responses;
+mod stated;
 mod tile;
 
 pub use design::{Design, Partition};
 pub use given::GivenMatrix;
 pub use ranks::Transform;
 pub use responses::Responses;
+pub use stated::Stated;
 pub use tile::ResidualTile;

@@ -114,32 +114,42 @@ impl Responses {
 
     /// Copies a tile, a row per subject. Lanes beyond the last location get 0.
     pub fn read(&self, tile: usize, rows: &mut [Lanes<f64>]) {
-        match &self.values {
-            Buffer::F32(values) => copy(values, self.locations, tile, rows),
-            Buffer::F64(values) => copy(values, self.locations, tile, rows),
-            Buffer::Stored(stored) => self.read_stored(stored, tile, rows),
-            _ => rows.fill(Lanes::all(0.0)),
-        }
+        self.read_from(0, tile, rows);
         if let Some(change) = &self.change {
             change(tile, rows);
         }
     }
 
-    fn read_stored(&self, stored: &Stored, tile: usize, rows: &mut [Lanes<f64>]) {
+    /// The same for as many subjects as there are rows, from `first`. Not for data that were `changed`.
+    pub fn read_from(&self, first: usize, tile: usize, rows: &mut [Lanes<f64>]) {
+        match &self.values {
+            Buffer::F32(values) => copy(&values[first * self.locations..], self.locations, tile, rows),
+            Buffer::F64(values) => copy(&values[first * self.locations..], self.locations, tile, rows),
+            Buffer::Stored(stored) => self.read_stored(stored, first, tile, rows),
+            _ => rows.fill(Lanes::all(0.0)),
+        }
+    }
+
+    fn read_stored(&self, stored: &Stored, mut first: usize, tile: usize, mut rows: &mut [Lanes<f64>]) {
         thread_local!(static BAND: RefCell<Vec<f64>> = const { RefCell::new(Vec::new()) });
         let Bands { subjects, is_precise } = self.bands;
         let row_bytes = LANES * if is_precise { 8 } else { 4 };
         BAND.with_borrow_mut(|buffer| {
-            for (band, rows) in (0..).zip(rows.chunks_mut(subjects)) {
-                let rows_before = band * subjects as u64 * self.tiles() as u64 + tile as u64 * rows.len() as u64;
-                buffer.resize(buffer.len().max(rows.len() * row_bytes / 8), 0.0);
-                let values = &mut buffer[..rows.len() * row_bytes / 8];
+            while !rows.is_empty() {
+                let (skipped, band_start) = (first % subjects, first - first % subjects);
+                let depth = subjects.min(self.subjects - band_start);
+                let count = rows.len().min(depth - skipped);
+                let (own, rest) = std::mem::take(&mut rows).split_at_mut(count);
+                let rows_before = band_start as u64 * self.tiles() as u64 + tile as u64 * depth as u64 + skipped as u64;
+                buffer.resize(buffer.len().max(count * row_bytes / 8), 0.0);
+                let values = &mut buffer[..count * row_bytes / 8];
                 stored.read(rows_before * row_bytes as u64, bytemuck::cast_slice_mut(values));
                 if is_precise {
-                    copy(values, LANES, 0, rows)
+                    copy(values, LANES, 0, own)
                 } else {
-                    copy::<f32>(bytemuck::cast_slice(values), LANES, 0, rows)
+                    copy::<f32>(bytemuck::cast_slice(values), LANES, 0, own)
                 }
+                (first, rows) = (first + count, rest);
             }
         });
     }

@@ -13,7 +13,7 @@ pub struct Grid {
 }
 
 impl Grid {
-    pub(crate) fn check(&self) -> Result<()> {
+    pub fn check(&self) -> Result<()> {
         let size = self.shape.iter().map(|&length| length as f64).product::<f64>();
         if self.voxels.iter().any(|&voxel| f64::from(voxel) >= size) {
             refuse!(InvalidData, ["data"], "Some voxels of the data lie outside their volume.");

@@ -1,7 +1,7 @@
 //! Turns the design options into a checked design and its contrasts.
 
-use job::{Code, Result, Warning, refuse};
-use linear::{Design, Transform};
+use job::{Result, Warning, refuse};
+use linear::{Design, Stated, Transform};
 use numeric::Matrix;
 use resampling::Tail;
 
@@ -27,14 +27,15 @@ pub struct Hypotheses {
 
 impl Hypotheses {
     pub fn new(options: &Options, subjects: usize, warnings: &mut Vec<Warning>) -> Result<Self> {
-        let (given, weights) = matrices(options, subjects)?;
+        let stated = Stated::new(options.one_sample, options.design.as_ref(), options.contrasts.as_ref(), subjects)?;
+        let given = &stated.design;
         let voxelwise_columns = voxelwise_columns(options, given.columns())?;
-        let design = Design::new(completed(&given, &voxelwise_columns, options.demean))?;
-        warn_about(&design, options.demean, warnings);
-        let weight = |i, j| if j < given.columns() { weights[(i, j)] } else { 0.0 };
-        let weights = Matrix::from_fn(weights.rows(), design.matrix.columns(), weight);
+        let design = Design::new(completed(given, &voxelwise_columns, options.demean))?;
+        warnings.extend(design.warnings(options.demean));
 
-        let contrast = |name: String, weights: Matrix, is_f: bool| {
+        let contrast = |(name, own): (String, Matrix), is_f: bool| {
+            let weight = |i, j| if j < given.columns() { own[(i, j)] } else { 0.0 };
+            let weights = Matrix::from_fn(own.rows(), design.matrix.columns(), weight);
             let split = Split::new(&design, &weights, &name, options.partition)?;
             if matches!(options.transform, Some(Transform::Rank | Transform::Normal))
                 && design.tests_a_mean(&split.partition)
@@ -48,20 +49,9 @@ impl Hypotheses {
             let tail = if is_f { Tail::Upper } else { options.tail.unwrap_or(Tail::Upper) };
             Ok(Contrast { name, weights, is_f, tail, split })
         };
-        let mut contrasts = Vec::new();
-        for (i, row) in weights.each_row().enumerate().filter(|_| !options.f_only) {
-            let name = match &options.contrasts {
-                Some(given) => given.row_name(i).unwrap_or_else(|| format!("t{}", i + 1)),
-                None => "mean".to_owned(),
-            };
-            contrasts.push(contrast(name, Matrix::from_rows(row.len(), [row]), false)?);
-        }
-        if let Some(given) = &options.f_tests {
-            for (i, row) in given.checked(Code::InvalidContrast, "fTests")?.each_row().enumerate() {
-                let name = given.row_name(i).unwrap_or_else(|| format!("F{}", i + 1));
-                contrasts.push(contrast(name, chosen_rows(&weights, row, i + 1)?, true)?);
-            }
-        }
+        let t_tests = stated.t_contrasts().into_iter().filter(|_| !options.f_only).map(|own| contrast(own, false));
+        let f_tests = options.f_tests.as_ref().map(|given| stated.f_tests(given)).transpose()?.unwrap_or_default();
+        let contrasts = t_tests.chain(f_tests.into_iter().map(|own| contrast(own, true))).collect::<Result<_>>()?;
         if matches!(options.scheme, Scheme::Kennedy | Scheme::StillWhite) {
             let message = "The Kennedy and Still-White schemes give too many false positives. Prefer Freedman-Lane.";
             warnings.push(Warning::new("LIBERAL_SCHEME", message));
@@ -119,73 +109,4 @@ fn completed(given: &Matrix, voxelwise: &[usize], demean: bool) -> Matrix {
         columns.push_row(&vec![1.0; subjects]);
     }
     columns.transposed()
-}
-
-fn matrices(options: &Options, subjects: usize) -> Result<(Matrix, Matrix)> {
-    let (design, weights) = match (options.one_sample, &options.design, &options.contrasts) {
-        (true, None, None) => return Ok((Matrix::from_fn(subjects, 1, |_, _| 1.0), Matrix::identity(1))),
-        (false, Some(design), Some(contrasts)) => (design, contrasts),
-        (true, ..) => {
-            refuse!(InvalidOption, [], "`oneSample` makes its own design: leave out `design` and `contrasts`.")
-        }
-        (false, Some(_), None) => refuse!(InvalidOption, [], "`design` needs `contrasts`, to say what to test."),
-        (false, None, _) => {
-            refuse!(
-                InvalidOption,
-                [],
-                "Say what to test: set `oneSample`, `group`, `formula` and `test`, or `design` and `contrasts`."
-            )
-        }
-    };
-    let design = design.checked(Code::InvalidDesign, "design")?;
-    let weights = weights.checked(Code::InvalidContrast, "contrasts")?;
-    if design.rows() != subjects {
-        let rows = design.rows();
-        refuse!(SizeMismatch, ["design", "data"], "The design has {rows} rows, but the data have {subjects} subjects.");
-    }
-    if weights.columns() != design.columns() {
-        refuse!(
-            SizeMismatch,
-            ["contrasts", "design"],
-            "Each contrast has {} weights, but the design has {} columns.",
-            weights.columns(),
-            design.columns()
-        );
-    }
-    Ok((design, weights))
-}
-
-fn chosen_rows(weights: &Matrix, choices: &[f64], number: usize) -> Result<Matrix> {
-    if choices.len() != weights.rows() {
-        refuse!(
-            SizeMismatch,
-            ["fTests", "contrasts"],
-            "Each F test has {} entries, but there are {} t contrasts. It needs a 0 or 1 per t contrast, not per regressor.",
-            choices.len(),
-            weights.rows()
-        );
-    }
-    if choices.iter().any(|&choice| choice != 0.0 && choice != 1.0) || !choices.contains(&1.0) {
-        refuse!(InvalidContrast, ["fTests"], "F test {number} must hold only 0s and 1s, and at least one 1.");
-    }
-    let chosen = weights.each_row().zip(choices).filter(|&(_, &choice)| choice == 1.0);
-    Ok(Matrix::from_rows(weights.columns(), chosen.map(|(row, _)| row)))
-}
-
-fn warn_about(design: &Design, is_centred: bool, warnings: &mut Vec<Warning>) {
-    if !design.spans_intercept() {
-        warnings.push(Warning::new(
-            "NO_INTERCEPT",
-            "The design has no intercept, so the mean of the data counts as effect or as noise. \
-             Add a column of ones unless the data are centred.",
-        ));
-    }
-    // Centring makes ordinary group columns dependent.
-    if design.rank() < design.matrix.columns() && !is_centred {
-        let (columns, rank) = (design.matrix.columns(), design.rank());
-        warnings.push(Warning::new(
-            "RANK_DEFICIENT",
-            format!("The design's {columns} columns have rank {rank}. The contrasts are estimable, so the tests hold."),
-        ));
-    }
 }

@@ -1,0 +1,5 @@
+//! Random field theory.
+
+pub mod expected;
+
+pub mod study;

@@ -1,0 +1,87 @@
+/** The subjects' images or curves of a random-field analysis, and their model, as the engine takes them. */
+import type { Affine } from "../../data/affine.ts";
+import type { Layout } from "../../data/layout.ts";
+import { VoxstatError } from "../../errors.ts";
+import type { PermutationGlmOptions } from "../../generated/types.ts";
+import type { Inputs } from "../../io/inputs.ts";
+import type { DesignPreview } from "../../runtime/analysis.ts";
+import { loadData } from "../permutation/glm-data.ts";
+import { loadModel } from "../permutation/glm-model.ts";
+import { preview as previewOfGlm } from "../permutation/glm-preview.ts";
+
+const DATA = ["data", "mask", "columns", "transpose", "covariates", "id"] as const;
+const MODEL = [
+  "oneSample",
+  "formula",
+  "test",
+  "group",
+  "levels",
+  "reference",
+  "design",
+  "contrasts",
+  "fTests",
+  "tail",
+] as const;
+
+export type StudyOptions = Partial<Pick<PermutationGlmOptions, (typeof DATA | typeof MODEL)[number]>>;
+
+export interface Grid {
+  shape: number[];
+  affine: Affine;
+  /** The position of each analysed location. */
+  voxels: Uint32Array;
+}
+
+export interface FieldStudy {
+  /** For the engine's `StudyOptions`. */
+  values: Record<string, unknown>;
+  grid: Grid;
+  layout: Layout;
+  /** For a table: the names of its points. */
+  names?: string[];
+}
+
+const asGlm = (options: StudyOptions): PermutationGlmOptions =>
+  Object.fromEntries([...DATA, ...MODEL].map((name) => [name, options[name]])) as unknown as PermutationGlmOptions;
+
+export const preview = (options: StudyOptions, inputs: Inputs): Promise<DesignPreview | undefined> =>
+  previewOfGlm(asGlm(options), inputs);
+
+/** A header of evenly spaced numbers gives the positions. Otherwise they count from 0. */
+export function lineOf(length: number, voxels: Uint32Array, names: string[] = []): Grid {
+  const at = names.map((name) => (name.trim() ? Number(name.replace(",", ".")) : Number.NaN));
+  const [first, step] =
+    at.length > 1 && at.every(Number.isFinite) ? [at[0], (at[length - 1] - at[0]) / (length - 1)] : [0, 1];
+  if (at.every(Number.isFinite) && at.some((own, i) => !(Math.abs(own - first - i * step) < 0.1 * Math.abs(step))))
+    throw new VoxstatError(
+      "INVALID_DATA",
+      "The table's header gives uneven positions, and a field needs an even grid. Resample the curves, or use curveStepDown.",
+    );
+  return {
+    shape: [length, 1, 1],
+    affine: [
+      [step, 0, 0, first],
+      [0, 1, 0, 0],
+      [0, 0, 1, 0],
+      [0, 0, 0, 1],
+    ],
+    voxels,
+  };
+}
+
+export async function loadFieldStudy(options: StudyOptions, inputs: Inputs): Promise<FieldStudy> {
+  const model = await loadModel(asGlm(options), inputs);
+  const { datasets, layouts } = await loadData(asGlm(options), model, inputs);
+  const [[{ responses, parts }], [layout], names] = [datasets, layouts, model.tables.inputs[0]?.names];
+  const blank = layout.expand({ values: new Float64Array(), intent: "label", df: [], input: 0 });
+  const ofImage =
+    "kind" in blank && blank.kind === "image" && parts[0] && "grid" in parts[0] ? parts[0].grid : undefined;
+  const grid = "kind" in blank ? ofImage : lineOf(blank.length, layout.positions, names);
+  if (!grid)
+    throw new VoxstatError(
+      "INVALID_DATA",
+      "Random fields need volumes, slices or curves. For surface and CIFTI data, use permutationGlm.",
+    );
+  const { design, contrasts, fTests, oneSample = options.oneSample, tail = options.tail } = model.values;
+  return { values: { data: { responses, grid }, design, contrasts, fTests, oneSample, tail }, grid, layout, names };
+}
