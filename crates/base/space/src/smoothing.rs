@@ -18,7 +18,7 @@ pub enum SmoothingKernel {
 
 impl SmoothingKernel {
     /// The weights from the centre, where it is 1, outwards. `deviation` is in voxels.
-    fn weights(self, deviation: f64, most: usize) -> Vec<f32> {
+    pub(crate) fn weights(self, deviation: f64, most: usize) -> Vec<f32> {
         let bell = |x: f64| libm::exp(-0.5 * (x / deviation).powi(2));
         // The Gaussian integrated twice, whose second difference is its mean under a triangle.
         let ramp = |x: f64| deviation * bell(x) / TAU.sqrt() - 0.5 * x * libm::erfc(x / deviation / SQRT_2);
@@ -40,7 +40,7 @@ pub struct Smoother {
 }
 
 #[derive(Default)]
-pub struct SmoothingScratch([Vec<f32>; 2]);
+pub struct SmoothingScratch(pub(crate) [Vec<f32>; 2]);
 
 impl Smoother {
     pub fn new(grid: &Grid, fwhm: f64, kernel: SmoothingKernel) -> Self {
@@ -82,7 +82,7 @@ impl Smoother {
     }
 }
 
-fn convolve(from: &[f32], into: &mut [f32], margin: usize, stride: usize, weights: &[f32]) {
+pub(crate) fn convolve(from: &[f32], into: &mut [f32], margin: usize, stride: usize, weights: &[f32]) {
     vectorised(
         #[inline(always)]
         || {

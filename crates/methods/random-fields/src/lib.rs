@@ -2,4 +2,5 @@
 
 pub mod expected;
 
+pub mod simulate;
 pub mod study;
