@@ -47,6 +47,10 @@ export const examples: Record<keyof Options, () => Promise<Record<string, unknow
       shuffles: 1000,
     };
   },
+  async convolutionRft() {
+    const { shuffles, tfce, ...study } = await examples.permutationGlm();
+    return { ...study, fwhm: 8 };
+  },
   async parametricBootstrap() {
     const { shuffles, tfce, ...study } = await examples.permutationGlm();
     return study;

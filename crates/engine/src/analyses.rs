@@ -30,6 +30,7 @@ analyses! {
     "curveStepDown" => multiplicity::CurveStepDown,
     "binaryStepDown" => multiplicity::BinaryStepDown,
     "adjustP" => multiplicity::AdjustP,
+    "convolutionRft" => random_fields::ConvolutionRft,
 }
 
 fn schemas_of<A: Sharded>() -> Value {

@@ -115,18 +115,18 @@ impl Responses {
     /// Copies a tile, a row per subject. Lanes beyond the last location get 0.
     pub fn read(&self, tile: usize, rows: &mut [Lanes<f64>]) {
         self.read_from(0, tile, rows);
-        if let Some(change) = &self.change {
-            change(tile, rows);
-        }
     }
 
-    /// The same for as many subjects as there are rows, from `first`. Not for data that were `changed`.
+    /// The same for as many subjects as there are rows, from `first`. Any change must treat each subject on its own.
     pub fn read_from(&self, first: usize, tile: usize, rows: &mut [Lanes<f64>]) {
         match &self.values {
             Buffer::F32(values) => copy(&values[first * self.locations..], self.locations, tile, rows),
             Buffer::F64(values) => copy(&values[first * self.locations..], self.locations, tile, rows),
             Buffer::Stored(stored) => self.read_stored(stored, first, tile, rows),
             _ => rows.fill(Lanes::all(0.0)),
+        }
+        if let Some(change) = &self.change {
+            change(tile, rows);
         }
     }
 

@@ -1,8 +1,10 @@
 //! Where locations lie and which of them touch: grids, meshes and graphs; smoothing, clusters, TFCE and peaks.
 
 mod clusters;
+pub mod convolution;
 mod domain;
 mod grid;
+mod lattice;
 mod levels;
 mod mesh;
 mod neighbours;
@@ -16,6 +18,7 @@ mod tfce;
 pub use clusters::{Cluster, ClusterFinder};
 pub use domain::{Domain, Place};
 pub use grid::Grid;
+pub use lattice::{FineGrid, Lattice, Point};
 pub use levels::{MAX_LEVELS, Steps};
 pub use mesh::Mesh;
 pub use neighbours::Neighbours;

@@ -1,5 +1,8 @@
 //! Random field theory.
 
+pub mod convolution;
+pub use convolution::ConvolutionRft;
+
 pub mod expected;
 
 pub mod simulate;

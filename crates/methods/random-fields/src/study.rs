@@ -77,6 +77,8 @@ pub struct Test {
     pub name: String,
     /// Orthonormal rows over the subjects. For t, the one row points the way of a positive effect.
     pub tested: Matrix,
+    /// A row per hypothesis, with a weight per column of the design.
+    pub weights: Matrix,
     pub law: Law,
     pub tail: Tail,
 }
@@ -117,7 +119,7 @@ impl Study {
         let test = |(name, weights): (String, Matrix)| {
             let tested = design.partition(&weights, &name)?.tested;
             let law = Law::of_test(is_f, tested.rows(), design.residual_df() as f64);
-            Ok(Test { name, tested, law, tail: options.tail.filter(|_| !is_f).unwrap_or(Tail::Upper) })
+            Ok(Test { name, tested, weights, law, tail: options.tail.filter(|_| !is_f).unwrap_or(Tail::Upper) })
         };
         let tests = all.into_iter().map(test).collect::<Result<_>>()?;
         Ok(Self { data, grid, warnings: design.warnings(false), design, tests })
