@@ -10,7 +10,8 @@ export const schemas: Record<
   | "stepDown"
   | "curveStepDown"
   | "binaryStepDown"
-  | "adjustP",
+  | "adjustP"
+  | "convolutionRft",
   OptionsSchema
 > = {
   permutationGlm: {
@@ -1406,6 +1407,145 @@ export const schemas: Record<
         exclusiveMinimum: 0,
         maximum: 1,
       },
+    },
+  },
+  convolutionRft: {
+    description: "Finds where an effect is by random field theory, at the nominal error rate and with no shuffles.",
+    required: ["data", "fwhm"],
+    common: ["data", "mask", "covariates", "formula", "test", "oneSample", "fwhm", "gaussianize"],
+    properties: {
+      data: {
+        description:
+          "One image per subject, in one file or several; or a table of evenly sampled curves, with a row per subject.",
+        tsType: "DataInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      mask: {
+        description:
+          "The search region: the non-zero voxels of this image. Voxels that are constant, or not finite in some subject, are always left out.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      columns: {
+        description:
+          "Which columns of a table are the data: names, or patterns such as `t_*`. Default: all numeric ones that the model does not use.",
+        type: "array",
+        items: { type: "string" },
+      },
+      transpose: {
+        description: "The table has a column per subject and a row per point.",
+        type: "boolean",
+        default: false,
+      },
+      oneSample: {
+        description: "Test whether the mean is zero. The terms of a `formula` are then centred nuisance.",
+        type: "boolean",
+        default: false,
+        "x-group": "Model",
+      },
+      covariates: {
+        description: "A table with a row per subject, for the columns that other options name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      formula: { description: "The model, such as `~ group * age`.", type: "string" },
+      test: {
+        description: "The terms of `formula` to test together. One column gives t, and several give F.",
+        type: "array",
+        items: { type: "string" },
+      },
+      group: {
+        description:
+          "The column whose groups are compared. Short for adding it to `formula` as a factor and testing it.",
+        type: "string",
+      },
+      levels: {
+        description: "Keep only the subjects in these levels of `group`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      reference: {
+        description: "The level that a factor's others are compared with. Default: the first in sorted order.",
+        type: "array",
+        items: { type: "string" },
+      },
+      id: { description: "The column of subject IDs that joins `covariates` to a table of data.", type: "string" },
+      design: {
+        description: "The design matrix, with a row per subject: an FSL `.mat` file, or plain numbers.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      contrasts: {
+        description: "The t contrasts, a row each: an FSL `.con` file, or plain numbers.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      fTests: {
+        description: "An F test in their place, with a 0 or 1 per t contrast: an FSL `.fts` file, or plain numbers.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      contrast: {
+        description: "Which of several `contrasts`, or of several `fTests`, to test, counting from 0.",
+        type: "integer",
+        minimum: 0,
+        maximum: 4294967295,
+      },
+      tail: {
+        description:
+          "Which effects a t contrast looks for: positive, negative or both. Default: `both` with `test` or `group`, else `upper`.",
+        type: "string",
+        enum: ["upper", "lower", "both"],
+      },
+      fwhm: {
+        description:
+          "The FWHM of the kernel that makes the fields, in mm: one number, or one per axis. It adds to any smoothing that the data already have.",
+        type: ["array", "null"],
+        items: { type: "number" },
+        default: null,
+        "x-group": "Fields",
+      },
+      kernel: {
+        description: "A Gaussian kernel, or (1 − x²)⁴.",
+        type: "string",
+        enum: ["gaussian", "quadweight"],
+        default: "gaussian",
+      },
+      resolution: {
+        description: "The points of the fine grid between two voxels. It must be odd.",
+        type: "integer",
+        minimum: 1,
+        maximum: 99,
+        default: 1,
+      },
+      gaussianize: {
+        description:
+          "First make the noise Gaussian, by its pooled quantiles. For one sample with symmetric, heavy-tailed noise.",
+        type: "boolean",
+        default: false,
+      },
+      alpha: {
+        description: "The family-wise error rate.",
+        type: "number",
+        default: 0.05,
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+        "x-group": "Inference",
+      },
+      peakP: {
+        description: "The table also lists the peaks whose uncorrected p is below this.",
+        type: "number",
+        default: 0.001,
+        exclusiveMinimum: 0,
+        maximum: 0.5,
+      },
+      points: {
+        description: "Also give the fields and their gradients at these points: a row each, in world mm.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      saveFine: { description: "Also give the statistic on the fine grid.", type: "boolean", default: false },
     },
   },
 };

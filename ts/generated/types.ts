@@ -2660,3 +2660,292 @@ export interface AdjustPResult extends AnyResult {
    */
   meshes?: Mesh[];
 }
+/**
+ * Finds where an effect is by random field theory, at the nominal error rate and with no shuffles.
+ *
+ */
+export interface ConvolutionRftOptions extends RunOptions {
+  /**
+   * One image per subject, in one file or several; or a table of evenly sampled curves, with a row per subject.
+   */
+  data: DataInput;
+  /**
+   * The search region: the non-zero voxels of this image. Voxels that are constant, or not finite in some subject, are always left out.
+   */
+  mask?: MaskInput;
+  /**
+   * Which columns of a table are the data: names, or patterns such as `t_*`. Default: all numeric ones that the model does not use.
+   */
+  columns?: string | string[];
+  /**
+   * The table has a column per subject and a row per point.
+   */
+  transpose?: boolean;
+  /**
+   * Test whether the mean is zero. The terms of a `formula` are then centred nuisance.
+   */
+  oneSample?: boolean;
+  /**
+   * A table with a row per subject, for the columns that other options name.
+   */
+  covariates?: TableInput;
+  /**
+   * The model, such as `~ group * age`.
+   */
+  formula?: string;
+  /**
+   * The terms of `formula` to test together. One column gives t, and several give F.
+   */
+  test?: string | string[];
+  /**
+   * The column whose groups are compared. Short for adding it to `formula` as a factor and testing it.
+   */
+  group?: string;
+  /**
+   * Keep only the subjects in these levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * The level that a factor's others are compared with. Default: the first in sorted order.
+   */
+  reference?: string | string[];
+  /**
+   * The column of subject IDs that joins `covariates` to a table of data.
+   */
+  id?: string;
+  /**
+   * The design matrix, with a row per subject: an FSL `.mat` file, or plain numbers.
+   */
+  design?: MatrixInput;
+  /**
+   * The t contrasts, a row each: an FSL `.con` file, or plain numbers.
+   */
+  contrasts?: MatrixInput;
+  /**
+   * An F test in their place, with a 0 or 1 per t contrast: an FSL `.fts` file, or plain numbers.
+   */
+  fTests?: MatrixInput;
+  /**
+   * Which of several `contrasts`, or of several `fTests`, to test, counting from 0.
+   */
+  contrast?: number;
+  /**
+   * Which effects a t contrast looks for: positive, negative or both. Default: `both` with `test` or `group`, else `upper`.
+   */
+  tail?: "upper" | "lower" | "both";
+  /**
+   * The FWHM of the kernel that makes the fields, in mm: one number, or one per axis. It adds to any smoothing that the data already have.
+   */
+  fwhm: number[] | null;
+  /**
+   * A Gaussian kernel, or (1 − x²)⁴.
+   */
+  kernel?: "gaussian" | "quadweight";
+  /**
+   * The points of the fine grid between two voxels. It must be odd.
+   */
+  resolution?: number;
+  /**
+   * First make the noise Gaussian, by its pooled quantiles. For one sample with symmetric, heavy-tailed noise.
+   */
+  gaussianize?: boolean;
+  /**
+   * The family-wise error rate.
+   */
+  alpha?: number;
+  /**
+   * The table also lists the peaks whose uncorrected p is below this.
+   */
+  peakP?: number;
+  /**
+   * Also give the fields and their gradients at these points: a row each, in world mm.
+   */
+  points?: MatrixInput;
+  /**
+   * Also give the statistic on the fine grid.
+   */
+  saveFine?: boolean;
+}
+export interface ConvolutionRftResult extends AnyResult {
+  /**
+   * What is tested.
+   */
+  name: string;
+  /**
+   * `t` or `F`.
+   */
+  type: string;
+  /**
+   * Which effects were looked for.
+   */
+  tail: Tail;
+  /**
+   * The residual degrees of freedom; for F, the numerator's come first.
+   */
+  df: number[];
+  /**
+   * The number of subjects.
+   */
+  subjects: number;
+  /**
+   * The number of voxels, whose boxes together are the domain.
+   */
+  locations: number;
+  /**
+   * 1 at those voxels. Elsewhere statistics are 0 and p-values are 1.
+   */
+  mask: ResultMap;
+  /**
+   * The statistic of the smoothed data at each voxel's centre.
+   */
+  statistic: ResultMap;
+  /**
+   * Its largest value in each voxel's box, turned by the tail. It is found by optimisation at the peaks and wherever that could decide significance, and on the fine grid elsewhere.
+   */
+  supremum: ResultMap;
+  /**
+   * The corrected p of `supremum`.
+   */
+  pFwe: ResultMap;
+  /**
+   * `statistic` at the significant voxels, and 0 elsewhere.
+   */
+  thresholded: ResultMap;
+  /**
+   * Values above this have a corrected p of at most `alpha`.
+   */
+  threshold: number;
+  /**
+   * The number of voxels whose boxes reach above it.
+   */
+  significant: number;
+  /**
+   * The largest value anywhere in the domain, turned by the tail.
+   */
+  maximum: number;
+  /**
+   * The Lipschitz-Killing curvatures L₀ to L₃.
+   *
+   * @minItems 4
+   * @maxItems 4
+   */
+  lkc: [number, number, number, number];
+  /**
+   * The same as resel counts, R₀ to R₃.
+   *
+   * @minItems 4
+   * @maxItems 4
+   */
+  resels: [number, number, number, number];
+  /**
+   * L₀ to L₃ of the domain itself, with the voxel as the unit of length.
+   *
+   * @minItems 4
+   * @maxItems 4
+   */
+  domainLkc: [number, number, number, number];
+  /**
+   * The fields' smoothness along each axis, from their mean Λ.
+   */
+  fwhmMm: number[];
+  /**
+   * The same in voxels.
+   */
+  fwhmVoxels: number[];
+  /**
+   * Resels per voxel.
+   */
+  rpv: ResultMap;
+  /**
+   * The local maxima that are significant or pass `peakP`, and always the highest. The strongest come first.
+   */
+  peaks: Table<FieldPeakRow>;
+  /**
+   * Whether every search for a maximum came to rest.
+   */
+  converged: boolean;
+  /**
+   * With `points`.
+   */
+  points?: Table<FieldPointRow>;
+  /**
+   * With `saveFine`: an image of the statistic on the fine grid around the mask, and NaN outside the domain.
+   */
+  fine?: ResultMap;
+  /**
+   * For a table of curves: the maps side by side, with a named row per point.
+   */
+  variables?: Table;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+export interface FieldPeakRow {
+  /**
+   * The statistic at the peak.
+   */
+  peak: number;
+  /**
+   * Its uncorrected p.
+   */
+  p: number;
+  /**
+   * Its corrected p.
+   */
+  pFwe: number;
+  /**
+   * Its position in world mm, left to right, or along a curve.
+   */
+  x: number;
+  /**
+   * Back to front.
+   */
+  y: number;
+  /**
+   * Bottom to top.
+   */
+  z: number;
+  /**
+   * Whether it lies on the domain's boundary.
+   */
+  onBoundary: boolean;
+}
+export interface FieldPointRow {
+  /**
+   * The statistic there.
+   */
+  statistic: number;
+  /**
+   * Its derivative along the image's first axis, per mm.
+   */
+  slopeI: number;
+  /**
+   * Along the second.
+   */
+  slopeJ: number;
+  /**
+   * Along the third.
+   */
+  slopeK: number;
+  /**
+   * For t: the contrast's estimate from the smoothed data. The kernel's integral is 1.
+   */
+  effect: number | null;
+  /**
+   * Its derivative along the image's first axis, per mm.
+   */
+  effectSlopeI: number | null;
+  /**
+   * Along the second.
+   */
+  effectSlopeJ: number | null;
+  /**
+   * Along the third.
+   */
+  effectSlopeK: number | null;
+  /**
+   * Resels per voxel there.
+   */
+  rpv: number;
+}

@@ -11,13 +11,23 @@ export async function load(options: ConvolutionRftOptions, inputs: Inputs): Prom
   const points = await inputs.matrix("points", options.points);
   const { values, layout, names } = await loadFieldStudy(options, inputs);
 
-  function complete({ fineGrid, ...result }: ConvolutionRftResult & { fineGrid?: [number[], Affine] }): ConvolutionRftResult {
+  function complete({
+    fineGrid,
+    ...result
+  }: ConvolutionRftResult & { fineGrid?: [number[], Affine] }): ConvolutionRftResult {
     const { fine, mask, statistic, supremum, pFwe, rpv } = result;
     return {
       ...result,
-      ...(fine && fineGrid && { fine: { kind: "image", shape: fineGrid[0], affine: fineGrid[1], data: Float32Array.from(valuesOf(fine)) } }),
+      ...(fine &&
+        fineGrid && {
+          fine: { kind: "image", shape: fineGrid[0], affine: fineGrid[1], data: Float32Array.from(valuesOf(fine)) },
+        }),
       ...(names && { variables: sideBySide(names, mask, { statistic, supremum, pFwe, rpv }) }),
     };
   }
-  return { values: { ...values, points }, expand: (map) => (map.input === 0 ? layout.expand(map) : map.values), complete };
+  return {
+    values: { ...values, points },
+    expand: (map) => (map.input === 0 ? layout.expand(map) : map.values),
+    complete,
+  };
 }

@@ -15,7 +15,10 @@ export function present(result: ConvolutionRftResult): Presentation {
   const [unit, mm] = isCurve ? ["points", ""] : ["voxels", " mm"];
   const caption = `${type} of the smoothed data, in colour where the field is significant at ${alpha}, corrected.`;
   const thresholds = { tests: ["Convolution field"], alpha };
-  const blocks: Block[] = mapBlocks({ map: statistic, mask, highlight, p: [pFwe], scale: type, caption, thresholds }, result);
+  const blocks: Block[] = mapBlocks(
+    { map: statistic, mask, highlight, p: [pFwe], scale: type, caption, thresholds },
+    result,
+  );
   if (isCurve) {
     const names = indices(highlight.length).map((i) => String(result.variables?.rows[i].variable ?? i));
     const axis = { label: type, marks: thresholdMarks(threshold, tail) };
@@ -24,9 +27,15 @@ export function present(result: ConvolutionRftResult): Presentation {
   blocks.push({ type: "table", table: peaks, caption: "Peaks", places: !isCurve });
   const smoothness = `${fwhmMm.map(decimal).join(" × ")}${mm}`;
   const sentences = [
-    gaussianize && "Each subject's values were first transformed to normal scores by the pooled distribution of the standardised residuals.",
+    gaussianize &&
+      "Each subject's values were first transformed to normal scores by the pooled distribution of the standardised residuals.",
     `Data from ${count(subjects)} subjects at ${count(locations)} ${unit} were made into continuous fields with a ${kernel === "gaussian" ? "Gaussian" : kernel} kernel of ${[fwhm].flat().join(" × ")}${mm} FWHM, and tested by ${type === "F" ? "an" : `a ${tail === "both" ? "two" : "one"}-sided`} ${type} field (${result.name}).`,
-    `The family-wise error rate was controlled at ${alpha} by the expected Euler characteristic, with Lipschitz-Killing curvatures (${lkc.slice(0, fwhmMm.length + 1).map(decimal).join("; ")}) estimated without assuming stationarity, which gave a threshold of ${decimal(threshold)} (Davenport).`,
+    `The family-wise error rate was controlled at ${alpha} by the expected Euler characteristic, with Lipschitz-Killing curvatures (${lkc
+      .slice(0, fwhmMm.length + 1)
+      .map(decimal)
+      .join(
+        "; ",
+      )}) estimated without assuming stationarity, which gave a threshold of ${decimal(threshold)} (Davenport).`,
     `Computations used voxstat ${result.about.version}.`,
   ];
   const overview = {
@@ -39,9 +48,16 @@ export function present(result: ConvolutionRftResult): Presentation {
   const lead = `${type}(${df.map(decimal).join(", ")}), ${type === "F" ? "effects in any direction" : SOUGHT[tail]}`;
   return {
     title: "Convolution-field inference",
-    facts: [["Subjects", count(subjects)], [`Tested ${unit}`, count(locations)], ["Smoothness (FWHM)", smoothness], ["Family-wise error rate", String(alpha)]],
+    facts: [
+      ["Subjects", count(subjects)],
+      [`Tested ${unit}`, count(locations)],
+      ["Smoothness (FWHM)", smoothness],
+      ["Family-wise error rate", String(alpha)],
+    ],
     sections: [{ heading: result.name, lead, overview: [overview], blocks }],
     methods: sentences.filter(Boolean).join(" "),
-    references: ["Davenport S. Statistical Inference in fMRI using Random Field Theory and Resampling Methods. DPhil thesis, University of Oxford."],
+    references: [
+      "Davenport S. Statistical Inference in fMRI using Random Field Theory and Resampling Methods. DPhil thesis, University of Oxford.",
+    ],
   };
 }
