@@ -44,6 +44,10 @@ export interface FieldStudy {
 const asGlm = (options: StudyOptions): PermutationGlmOptions =>
   Object.fromEntries([...DATA, ...MODEL].map((name) => [name, options[name]])) as unknown as PermutationGlmOptions;
 
+/** The first option given that makes sense only with subjects' data. */
+export const statedModel = (options: StudyOptions): string | undefined =>
+  [...DATA, ...MODEL].find((name) => name !== "mask" && name !== "tail" && options[name]);
+
 export const preview = (options: StudyOptions, inputs: Inputs): Promise<DesignPreview | undefined> =>
   previewOfGlm(asGlm(options), inputs);
 

@@ -1,7 +1,7 @@
 /** Opens any file or value that holds maps, so that they can be read one at a time. */
 import { isNumericArray, type NumericArray, product } from "../../data/arrays.ts";
 import { type Cifti, checkedCifti, isCifti, isSpatial, lengthOf } from "../../data/cifti.ts";
-import { holdsSurfaceData, spatialShape } from "../../data/image.ts";
+import { holdsSurfaceData, type Intent, spatialShape } from "../../data/image.ts";
 import { assertSameSpace, type Located, type Space } from "../../data/space.ts";
 import { checkedSurfaceData, isSurfaceData, type SurfaceData, structureOfName } from "../../data/surface.ts";
 import { fileError, VoxstatError, type Warning } from "../../errors.ts";
@@ -24,6 +24,8 @@ export interface MapFile extends Located {
   type: unknown;
   sources: Source[];
   warnings?: Warning[];
+  /** What an image's header says that its values are. */
+  intent?: Intent;
   /** A list of vertices, which does not say how many more the mesh has. */
   isOpenEnded?: boolean;
   /** The array may be reused. */
@@ -113,7 +115,8 @@ function imageMaps({ name, header, sources, blocks }: ImageFile): MapFile {
     ? { kind: "surface", length, geometry, structure: structureOfName(name) }
     : { kind: "volume", length, geometry };
   const [count, type] = [product(beyondSpace), valueType(header)];
-  return { name, space, count, type, sources, warnings: header.warnings, each: () => blocks(length) };
+  const { warnings, intent } = header;
+  return { name, space, count, type, sources, warnings, intent, each: () => blocks(length) };
 }
 
 async function openMapFile(source: Source): Promise<MapFile> {
@@ -180,7 +183,7 @@ export async function readOneMap(option: string, input: unknown, inputs: Inputs,
   if (others.length > 0) throw fileError(label, `give one image, not ${others.length + 1}.`, "INVALID_OPTION");
   if (file.count > 1) {
     const unit = file.space.kind === "volume" ? "volume" : "map";
-    const what = /mask/i.test(option) ? "a mask" : "the areas";
+    const what = /mask/i.test(option) ? "a mask" : /areas/i.test(option) ? "the areas" : `\`${option}\``;
     throw fileError(file.name, `${what} must be one ${unit}, not ${file.count}.`, "INVALID_DATA");
   }
   const maps: NumericArray[] = [];

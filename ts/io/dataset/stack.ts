@@ -1,4 +1,5 @@
 /** One input of an analysis: a map per subject, all in one space. */
+import type { Intent } from "../../data/image.ts";
 import type { Located } from "../../data/space.ts";
 import type { Matrix } from "../../data/table.ts";
 import { VoxstatError } from "../../errors.ts";
@@ -10,6 +11,8 @@ import type { Maps } from "./masking.ts";
 export interface Stack extends Maps, Located {
   /** The names of its files, in order. */
   files: string[];
+  /** What each file's header says that its values are. */
+  intents?: (Intent | undefined)[];
 }
 
 /** The rows to analyse, ascending, of a table that has one for each map. */
@@ -31,6 +34,7 @@ function stackOf(files: MapFile[]): Stack {
     name: files.length > 1 ? `${first.name} and ${files.length - 1} more` : first.name,
     space,
     files: files.flatMap(({ name, sources }) => (sources.length > 0 ? [name] : [])),
+    intents: files.map(({ intent }) => intent),
     subjects: files.reduce((subjects, { count }) => subjects + count, 0),
     length: space.length,
     names: space.kind === "columns" ? space.names : parcels ? parcels.map(({ name }) => name) : undefined,

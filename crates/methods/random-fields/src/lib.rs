@@ -6,4 +6,5 @@ pub use convolution::ConvolutionRft;
 pub mod expected;
 
 pub mod simulate;
+pub mod statistic_map;
 pub mod study;
