@@ -55,7 +55,7 @@ function tidy(schema: Schema): Schema {
 export function normalised(all: Record<string, AnalysisSchemas>): Record<string, AnalysisSchemas> {
   const entries = Object.entries(all).map(([name, { options, result }]) => [
     name,
-    { options: tidy(options), result: tidy(result) },
+    { options: { ...tidy({ ...options, required: [] }), required: options.required }, result: tidy(result) },
   ]);
   return Object.fromEntries(entries);
 }

@@ -1501,9 +1501,8 @@ export const schemas: Record<
       fwhm: {
         description:
           "The FWHM of the kernel that makes the fields, in mm: one number, or one per axis. It adds to any smoothing that the data already have.",
-        type: ["array", "null"],
+        type: "array",
         items: { type: "number" },
-        default: null,
         "x-group": "Fields",
       },
       kernel: {

@@ -2736,7 +2736,7 @@ export interface ConvolutionRftOptions extends RunOptions {
   /**
    * The FWHM of the kernel that makes the fields, in mm: one number, or one per axis. It adds to any smoothing that the data already have.
    */
-  fwhm: number[] | null;
+  fwhm: number | number[];
   /**
    * A Gaussian kernel, or (1 − x²)⁴.
    */
