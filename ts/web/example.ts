@@ -47,6 +47,7 @@ export const examples: Record<keyof Options, () => Promise<Record<string, unknow
       shuffles: 1000,
     };
   },
+  rftErrorRate: async () => ({ shape: [40, 40], fwhm: 3, runs: 500 }),
   async convolutionRft() {
     const { shuffles, tfce, ...study } = await examples.permutationGlm();
     return { ...study, fwhm: 8 };

@@ -31,6 +31,7 @@ analyses! {
     "binaryStepDown" => multiplicity::BinaryStepDown,
     "adjustP" => multiplicity::AdjustP,
     "convolutionRft" => random_fields::ConvolutionRft,
+    "rftErrorRate" => random_fields::RftErrorRate,
 }
 
 fn schemas_of<A: Sharded>() -> Value {

@@ -3,6 +3,9 @@
 pub mod convolution;
 pub use convolution::ConvolutionRft;
 
+mod error_rate;
+pub use error_rate::RftErrorRate;
+
 pub mod expected;
 
 pub mod simulate;

@@ -12,7 +12,6 @@ use crate::study::Study;
 
 /// In voxels.
 const LEAST_FWHM: f64 = 0.5;
-const AMPLE_FWHM: f64 = 2.0;
 const MAX_POINTS: f64 = 5e8;
 /// A slab has this many planes at least, and more if they are small.
 const LEAST_SLAB: usize = 6;
@@ -40,7 +39,7 @@ impl Fields {
     /// Of the study's first test.
     pub fn new(study: &Study, smoothing: &Smoothing, room: Room, watch: &Watch) -> Result<Self> {
         let (lattice, test, mut warnings) = (Lattice::new(&study.grid), &study.tests[0], study.warnings.clone());
-        let kernel = kernel_for(&lattice, smoothing, &mut warnings)?;
+        let kernel = kernel_for(&lattice, smoothing)?;
         let (df, dimension) = (study.design.residual_df(), lattice.dimension());
         if df <= dimension {
             refuse!(
@@ -90,7 +89,7 @@ fn slab_of(lattice: &Lattice) -> usize {
     (SLAB_VOXELS / (lattice.size[0] * lattice.size[1])).max(LEAST_SLAB).min(lattice.size[2])
 }
 
-fn kernel_for(lattice: &Lattice, smoothing: &Smoothing, warnings: &mut Vec<Warning>) -> Result<Kernel> {
+fn kernel_for(lattice: &Lattice, smoothing: &Smoothing) -> Result<Kernel> {
     let fwhm = match *smoothing.fwhm.as_deref().unwrap_or_default() {
         [all] => [all; 3],
         [x, y] if !lattice.axes.contains(&Some(2)) => [x, y, y],
@@ -102,13 +101,6 @@ fn kernel_for(lattice: &Lattice, smoothing: &Smoothing, warnings: &mut Vec<Warni
         (0..3).filter(|&axis| lattice.axes[axis].is_some()).map(|axis| kernel.fwhm[axis]).fold(f64::INFINITY, f64::min);
     if least < LEAST_FWHM {
         refuse!(InvalidOption, [], "`fwhm` is in mm, and must be at least half a voxel. It is {least:.2} voxels.");
-    }
-    if least < AMPLE_FWHM {
-        let message = format!(
-            "The kernel is only {least:.2} voxels wide. Unless the data are smooth already, the field changes too fast \
-             for the fine grid. Raise `fwhm` or `resolution`."
-        );
-        warnings.extend((smoothing.resolution < 3).then(|| Warning::new("NARROW_KERNEL", message)));
     }
     Ok(kernel)
 }

@@ -16,6 +16,8 @@ use crate::expected::{ROUGHNESS, resels_of_lkc};
 
 /// Climbs that end closer than this, in voxels, found the same peak.
 const SAME_PEAK: f64 = 0.25;
+/// The points of the fine grid that one FWHM should span.
+const AMPLE_POINTS: f64 = 3.5;
 
 impl ConvolutionRft {
     pub(super) fn infer(&self, surveyed: &Surveyed, summits: &[Summit], watch: &Watch) -> Result<Output> {
@@ -43,7 +45,6 @@ impl ConvolutionRft {
         let kept: Vec<f64> =
             statistic.iter().zip(&suprema).map(|(&own, top)| if top > threshold { own } else { 0.0 }).collect();
         let converged = summits.iter().all(|summit| summit.converged);
-        let unsettled = "Some searches for a maximum did not come to rest, so their heights may be a little low.";
         Ok(Output {
             name: self.name.clone(),
             kind,
@@ -74,13 +75,24 @@ impl ConvolutionRft {
             fine_grid: self.options.save_fine.then(|| self.fine_grid()),
             supremum: Map::plain(suprema),
             variables: None,
-            warnings: fields
-                .warnings
-                .iter()
-                .cloned()
-                .chain((!converged).then(|| Warning::new("NOT_CONVERGED", unsettled)))
-                .collect(),
+            warnings: self.warnings(surveyed, converged),
         })
+    }
+
+    fn warnings(&self, Surveyed { survey, .. }: &Surveyed, converged: bool) -> Vec<Warning> {
+        let mut warnings = self.fields.warnings.clone();
+        let least = survey.fwhm.iter().copied().filter(|&own| own > 0.0).fold(f64::INFINITY, f64::min);
+        if least * (self.fields.fine.steps as f64) < AMPLE_POINTS {
+            let message = format!(
+                "The fields' FWHM is only {least:.2} voxels, too rough for the fine grid. Raise `fwhm` or `resolution`."
+            );
+            warnings.push(Warning::new("ROUGH_FIELD", message));
+        }
+        if !converged {
+            let message = "Some searches for a maximum did not come to rest, so their heights may be a little low.";
+            warnings.push(Warning::new("NOT_CONVERGED", message));
+        }
+        warnings
     }
 
     fn resels_per_unit(&self) -> f64 {
