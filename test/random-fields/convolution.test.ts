@@ -1,5 +1,6 @@
-import { describe, expect, test } from "vitest";
-import { convolutionRft, mergeShards, readImage, rftErrorRate, runShard, valuesOf } from "voxstat";
+import { describe, expect, test, vi } from "vitest";
+import { convolutionRft, mergeShards, readImage, rftErrorRate, runShard, simulateField, valuesOf } from "voxstat";
+import { host } from "#host";
 import { seeded } from "../../examples/random.ts";
 import { dot, leastSquares, range, sum } from "../support/algebra.ts";
 import { bits } from "../support/bits.ts";
@@ -12,6 +13,7 @@ import {
   scratchFolders,
 } from "../support/environment.ts";
 
+const essence = ({ about, ...result }) => bits(result);
 const scratch = scratchFolders();
 const SIZES = [2, 1, 3];
 const AFFINE = [
@@ -167,38 +169,31 @@ describe.each(BACKENDS)("%s", (backend) => {
     }
   });
 
-  test("threads, shards and a scratch file give the same bits", async () => {
-    const options = {
-      ...study(3, [40, 40, 30], 140).inputs,
-      oneSample: true,
-      fwhm: 5,
-      gaussianize: true,
-      backend,
-      threads: 2,
-    };
-    const [essence, out] = [({ about, ...result }) => bits(result), scratch()];
-    const few = { ...options, ...study(3, [40, 40, 30], 8).inputs };
-    for (const shard of [1, 2]) await runShard("convolutionRft", few, { shard, shards: 2, out });
-    expect(essence(await mergeShards(out, { data: few.data, mask: few.mask }))).toBe(
-      essence(await convolutionRft({ ...few, threads: 1 })),
-    );
-    if (backend === "native")
-      expect(essence(await convolutionRft({ ...options, threads: 1, memory: "100MB" }))).toBe(
-        essence(await convolutionRft(options)),
-      );
+  test("threads and shards give the same bits", async () => {
+    const [options, out] = [{ ...study(3, [14, 1, 3000], 8).inputs, oneSample: true, fwhm: 6, backend, threads: 2 }, scratch()];
+    for (const shard of [1, 2]) await runShard("convolutionRft", options, { shard, shards: 2, out });
+    const merged = await mergeShards(out, { data: options.data, mask: options.mask });
+    expect(essence(merged) === essence(await convolutionRft({ ...options, threads: 1 }))).toBe(true);
   });
+});
+
+test("data in a scratch file give the same bits", async () => {
+  const { fields } = await simulateField({ shape: [100, 100], fwhm: 2, count: 400 });
+  const [options, opened] = [{ data: fields, oneSample: true, fwhm: 2, threads: 1 }, vi.spyOn(host, "scratchFile")];
+  expect(essence(await convolutionRft({ ...options, memory: "30MB" })) === essence(await convolutionRft(options))).toBe(true);
+  expect(opened).toHaveBeenCalledOnce();
 });
 
 test("the curvatures are the area and half the perimeter under the residuals' metric", async () => {
   const own = study(4, [7, 1, 6]);
   const [{ metric }, has] = [plain(own, 6), (x, z) => own.voxels.some((voxel) => voxel[0] === x && voxel[2] === z)];
-  const nodes = [-0.2887, 0.2887];
+  const nodes = range(12).map((i) => (i - 5.5) / 12);
   const density = (x, z) => (([[a, b], [, c]]) => Math.sqrt(a * c - b * b))(metric([x, 0, z]));
-  const area = sum(own.voxels.flatMap(([x, , z]) => nodes.flatMap((i) => nodes.map((k) => density(x + i, z + k) / 4))));
+  const area = sum(own.voxels.flatMap(([x, , z]) => nodes.flatMap((i) => nodes.map((k) => density(x + i, z + k) / 144))));
   const sides = own.voxels.flatMap(([x, , z]) =>
     [-1, 1].flatMap((way) => [
-      ...nodes.map((node) => (has(x + way, z) ? 0 : Math.sqrt(metric([x + way / 2, 0, z + node])[1][1]) / 2)),
-      ...nodes.map((node) => (has(x, z + way) ? 0 : Math.sqrt(metric([x + node, 0, z + way / 2])[0][0]) / 2)),
+      ...nodes.map((node) => (has(x + way, z) ? 0 : Math.sqrt(metric([x + way / 2, 0, z + node])[1][1]) / 12)),
+      ...nodes.map((node) => (has(x, z + way) ? 0 : Math.sqrt(metric([x + node, 0, z + way / 2])[0][0]) / 12)),
     ]),
   );
   const { lkc, domainLkc } = await convolutionRft({ ...own.inputs, oneSample: true, fwhm: 6, resolution: 9 });

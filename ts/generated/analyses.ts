@@ -9,6 +9,7 @@ import { analysis as conditionalAssignments } from "../analyses/permutation/cond
 import { analysis as conditionalPermutation } from "../analyses/permutation/conditional-permutation.ts";
 import { analysis as permutationGlm } from "../analyses/permutation/permutation-glm.ts";
 import { analysis as convolutionRft } from "../analyses/random-fields/convolution-rft.ts";
+import { analysis as rftErrorRate } from "../analyses/random-fields/rft-error-rate.ts";
 import type { Analysis } from "../runtime/analysis.ts";
 import type * as types from "./types.ts";
 
@@ -22,6 +23,7 @@ export const analyses: Analysis[] = [
   binaryStepDown,
   adjustP,
   convolutionRft,
+  rftErrorRate,
 ];
 
 export interface Options {
@@ -34,6 +36,7 @@ export interface Options {
   binaryStepDown: types.BinaryStepDownOptions;
   adjustP: types.AdjustPOptions;
   convolutionRft: types.ConvolutionRftOptions;
+  rftErrorRate: types.RftErrorRateOptions;
 }
 
 export interface Results {
@@ -46,4 +49,5 @@ export interface Results {
   binaryStepDown: types.BinaryStepDownResult;
   adjustP: types.AdjustPResult;
   convolutionRft: types.ConvolutionRftResult;
+  rftErrorRate: types.RftErrorRateResult;
 }

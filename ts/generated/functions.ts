@@ -9,3 +9,4 @@ export { conditionalAssignments } from "../analyses/permutation/conditional-assi
 export { conditionalPermutation } from "../analyses/permutation/conditional-permutation.ts";
 export { permutationGlm } from "../analyses/permutation/permutation-glm.ts";
 export { convolutionRft } from "../analyses/random-fields/convolution-rft.ts";
+export { rftErrorRate } from "../analyses/random-fields/rft-error-rate.ts";

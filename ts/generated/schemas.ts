@@ -11,7 +11,8 @@ export const schemas: Record<
   | "curveStepDown"
   | "binaryStepDown"
   | "adjustP"
-  | "convolutionRft",
+  | "convolutionRft"
+  | "rftErrorRate",
   OptionsSchema
 > = {
   permutationGlm: {
@@ -1545,6 +1546,98 @@ export const schemas: Record<
         "x-kind": "file",
       },
       saveFine: { description: "Also give the statistic on the fine grid.", type: "boolean", default: false },
+    },
+  },
+  rftErrorRate: {
+    description:
+      "Measures the false-positive rate of convolution-field inference, on simulated noise or on your own null data.",
+    required: ["fwhm"],
+    common: ["data", "mask", "shape", "subjects", "fwhm", "runs"],
+    properties: {
+      data: {
+        description: "A pool of images or curves, from which each run draws its subjects.",
+        tsType: "DataInput",
+        "x-kind": "files",
+        "x-group": "Null data",
+      },
+      mask: { description: "The pool's search region.", tsType: "MaskInput", "x-kind": "file" },
+      shape: {
+        description: "In place of a pool: white noise in a box of this many voxels of 1 mm, on one to three axes.",
+        type: "array",
+        items: { type: "integer", minimum: 0 },
+      },
+      subjects: {
+        description: "The subjects of one run. Default: the whole pool, or 20.",
+        type: "integer",
+        minimum: 3,
+        maximum: 100000,
+      },
+      flip: {
+        description:
+          "Flip the signs of the pool's subjects at random, which makes any pool a null. Default: only if all are drawn.",
+        type: "boolean",
+      },
+      runs: {
+        description: "The number of null data sets.",
+        type: "integer",
+        minimum: 1,
+        maximum: 10000000,
+        default: 1000,
+      },
+      seed: { description: "Their seed.", type: "integer", minimum: 0, default: 0, maximum: 4294967295 },
+      noise: {
+        description: "The law of the white noise, before smoothing. Each is centred and scaled to unit variance.",
+        type: "string",
+        enum: ["gaussian", "t", "laplace", "chiSquared"],
+        default: "gaussian",
+        "x-group": "Noise",
+      },
+      noiseDf: {
+        description: "The degrees of freedom of t noise, above 2, or of χ² noise. Default: 3 for t, and 1 for χ².",
+        type: "number",
+        minimum: 0.1,
+        maximum: 1000000,
+      },
+      fwhm: {
+        description:
+          "The FWHM of the kernel that makes the fields, in mm: one number, or one per axis. It adds to any smoothing that the data already have.",
+        type: "array",
+        items: { type: "number" },
+        "x-group": "Fields",
+      },
+      kernel: {
+        description: "A Gaussian kernel, or (1 − x²)⁴.",
+        type: "string",
+        enum: ["gaussian", "quadweight"],
+        default: "gaussian",
+      },
+      resolution: {
+        description: "The points of the fine grid between two voxels. It must be odd.",
+        type: "integer",
+        minimum: 1,
+        maximum: 99,
+        default: 1,
+      },
+      gaussianize: {
+        description:
+          "First make the noise Gaussian, by its pooled quantiles. For one sample with symmetric, heavy-tailed noise.",
+        type: "boolean",
+        default: false,
+      },
+      alpha: {
+        description: "The nominal rate.",
+        type: "number",
+        default: 0.05,
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+        "x-group": "Inference",
+      },
+      tail: {
+        description: "Which effects the one-sample test looks for.",
+        type: "string",
+        enum: ["upper", "lower", "both"],
+        default: "upper",
+      },
     },
   },
 };

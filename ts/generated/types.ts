@@ -2949,3 +2949,138 @@ export interface FieldPointRow {
    */
   rpv: number;
 }
+/**
+ * Measures the false-positive rate of convolution-field inference, on simulated noise or on your own null data.
+ *
+ */
+export interface RftErrorRateOptions extends RunOptions {
+  /**
+   * A pool of images or curves, from which each run draws its subjects.
+   */
+  data?: DataInput;
+  /**
+   * The pool's search region.
+   */
+  mask?: MaskInput;
+  /**
+   * In place of a pool: white noise in a box of this many voxels of 1 mm, on one to three axes.
+   */
+  shape?: number | number[];
+  /**
+   * The subjects of one run. Default: the whole pool, or 20.
+   */
+  subjects?: number;
+  /**
+   * Flip the signs of the pool's subjects at random, which makes any pool a null. Default: only if all are drawn.
+   */
+  flip?: boolean;
+  /**
+   * The number of null data sets.
+   */
+  runs?: number;
+  /**
+   * Their seed.
+   */
+  seed?: number;
+  /**
+   * The law of the white noise, before smoothing. Each is centred and scaled to unit variance.
+   */
+  noise?: "gaussian" | "t" | "laplace" | "chiSquared";
+  /**
+   * The degrees of freedom of t noise, above 2, or of χ² noise. Default: 3 for t, and 1 for χ².
+   */
+  noiseDf?: number;
+  /**
+   * The FWHM of the kernel that makes the fields, in mm: one number, or one per axis. It adds to any smoothing that the data already have.
+   */
+  fwhm: number | number[];
+  /**
+   * A Gaussian kernel, or (1 − x²)⁴.
+   */
+  kernel?: "gaussian" | "quadweight";
+  /**
+   * The points of the fine grid between two voxels. It must be odd.
+   */
+  resolution?: number;
+  /**
+   * First make the noise Gaussian, by its pooled quantiles. For one sample with symmetric, heavy-tailed noise.
+   */
+  gaussianize?: boolean;
+  /**
+   * The nominal rate.
+   */
+  alpha?: number;
+  /**
+   * Which effects the one-sample test looks for.
+   */
+  tail?: "upper" | "lower" | "both";
+}
+export interface RftErrorRateResult extends AnyResult {
+  /**
+   * The number of null data sets.
+   */
+  runs: number;
+  /**
+   * The subjects in each.
+   */
+  subjects: number;
+  /**
+   * Whether the pool's signs were flipped.
+   */
+  flipped: boolean;
+  /**
+   * How often the largest value at the voxels' centres passed the threshold.
+   */
+  lattice: ErrorRate;
+  /**
+   * The same on the fine grid.
+   */
+  grid: ErrorRate;
+  /**
+   * The same anywhere in the domain, which is the test that `convolutionRft` makes.
+   */
+  continuous: ErrorRate;
+  /**
+   * Where 95% of measured rates would lie if the true one were `alpha`.
+   *
+   * @minItems 2
+   * @maxItems 2
+   */
+  band: [number, number];
+  /**
+   * The mean of the estimated L₀ to L₃.
+   *
+   * @minItems 4
+   * @maxItems 4
+   */
+  lkc: [number, number, number, number];
+  /**
+   * The mean threshold.
+   */
+  threshold: number;
+  /**
+   * The mean of the estimated FWHM over runs and axes.
+   */
+  fwhmMm: number;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+/**
+ * A measured rate.
+ *
+ */
+export interface ErrorRate {
+  /**
+   * The share of the runs.
+   */
+  rate: number;
+  /**
+   * Its 95% interval (Wilson), if the runs are independent.
+   *
+   * @minItems 2
+   * @maxItems 2
+   */
+  interval: [number, number];
+}
