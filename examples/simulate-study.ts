@@ -3,6 +3,6 @@ import { writeImage } from "voxstat";
 import { simulateStudy } from "./study.ts";
 
 const folder = process.argv[2] ?? ".";
-const { data, mask } = simulateStudy();
+const { data, mask } = await simulateStudy();
 await writeImage(data, `${folder}/contrasts.nii.gz`);
 await writeImage(mask, `${folder}/mask.nii.gz`);

@@ -1,12 +1,12 @@
 /** A small simulated study: smooth noise in an ellipsoid, with an effect planted at two places. */
-import { seeded, smoothNoise } from "./random.ts";
+import { type Image, simulateField } from "voxstat";
 
 export const PLANTED_MM = [
   [-40, -22, 20],
   [32, 30, 8],
 ];
 
-export function simulateStudy(subjects = 20, seed = 1) {
+export async function simulateStudy(subjects = 20, seed = 1) {
   const shape = [38, 46, 36];
   const affine = [
     [4, 0, 0, -76],
@@ -14,21 +14,13 @@ export function simulateStudy(subjects = 20, seed = 1) {
     [0, 0, 4, -60],
     [0, 0, 0, 1],
   ];
-  const points = Array.from({ length: shape[0] * shape[1] * shape[2] }, (_, voxel) => {
+  const inside = Uint8Array.from({ length: shape[0] * shape[1] * shape[2] }, (_, voxel) => {
     const index = [voxel % shape[0], Math.floor(voxel / shape[0]) % shape[1], Math.floor(voxel / shape[0] / shape[1])];
-    return index.map((at, axis) => 4 * at + affine[axis][3]);
+    const [x, y, z] = index.map((at, axis) => 4 * at + affine[axis][3]);
+    return Number(Math.hypot(x / 68, (y + 16) / 84, (z - 10) / 62) < 1);
   });
-  const inside = Uint8Array.from(points, ([x, y, z]) => Number(Math.hypot(x / 68, (y + 16) / 84, (z - 10) / 62) < 1));
-  const effect = points.map(([x, y, z]) =>
-    PLANTED_MM.reduce((sum, [px, py, pz]) => sum + 1.8 * Math.exp(-(Math.hypot(x - px, y - py, z - pz) ** 2) / 450), 0),
-  );
-  const random = seeded(seed);
-  const data = new Float32Array(points.length * subjects);
-  for (let subject = 0; subject < subjects; subject++) {
-    data.set(
-      smoothNoise(shape, 2.5, random).map((noise, voxel) => inside[voxel] * (noise + effect[voxel])),
-      subject * points.length,
-    );
-  }
-  return { data: { shape: [...shape, subjects], affine, data }, mask: { shape, affine, data: inside } };
+  const mask = { shape, affine, data: inside };
+  const spheres = { sphereCentres: PLANTED_MM.flat(), sphereRadius: 16, sphereHeight: 1.8, sphereFwhm: 24 };
+  const { fields } = await simulateField({ mask, fwhm: 10, ...spheres, count: subjects, seed });
+  return { data: fields as Image, mask };
 }

@@ -15,6 +15,7 @@ const NOTICE = "// Generated from the engine by `npm run generate`. Do not edit.
 const HAND_WRITTEN: Record<string, string[]> = {
   "../analyses/multiplicity/adjust-p-load.ts": ["DrawFunction"],
   "../analyses/permutation/glm-custom.ts": ["StatisticFunction"],
+  "../data/image.ts": ["Image"],
   "../data/layout.ts": ["ResultMap"],
   "../data/mesh.ts": ["Mesh"],
   "../data/table.ts": ["Matrix", "Table"],

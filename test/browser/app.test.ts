@@ -20,7 +20,7 @@ const files = (...names) => Object.fromEntries(names.map((name) => [name, fs.rea
 let app: Awaited<ReturnType<typeof startApp>>;
 
 beforeAll(async () => {
-  const { data, mask } = simulateStudy(12);
+  const { data, mask } = await simulateStudy(12);
   await writeImage(data, join(cwd, "maps.nii.gz"));
   await writeImage(mask, join(cwd, "mask.nii.gz"));
   const rows = range(12).map((i) => `${i % 2 ? HOSTILE : "b"}\t${Math.sin(i)}\n`);

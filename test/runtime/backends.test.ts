@@ -5,7 +5,7 @@ import { range } from "../support/algebra.ts";
 import { bits } from "../support/bits.ts";
 import { BACKENDS, expectClose, expectRefusal } from "../support/environment.ts";
 
-const study = simulateStudy();
+const study = await simulateStudy();
 const model = {
   design: range(20).map((i) => [1, Math.sin(i)]),
   contrasts: [

@@ -9,7 +9,7 @@ import { BACKENDS, CLI, expectRefusal, scratchFolders, voxstat } from "../suppor
 
 const scratch = scratchFolders();
 const cwd = scratch();
-const study = simulateStudy(12);
+const study = await simulateStudy(12);
 const JOB = ["permutation-glm", "--data", "all.nii.gz", "--mask", "mask.nii", "--one-sample", "--shuffles", "100"];
 const run = (...args) => voxstat(args, { cwd });
 const summaryOf = (out) => JSON.parse(fs.readFileSync(join(out, "summary.json"), "utf8"));

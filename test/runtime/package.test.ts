@@ -18,7 +18,7 @@ beforeAll(async () => {
   fs.writeFileSync(join(cwd, "package.json"), "{}");
   run("npm", "pack", ROOT, "--ignore-scripts");
   run("npm", "install", "--offline", "--no-audit", `./${fs.readdirSync(cwd).find((name) => name.endsWith(".tgz"))}`);
-  const { data, mask } = simulateStudy();
+  const { data, mask } = await simulateStudy();
   await writeImage(data, join(cwd, "contrasts.nii.gz"));
   await writeImage(mask, join(cwd, "mask.nii.gz"));
 });

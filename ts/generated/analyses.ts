@@ -8,6 +8,7 @@ import { analysis as stepDown } from "../analyses/multiplicity/step-down.ts";
 import { analysis as conditionalAssignments } from "../analyses/permutation/conditional-assignments.ts";
 import { analysis as conditionalPermutation } from "../analyses/permutation/conditional-permutation.ts";
 import { analysis as permutationGlm } from "../analyses/permutation/permutation-glm.ts";
+import { analysis as simulateField } from "../analyses/random-fields/simulate-field.ts";
 import type { Analysis } from "../runtime/analysis.ts";
 import type * as types from "./types.ts";
 
@@ -20,6 +21,7 @@ export const analyses: Analysis[] = [
   curveStepDown,
   binaryStepDown,
   adjustP,
+  simulateField,
 ];
 
 export interface Options {
@@ -31,6 +33,7 @@ export interface Options {
   curveStepDown: types.CurveStepDownOptions;
   binaryStepDown: types.BinaryStepDownOptions;
   adjustP: types.AdjustPOptions;
+  simulateField: types.SimulateFieldOptions;
 }
 
 export interface Results {
@@ -42,4 +45,5 @@ export interface Results {
   curveStepDown: types.CurveStepDownResult;
   binaryStepDown: types.BinaryStepDownResult;
   adjustP: types.AdjustPResult;
+  simulateField: types.SimulateFieldResult;
 }

@@ -8,3 +8,4 @@ export { stepDown } from "../analyses/multiplicity/step-down.ts";
 export { conditionalAssignments } from "../analyses/permutation/conditional-assignments.ts";
 export { conditionalPermutation } from "../analyses/permutation/conditional-permutation.ts";
 export { permutationGlm } from "../analyses/permutation/permutation-glm.ts";
+export { simulateField } from "../analyses/random-fields/simulate-field.ts";

@@ -10,7 +10,8 @@ export const schemas: Record<
   | "stepDown"
   | "curveStepDown"
   | "binaryStepDown"
-  | "adjustP",
+  | "adjustP"
+  | "simulateField",
   OptionsSchema
 > = {
   permutationGlm: {
@@ -1405,6 +1406,127 @@ export const schemas: Record<
         type: "number",
         exclusiveMinimum: 0,
         maximum: 1,
+      },
+    },
+  },
+  simulateField: {
+    description: "Simulates smooth random fields, with or without a signal, and the distribution of their maximum.",
+    required: [],
+    common: ["shape", "voxelSize", "fwhm", "count", "mask"],
+    properties: {
+      shape: {
+        description:
+          "The number of voxels along 1, 2 or 3 axes. The first voxel lies at 0 mm. Default: the grid of `mask` or `fwhmMap`.",
+        type: "array",
+        items: { type: "integer", minimum: 1 },
+        "x-group": "Grid",
+      },
+      voxelSize: {
+        description: "With `shape`: in mm, for all axes or for each. Default: 1.",
+        type: "array",
+        items: { type: "number", minimum: 0.000001, maximum: 1000000 },
+      },
+      mask: {
+        description: "The fields are 0 where this image is, and their maxima are taken over the rest.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      fwhm: {
+        description: "The FWHM of the Gaussian kernel in mm, for all axes or for each. Default: no smoothing.",
+        type: "array",
+        items: { type: "number" },
+        "x-group": "Smoothness",
+      },
+      fwhmMap: {
+        description: "In place of `fwhm`: an image, or a list, of the FWHM in mm at each voxel.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      covariance: {
+        description:
+          "The covariance of the noise before smoothing, with a row and a column per voxel of the mask, x fastest.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      noise: {
+        description: "The law of the white noise, before smoothing. Each is centred and scaled to unit variance.",
+        type: "string",
+        enum: ["gaussian", "t", "laplace", "chiSquared"],
+        default: "gaussian",
+        "x-group": "Noise",
+      },
+      noiseDf: {
+        description: "The degrees of freedom of t noise, above 2, or of χ² noise. Default: 3 for t, and 1 for χ².",
+        type: "number",
+        minimum: 0.1,
+        maximum: 1000000,
+      },
+      field: {
+        description: "The smooth noise itself, or a field that is built from several independent ones.",
+        type: "string",
+        enum: ["noise", "t", "F", "chiSquared", "centredChiSquared"],
+        default: "noise",
+      },
+      df: {
+        description: "The degrees of freedom of that field: one number for t and χ², and two for F.",
+        type: "array",
+        items: { type: "integer", minimum: 1, maximum: 100000 },
+      },
+      sphereCentres: {
+        description:
+          "The centres of spheres to add to every field, one after another, each with a coordinate in mm per axis.",
+        type: "array",
+        items: { type: "number" },
+        "x-group": "Signal",
+      },
+      sphereRadius: {
+        description: "In mm, for all spheres or for each. Default: 0, which is the voxel nearest to the centre.",
+        type: "array",
+        items: { type: "number", minimum: 0 },
+      },
+      sphereHeight: {
+        description:
+          "The peak after smoothing, in standard deviations of the noise, for all spheres or for each. Default: 1.",
+        type: "array",
+        items: { type: "number", minimum: -1000000000000, maximum: 1000000000000 },
+      },
+      sphereFwhm: {
+        description: "The FWHM in mm that the spheres are smoothed by, or 0. Default: `fwhm`.",
+        type: "array",
+        items: { type: "number", minimum: 0 },
+      },
+      count: {
+        description: "The number of fields.",
+        type: "integer",
+        minimum: 1,
+        maximum: 20000000,
+        default: 1,
+        "x-group": "Fields and their maxima",
+      },
+      keepFields: {
+        description: "Return the fields. Without them only the maxima are kept, and `count` may be large.",
+        type: "boolean",
+        default: true,
+      },
+      alpha: {
+        description: "The share of fields whose maximum may exceed the `threshold`.",
+        type: "number",
+        default: 0.05,
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+      },
+      tail: {
+        description: "Take the maximum of the field, of its negative, or of its size.",
+        type: "string",
+        enum: ["upper", "lower", "both"],
+        default: "upper",
+      },
+      seed: {
+        description: "The same seed gives the same fields.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
       },
     },
   },

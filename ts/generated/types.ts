@@ -2,6 +2,7 @@
 
 import type { DrawFunction } from "../analyses/multiplicity/adjust-p-load.ts";
 import type { StatisticFunction } from "../analyses/permutation/glm-custom.ts";
+import type { Image } from "../data/image.ts";
 import type { ResultMap } from "../data/layout.ts";
 import type { Mesh } from "../data/mesh.ts";
 import type { Matrix, Table } from "../data/table.ts";
@@ -2659,4 +2660,120 @@ export interface AdjustPResult extends AnyResult {
    * The surfaces that were given, for drawing the maps.
    */
   meshes?: Mesh[];
+}
+/**
+ * Simulates smooth random fields, with or without a signal, and the distribution of their maximum.
+ *
+ */
+export interface SimulateFieldOptions extends RunOptions {
+  /**
+   * The number of voxels along 1, 2 or 3 axes. The first voxel lies at 0 mm. Default: the grid of `mask` or `fwhmMap`.
+   */
+  shape?: number | number[];
+  /**
+   * With `shape`: in mm, for all axes or for each. Default: 1.
+   */
+  voxelSize?: number | number[];
+  /**
+   * The fields are 0 where this image is, and their maxima are taken over the rest.
+   */
+  mask?: MaskInput;
+  /**
+   * The FWHM of the Gaussian kernel in mm, for all axes or for each. Default: no smoothing.
+   */
+  fwhm?: number | number[];
+  /**
+   * In place of `fwhm`: an image, or a list, of the FWHM in mm at each voxel.
+   */
+  fwhmMap?: MaskInput;
+  /**
+   * The covariance of the noise before smoothing, with a row and a column per voxel of the mask, x fastest.
+   */
+  covariance?: MatrixInput;
+  /**
+   * The law of the white noise, before smoothing. Each is centred and scaled to unit variance.
+   */
+  noise?: "gaussian" | "t" | "laplace" | "chiSquared";
+  /**
+   * The degrees of freedom of t noise, above 2, or of χ² noise. Default: 3 for t, and 1 for χ².
+   */
+  noiseDf?: number;
+  /**
+   * The smooth noise itself, or a field that is built from several independent ones.
+   */
+  field?: "noise" | "t" | "F" | "chiSquared" | "centredChiSquared";
+  /**
+   * The degrees of freedom of that field: one number for t and χ², and two for F.
+   */
+  df?: number | number[];
+  /**
+   * The centres of spheres to add to every field, one after another, each with a coordinate in mm per axis.
+   */
+  sphereCentres?: number | number[];
+  /**
+   * In mm, for all spheres or for each. Default: 0, which is the voxel nearest to the centre.
+   */
+  sphereRadius?: number | number[];
+  /**
+   * The peak after smoothing, in standard deviations of the noise, for all spheres or for each. Default: 1.
+   */
+  sphereHeight?: number | number[];
+  /**
+   * The FWHM in mm that the spheres are smoothed by, or 0. Default: `fwhm`.
+   */
+  sphereFwhm?: number | number[];
+  /**
+   * The number of fields.
+   */
+  count?: number;
+  /**
+   * Return the fields. Without them only the maxima are kept, and `count` may be large.
+   */
+  keepFields?: boolean;
+  /**
+   * The share of fields whose maximum may exceed the `threshold`.
+   */
+  alpha?: number;
+  /**
+   * Take the maximum of the field, of its negative, or of its size.
+   */
+  tail?: "upper" | "lower" | "both";
+  /**
+   * The same seed gives the same fields.
+   */
+  seed?: number;
+}
+export interface SimulateFieldResult extends AnyResult {
+  /**
+   * A 4-D image with a volume per field, which other analyses take as `data`. Absent only without `keepFields`.
+   */
+  fields?: Image;
+  /**
+   * With spheres: the signal that every field has.
+   */
+  mean?: Image;
+  /**
+   * 1 at the voxels that were simulated.
+   */
+  mask: Image;
+  /**
+   * Their number.
+   */
+  locations: number;
+  /**
+   * The largest value of each field in the mask, as `tail` orients it.
+   */
+  maxima: Float64Array;
+  /**
+   * The value that a share `alpha` of the maxima exceed. It needs at least 1 / `alpha` fields.
+   */
+  threshold?: number;
+  /**
+   * The ends of its 95% Monte Carlo interval, if there are enough fields for one.
+   */
+  thresholdInterval?: number[];
+  /**
+   * What did not stop the simulation but bears on how to read it.
+   */
+  warnings: Warning[];
 }

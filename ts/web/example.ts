@@ -31,8 +31,17 @@ export const examples: Record<keyof Options, () => Promise<Record<string, unknow
     cut: "age",
   }),
   adjustP: async () => ({ p: [new File([pValues()], "p-values.csv")] }),
+  simulateField: async () => ({
+    shape: [48, 48, 48],
+    voxelSize: 2,
+    fwhm: 8,
+    count: 20,
+    sphereCentres: [48, 48, 48],
+    sphereRadius: 12,
+    sphereHeight: 3,
+  }),
   async permutationGlm() {
-    const [{ data, mask }, { normal }] = [simulateStudy(), seeded(2)];
+    const [{ data, mask }, { normal }] = [await simulateStudy(), seeded(2)];
     const rows = Array.from(
       { length: data.shape[3] },
       (_, i) => `${Math.round(40 + 10 * normal())},${i < 10 ? "F" : "M"}\n`,
@@ -52,7 +61,7 @@ export const examples: Record<keyof Options, () => Promise<Record<string, unknow
     return study;
   },
   async conditionalPermutation() {
-    const [{ data, mask }, covariates] = [simulateStudy(40), riskTable(40)];
+    const [{ data, mask }, covariates] = [await simulateStudy(40), riskTable(40)];
     // The planted effect stays in those at risk, and changes sign in the others.
     for (const [i, row] of (await covariates[0].text()).trim().split("\n").slice(1).entries()) {
       const map = data.data.subarray(i * mask.data.length, (i + 1) * mask.data.length);

@@ -30,6 +30,7 @@ analyses! {
     "curveStepDown" => multiplicity::CurveStepDown,
     "binaryStepDown" => multiplicity::BinaryStepDown,
     "adjustP" => multiplicity::AdjustP,
+    "simulateField" => random_fields::simulate::SimulateField,
 }
 
 fn schemas_of<A: Sharded>() -> Value {

@@ -2,6 +2,7 @@
 
 mod canvas;
 mod covariance;
+mod drawn;
 mod kernel;
 mod noise;
 mod normal;
@@ -12,12 +13,12 @@ mod statistic;
 
 use std::ops::Range;
 
-use job::{Array, PerUnit, Result, Room, Sharded, Stream, Warning, Watch, refuse};
+use job::{Array, Result, Room, Sharded, Stream, Warning, Watch, refuse};
 use resampling::Tail;
-use serde::{Deserialize, Serialize};
 
 use canvas::Canvas;
 use covariance::Basis;
+use drawn::{Drawn, Piece};
 use kernel::{Kernel, KernelScratch};
 pub use noise::{Noise, NoiseKind, NoiseOptions};
 use options::Options;
@@ -36,13 +37,6 @@ pub struct SimulateField {
     basis: Option<Basis>,
     statistic: Statistic,
     mean: Option<Array<f32>>,
-}
-
-#[derive(Default, Serialize, Deserialize)]
-pub struct Drawn {
-    maxima: PerUnit,
-    /// Runs of fields, each with the index of its first.
-    fields: Vec<(usize, Array<f32>)>,
 }
 
 #[derive(Default)]
@@ -171,15 +165,16 @@ impl Sharded for SimulateField {
 
     fn work(&self, units: Range<usize>, scratch: &mut Scratch, watch: &Watch) -> Result<Drawn> {
         let (size, keep, mut drawn) = (self.canvas.size(), self.options.keep_fields, Drawn::default());
-        let mut fields = if keep { vec![0.0; size * units.len()] } else { std::mem::take(&mut scratch.unkept) };
-        fields.resize(fields.len().max(size), 0.0);
+        let room = size * if units.start == 0 && keep { self.units() } else { 0 };
+        let mut fields = if keep { Vec::with_capacity(room) } else { std::mem::take(&mut scratch.unkept) };
+        fields.resize(size * if keep { units.len() } else { 1 }, 0.0);
         for (i, unit) in units.clone().enumerate() {
             let field = &mut fields[if keep { i * size } else { 0 }..][..size];
             self.draw(&mut job::stream(self.options.seed, unit as u64), field, scratch, watch)?;
             drawn.maxima.push(unit, self.canvas.maximum(field, self.options.tail));
         }
         if keep {
-            drawn.fields.push((units.start, fields.into()));
+            drawn.pieces.push(Piece { start: size * units.start, values: fields });
         } else {
             scratch.unkept = fields;
         }
@@ -187,20 +182,16 @@ impl Sharded for SimulateField {
     }
 
     fn merge(into: &mut Drawn, other: Drawn) {
-        into.maxima.merge(other.maxima);
-        into.fields.extend(other.fields);
+        into.merge(other);
     }
 
-    fn finish(&self, mut drawn: Drawn, _: &Watch) -> Result<Output> {
+    fn finish(&self, drawn: Drawn, _: &Watch) -> Result<Output> {
         let (canvas, maxima) = (&self.canvas, drawn.maxima.ordered());
-        drawn.fields.sort_by_key(|&(first, _)| first);
-        let mut joined = Vec::with_capacity(drawn.fields.iter().map(|(_, run)| run.len()).sum());
-        drawn.fields.into_iter().for_each(|(_, run)| joined.extend_from_slice(&run));
         let mut mask = vec![1.0; canvas.size()];
         canvas.clear_outside(&mut mask);
         let (threshold, threshold_interval) = threshold_of(&maxima, self.options.alpha);
         Ok(Output {
-            fields: self.options.keep_fields.then(|| Volumes::new(canvas, Some(maxima.len()), joined.into())),
+            fields: self.options.keep_fields.then(|| Volumes::new(canvas, Some(maxima.len()), drawn.joined().into())),
             mean: self.mean.clone().map(|mean| Volumes::new(canvas, None, mean)),
             mask: Volumes::new(canvas, None, mask.into()),
             locations: canvas.runs().map(|run| run.len()).sum(),
