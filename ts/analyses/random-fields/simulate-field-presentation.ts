@@ -25,8 +25,8 @@ function smoothnessOf({ fwhm, fwhmMap }: SimulateFieldOptions): string | undefin
   return fwhm ? `${numbers(fwhm, " × ")} mm` : fwhmMap ? "varying across the image" : undefined;
 }
 
-/** The first few volumes as curves, or the first as slices with its most extreme tenth in colour. */
-function picture(image: Image, mask: Image, caption: string): Block {
+/** The first few volumes as curves, or the first as slices with its extremes in colour. */
+function picture(image: Image, mask: Image, caption: string, isSignal: boolean): Block {
   const { length } = mask.data;
   const volume = (i: number) => image.data.subarray(i * length, (i + 1) * length);
   const axis = mask.shape.indexOf(length);
@@ -40,14 +40,15 @@ function picture(image: Image, mask: Image, caption: string): Block {
   }
   const data = volume(0);
   const sizes = data.filter((_, at) => mask.data[at]).map(Math.abs);
-  const cut = sizes.sort()[Math.floor(0.9 * sizes.length)];
+  sizes.sort();
+  const cut = isSignal ? sizes[sizes.length - 1] / 10 : sizes[Math.floor(0.9 * sizes.length)];
   return {
     type: "slices",
     image: { ...image, shape: mask.shape, data },
     mask: mask.data,
     highlight: Uint8Array.from(data, (value) => Number(value !== 0 && Math.abs(value) >= cut)),
     scale: "Value",
-    caption: `${caption} The tenth of the voxels that lie furthest from 0 are in colour.`,
+    caption: `${caption} ${isSignal ? "Values beyond a tenth of the peak" : "The most extreme tenth of the voxels"} are in colour.`,
   };
 }
 
@@ -100,7 +101,9 @@ export function present(result: SimulateFieldResult): Presentation {
   const axes = Math.max(1, mask.shape.findLastIndex((length) => length > 1) + 1);
   const grid = `${mask.shape.slice(0, axes).join(" × ")} voxels of ${numbers(voxelSizes(mask.affine).slice(0, axes), " × ")} mm`;
   const shown = (heading: string, lead: string, image: Image | undefined, caption: string): Section[] =>
-    image ? [{ heading, lead, overview: [extremesOf(image)], blocks: [picture(image, mask, caption)] }] : [];
+    image
+      ? [{ heading, lead, overview: [extremesOf(image)], blocks: [picture(image, mask, caption, image === mean)] }]
+      : [];
   return {
     title: "Simulated random fields",
     facts: [
@@ -111,7 +114,12 @@ export function present(result: SimulateFieldResult): Presentation {
       ["FWHM", smoothnessOf(options) ?? "not smoothed"],
     ],
     sections: [
-      ...shown("The fields", statisticOf(options) ?? "noise of unit variance", fields, "A sample of the fields."),
+      ...shown(
+        "The fields",
+        `${statisticOf(options) ?? "noise of unit variance"}${mean ? ", and the signal" : ""}`,
+        fields,
+        "A sample of the fields.",
+      ),
       ...shown("The signal", "the mean of every field", mean, "The planted spheres."),
       maximaSection(result, options),
     ],
