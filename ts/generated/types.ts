@@ -2,6 +2,7 @@
 
 import type { DrawFunction } from "../analyses/multiplicity/adjust-p-load.ts";
 import type { StatisticFunction } from "../analyses/permutation/glm-custom.ts";
+import type { Image } from "../data/image.ts";
 import type { ResultMap } from "../data/layout.ts";
 import type { Mesh } from "../data/mesh.ts";
 import type { Matrix, Table } from "../data/table.ts";

@@ -32,6 +32,7 @@ analyses! {
     "adjustP" => multiplicity::AdjustP,
     "convolutionRft" => random_fields::ConvolutionRft,
     "rftErrorRate" => random_fields::RftErrorRate,
+    "simulateField" => random_fields::simulate::SimulateField,
 }
 
 fn schemas_of<A: Sharded>() -> Value {
