@@ -47,6 +47,13 @@ export const examples: Record<keyof Options, () => Promise<Record<string, unknow
       shuffles: 1000,
     };
   },
+  async rft() {
+    const { shuffles, tfce, ...study } = await examples.permutationGlm();
+    return study;
+  },
+  estimateSmoothness: () => examples.rft(),
+  eulerCharacteristicCurve: () => examples.rft(),
+  expectedEulerCharacteristic: async () => ({ sphere: 60, fwhm: [10], df: [19] }),
   async convolutionRft() {
     const { shuffles, tfce, ...study } = await examples.permutationGlm();
     return { ...study, fwhm: 8 };

@@ -30,6 +30,10 @@ analyses! {
     "curveStepDown" => multiplicity::CurveStepDown,
     "binaryStepDown" => multiplicity::BinaryStepDown,
     "adjustP" => multiplicity::AdjustP,
+    "rft" => random_fields::classic::Rft,
+    "estimateSmoothness" => random_fields::classic::EstimateSmoothness,
+    "expectedEulerCharacteristic" => random_fields::classic::ExpectedEulerCharacteristic,
+    "eulerCharacteristicCurve" => random_fields::classic::EulerCharacteristicCurve,
     "convolutionRft" => random_fields::ConvolutionRft,
 }
 

@@ -3,6 +3,7 @@
 pub mod convolution;
 pub use convolution::ConvolutionRft;
 
+pub mod classic;
 pub mod expected;
 
 pub mod simulate;

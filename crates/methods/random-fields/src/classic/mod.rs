@@ -1,0 +1,22 @@
+//! Classic random field theory: stationary smoothness on the voxel lattice, and the tables of SPM and FSL.
+
+mod calculator;
+mod complex;
+mod curve;
+mod estimate;
+mod fields;
+mod gradients;
+mod levels;
+mod region;
+mod rft;
+mod smoothness;
+mod stated;
+mod tables;
+mod theory;
+mod whole;
+
+pub use estimate::EstimateSmoothness;
+
+pub type Rft = whole::Whole<rft::Options>;
+pub type ExpectedEulerCharacteristic = whole::Whole<calculator::Options>;
+pub type EulerCharacteristicCurve = whole::Whole<curve::Options>;
