@@ -9,6 +9,10 @@ import { analysis as conditionalAssignments } from "../analyses/permutation/cond
 import { analysis as conditionalPermutation } from "../analyses/permutation/conditional-permutation.ts";
 import { analysis as permutationGlm } from "../analyses/permutation/permutation-glm.ts";
 import { analysis as convolutionRft } from "../analyses/random-fields/convolution-rft.ts";
+import { analysis as estimateSmoothness } from "../analyses/random-fields/estimate-smoothness.ts";
+import { analysis as eulerCharacteristicCurve } from "../analyses/random-fields/euler-characteristic-curve.ts";
+import { analysis as expectedEulerCharacteristic } from "../analyses/random-fields/expected-euler-characteristic.ts";
+import { analysis as rft } from "../analyses/random-fields/rft.ts";
 import type { Analysis } from "../runtime/analysis.ts";
 import type * as types from "./types.ts";
 
@@ -21,6 +25,10 @@ export const analyses: Analysis[] = [
   curveStepDown,
   binaryStepDown,
   adjustP,
+  rft,
+  estimateSmoothness,
+  expectedEulerCharacteristic,
+  eulerCharacteristicCurve,
   convolutionRft,
 ];
 
@@ -33,6 +41,10 @@ export interface Options {
   curveStepDown: types.CurveStepDownOptions;
   binaryStepDown: types.BinaryStepDownOptions;
   adjustP: types.AdjustPOptions;
+  rft: types.RftOptions;
+  estimateSmoothness: types.EstimateSmoothnessOptions;
+  expectedEulerCharacteristic: types.ExpectedEulerCharacteristicOptions;
+  eulerCharacteristicCurve: types.EulerCharacteristicCurveOptions;
   convolutionRft: types.ConvolutionRftOptions;
 }
 
@@ -45,5 +57,9 @@ export interface Results {
   curveStepDown: types.CurveStepDownResult;
   binaryStepDown: types.BinaryStepDownResult;
   adjustP: types.AdjustPResult;
+  rft: types.RftResult;
+  estimateSmoothness: types.EstimateSmoothnessResult;
+  expectedEulerCharacteristic: types.ExpectedEulerCharacteristicResult;
+  eulerCharacteristicCurve: types.EulerCharacteristicCurveResult;
   convolutionRft: types.ConvolutionRftResult;
 }

@@ -9,3 +9,7 @@ export { conditionalAssignments } from "../analyses/permutation/conditional-assi
 export { conditionalPermutation } from "../analyses/permutation/conditional-permutation.ts";
 export { permutationGlm } from "../analyses/permutation/permutation-glm.ts";
 export { convolutionRft } from "../analyses/random-fields/convolution-rft.ts";
+export { estimateSmoothness } from "../analyses/random-fields/estimate-smoothness.ts";
+export { eulerCharacteristicCurve } from "../analyses/random-fields/euler-characteristic-curve.ts";
+export { expectedEulerCharacteristic } from "../analyses/random-fields/expected-euler-characteristic.ts";
+export { rft } from "../analyses/random-fields/rft.ts";

@@ -31,7 +31,8 @@ export async function loadRft(options: types.RftOptions, inputs: Inputs): Promis
   const { values, layout, grid } = await loadFields(options, inputs);
   const blank = layout.expand({ values: new Float64Array(), intent: "label", df: [], input: 0 });
   const length = grid.shape[0] * grid.shape[1] * grid.shape[2];
-  const space = "kind" in blank ? ({ kind: "volume", geometry: grid, length } as const) : ({ kind: "columns", length } as const);
+  const space =
+    "kind" in blank ? ({ kind: "volume", geometry: grid, length } as const) : ({ kind: "columns", length } as const);
   const smallVolume = small ? positionsInside(small, { name: "the analysed map", space }) : undefined;
   return { values: { ...values, smallVolume }, expand: layout.expand };
 }

@@ -12,6 +12,8 @@ export const analysis: Analysis<EulerCharacteristicCurveOptions, EulerCharacteri
 };
 
 /** Counts the Euler characteristic of statistic maps at every height, to compare it with random field theory. */
-export function eulerCharacteristicCurve(options: EulerCharacteristicCurveOptions): Promise<EulerCharacteristicCurveResult> {
+export function eulerCharacteristicCurve(
+  options: EulerCharacteristicCurveOptions,
+): Promise<EulerCharacteristicCurveResult> {
   return runAnalysis(analysis, options);
 }

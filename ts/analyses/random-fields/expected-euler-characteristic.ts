@@ -10,6 +10,8 @@ export const analysis: Analysis<ExpectedEulerCharacteristicOptions, ExpectedEule
 };
 
 /** Gives the expected Euler characteristic of a smooth field in a region, with its thresholds and p-values. */
-export function expectedEulerCharacteristic(options: ExpectedEulerCharacteristicOptions): Promise<ExpectedEulerCharacteristicResult> {
+export function expectedEulerCharacteristic(
+  options: ExpectedEulerCharacteristicOptions,
+): Promise<ExpectedEulerCharacteristicResult> {
   return runAnalysis(analysis, options);
 }

@@ -64,7 +64,14 @@ function overview(result: RftResult, { alpha }: Settings): Record<string, string
 
 function methods(result: RftResult, settings: Settings): string {
   const [{ alpha, convention, conjunction, minimumOf = 1 }, [unit, mm]] = [settings, unitsOf(result.mask)];
-  const isStated = [settings.fwhm, settings.resels, settings.smoothness, settings.reselSize, settings.dlh, settings.rpv];
+  const isStated = [
+    settings.fwhm,
+    settings.resels,
+    settings.smoothness,
+    settings.reselSize,
+    settings.dlh,
+    settings.rpv,
+  ];
   const isSmall = settings.smallVolume ?? settings.sphere ?? settings.box;
   return [
     `The ${lawName(result)} map was assessed by random field theory, with the conventions of ${convention === "fsl" ? "FSL" : "SPM"}${isSigned(result) ? `, in a ${result.tail === "both" ? "two" : "one"}-sided test` : ""}.`,

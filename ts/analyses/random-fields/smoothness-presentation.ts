@@ -22,7 +22,10 @@ export function present(result: EstimateSmoothnessResult): Presentation {
       ? mapBlocks({ map, mask, highlight, p: [], scale, caption }, result)
       : [{ type: "curves", curves, x: { label: "Point, counted from 0" }, y: { label: scale, marks }, caption }];
   blocks.push({ type: "histogram", values: local.filter(Number.isFinite), marks, caption: `Local ${scale}` });
-  const source = method === "convolution" ? "the derivatives of the residuals' convolution fields" : `the standardised residuals by ${NAMES[method]}'s method`;
+  const source =
+    method === "convolution"
+      ? "the derivatives of the residuals' convolution fields"
+      : `the standardised residuals by ${NAMES[method]}'s method`;
   return {
     title: "Smoothness",
     facts: [
