@@ -22,6 +22,10 @@ export const analyses: Analysis[] = [
   curveStepDown,
   binaryStepDown,
   adjustP,
+  rft,
+  estimateSmoothness,
+  expectedEulerCharacteristic,
+  eulerCharacteristicCurve,
   convolutionRft,
   rftErrorRate,
 ];
@@ -35,6 +39,10 @@ export interface Options {
   curveStepDown: types.CurveStepDownOptions;
   binaryStepDown: types.BinaryStepDownOptions;
   adjustP: types.AdjustPOptions;
+  rft: types.RftOptions;
+  estimateSmoothness: types.EstimateSmoothnessOptions;
+  expectedEulerCharacteristic: types.ExpectedEulerCharacteristicOptions;
+  eulerCharacteristicCurve: types.EulerCharacteristicCurveOptions;
   convolutionRft: types.ConvolutionRftOptions;
   rftErrorRate: types.RftErrorRateOptions;
 }
@@ -48,6 +56,10 @@ export interface Results {
   curveStepDown: types.CurveStepDownResult;
   binaryStepDown: types.BinaryStepDownResult;
   adjustP: types.AdjustPResult;
+  rft: types.RftResult;
+  estimateSmoothness: types.EstimateSmoothnessResult;
+  expectedEulerCharacteristic: types.ExpectedEulerCharacteristicResult;
+  eulerCharacteristicCurve: types.EulerCharacteristicCurveResult;
   convolutionRft: types.ConvolutionRftResult;
   rftErrorRate: types.RftErrorRateResult;
 }

@@ -57,6 +57,13 @@ export const examples: Record<keyof Options, () => Promise<Record<string, unknow
     };
   },
   rftErrorRate: async () => ({ shape: [40, 40], fwhm: 3, runs: 500 }),
+  async rft() {
+    const { shuffles, tfce, ...study } = await examples.permutationGlm();
+    return study;
+  },
+  estimateSmoothness: () => examples.rft(),
+  eulerCharacteristicCurve: () => examples.rft(),
+  expectedEulerCharacteristic: async () => ({ sphere: 60, fwhm: [10], df: [19] }),
   async convolutionRft() {
     const { shuffles, tfce, ...study } = await examples.permutationGlm();
     return { ...study, fwhm: 8 };

@@ -6,6 +6,7 @@ pub use convolution::ConvolutionRft;
 mod error_rate;
 pub use error_rate::RftErrorRate;
 
+pub mod classic;
 pub mod expected;
 
 pub mod simulate;
