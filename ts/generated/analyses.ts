@@ -8,7 +8,13 @@ import { analysis as stepDown } from "../analyses/multiplicity/step-down.ts";
 import { analysis as conditionalAssignments } from "../analyses/permutation/conditional-assignments.ts";
 import { analysis as conditionalPermutation } from "../analyses/permutation/conditional-permutation.ts";
 import { analysis as permutationGlm } from "../analyses/permutation/permutation-glm.ts";
+import { analysis as clusterSizeLaw } from "../analyses/random-fields/cluster-size-law.ts";
+import { analysis as clusterSizeTest } from "../analyses/random-fields/cluster-size-test.ts";
 import { analysis as convolutionRft } from "../analyses/random-fields/convolution-rft.ts";
+import { analysis as estimateSmoothness } from "../analyses/random-fields/estimate-smoothness.ts";
+import { analysis as eulerCharacteristicCurve } from "../analyses/random-fields/euler-characteristic-curve.ts";
+import { analysis as expectedEulerCharacteristic } from "../analyses/random-fields/expected-euler-characteristic.ts";
+import { analysis as rft } from "../analyses/random-fields/rft.ts";
 import type { Analysis } from "../runtime/analysis.ts";
 import type * as types from "./types.ts";
 
@@ -21,7 +27,13 @@ export const analyses: Analysis[] = [
   curveStepDown,
   binaryStepDown,
   adjustP,
+  rft,
+  estimateSmoothness,
+  expectedEulerCharacteristic,
+  eulerCharacteristicCurve,
   convolutionRft,
+  clusterSizeTest,
+  clusterSizeLaw,
 ];
 
 export interface Options {
@@ -33,7 +45,13 @@ export interface Options {
   curveStepDown: types.CurveStepDownOptions;
   binaryStepDown: types.BinaryStepDownOptions;
   adjustP: types.AdjustPOptions;
+  rft: types.RftOptions;
+  estimateSmoothness: types.EstimateSmoothnessOptions;
+  expectedEulerCharacteristic: types.ExpectedEulerCharacteristicOptions;
+  eulerCharacteristicCurve: types.EulerCharacteristicCurveOptions;
   convolutionRft: types.ConvolutionRftOptions;
+  clusterSizeTest: types.ClusterSizeTestOptions;
+  clusterSizeLaw: types.ClusterSizeLawOptions;
 }
 
 export interface Results {
@@ -45,5 +63,11 @@ export interface Results {
   curveStepDown: types.CurveStepDownResult;
   binaryStepDown: types.BinaryStepDownResult;
   adjustP: types.AdjustPResult;
+  rft: types.RftResult;
+  estimateSmoothness: types.EstimateSmoothnessResult;
+  expectedEulerCharacteristic: types.ExpectedEulerCharacteristicResult;
+  eulerCharacteristicCurve: types.EulerCharacteristicCurveResult;
   convolutionRft: types.ConvolutionRftResult;
+  clusterSizeTest: types.ClusterSizeTestResult;
+  clusterSizeLaw: types.ClusterSizeLawResult;
 }

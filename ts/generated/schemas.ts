@@ -11,7 +11,13 @@ export const schemas: Record<
   | "curveStepDown"
   | "binaryStepDown"
   | "adjustP"
-  | "convolutionRft",
+  | "rft"
+  | "estimateSmoothness"
+  | "expectedEulerCharacteristic"
+  | "eulerCharacteristicCurve"
+  | "convolutionRft"
+  | "clusterSizeTest"
+  | "clusterSizeLaw",
   OptionsSchema
 > = {
   permutationGlm: {
@@ -1409,6 +1415,672 @@ export const schemas: Record<
       },
     },
   },
+  rft: {
+    description:
+      "Corrects a smooth statistic map by classic random field theory, and gives the results table of SPM or FSL.",
+    required: [],
+    common: ["data", "mask", "oneSample", "covariates", "formula", "test", "convention", "clusterP"],
+    properties: {
+      data: {
+        description:
+          "One image per subject, in one file or several; or a table of evenly sampled curves, with a row per subject.",
+        tsType: "DataInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      mask: {
+        description:
+          "The search region: the non-zero voxels of this image. Voxels that are constant, or not finite in some subject, are always left out.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      columns: {
+        description:
+          "Which columns of a table are the data: names, or patterns such as `t_*`. Default: all numeric ones that the model does not use.",
+        type: "array",
+        items: { type: "string" },
+      },
+      transpose: {
+        description: "The table has a column per subject and a row per point.",
+        type: "boolean",
+        default: false,
+      },
+      oneSample: {
+        description: "Test whether the mean is zero. The terms of a `formula` are then centred nuisance.",
+        type: "boolean",
+        default: false,
+        "x-group": "Model",
+      },
+      covariates: {
+        description: "A table with a row per subject, for the columns that other options name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      formula: { description: "The model, such as `~ group * age`.", type: "string" },
+      test: {
+        description: "The terms of `formula` to test together. One column gives t, and several give F.",
+        type: "array",
+        items: { type: "string" },
+      },
+      group: {
+        description:
+          "The column whose groups are compared. Short for adding it to `formula` as a factor and testing it.",
+        type: "string",
+      },
+      levels: {
+        description: "Keep only the subjects in these levels of `group`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      reference: {
+        description: "The level that a factor's others are compared with. Default: the first in sorted order.",
+        type: "array",
+        items: { type: "string" },
+      },
+      id: { description: "The column of subject IDs that joins `covariates` to a table of data.", type: "string" },
+      design: {
+        description: "The design matrix, with a row per subject: an FSL `.mat` file, or plain numbers.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      contrasts: {
+        description: "The t contrasts, a row each: an FSL `.con` file, or plain numbers.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      fTests: {
+        description: "An F test in their place, with a 0 or 1 per t contrast: an FSL `.fts` file, or plain numbers.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      contrast: {
+        description: "Which of several `contrasts`, or of several `fTests`, to test, counting from 0.",
+        type: "integer",
+        minimum: 0,
+        maximum: 4294967295,
+      },
+      tail: {
+        description:
+          "Which effects a t contrast looks for: positive, negative or both. Default: `both` with `test` or `group`, else `upper`.",
+        type: "string",
+        enum: ["upper", "lower", "both"],
+      },
+      statistic: {
+        description:
+          "In place of `data`: a map of z, t, F or χ², not thresholded. With no `mask`, 0 and NaN are its background.",
+        tsType: "DataInput",
+        "x-kind": "files",
+        "x-group": "Statistic map",
+      },
+      distribution: {
+        description:
+          "The statistic's null distribution. Default: what a map's header says, or else t with one `df` and F with two.",
+        type: "string",
+        enum: ["z", "t", "F", "chiSquared"],
+      },
+      df: {
+        description: "Its degrees of freedom: one number for t and χ², and two for F.",
+        type: "array",
+        items: { type: "number" },
+      },
+      residuals: {
+        description:
+          "The residual images of the map's model, which give its smoothness: SPM's `Res_*` or FSL's `res4d`.",
+        tsType: "DataInput",
+        "x-kind": "files",
+      },
+      rpv: {
+        description: "Or an image of resels per voxel, such as SPM's `RPV.nii`.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      fwhm: {
+        description: "The smoothness that the field has, in mm: one number, or one per axis. Nothing is smoothed.",
+        type: "array",
+        items: { type: "number" },
+        "x-group": "Stated smoothness",
+      },
+      resels: {
+        description: "The resel counts of the whole search region, R₀ to R_D, as SPM gives them.",
+        type: "array",
+        items: { type: "number" },
+      },
+      smoothness: {
+        description: "FSL's `smoothness` file, with its `DLH`, `VOLUME` and `RESELS`.",
+        tsType: "FileInput",
+        "x-kind": "file",
+      },
+      reselSize: {
+        description: "The size of one resel in voxels, which FSL calls `RESELS`.",
+        type: "number",
+        exclusiveMinimum: 0,
+      },
+      dlh: {
+        description:
+          "FSL's `DLH`, √det Λ in voxel units. Under its convention, clusters use this and peaks use `reselSize`.",
+        type: "number",
+        exclusiveMinimum: 0,
+      },
+      convention: {
+        description: "Whose formulas to follow, for smoothness, the search region and p-values.",
+        type: "string",
+        enum: ["spm", "fsl"],
+        default: "spm",
+        "x-group": "Inference",
+      },
+      alpha: {
+        description: "The error rate of thresholds.",
+        type: "number",
+        default: 0.05,
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+      },
+      clusterThreshold: {
+        description: "Clusters form above this value of the statistic; under FSL's convention, of z.",
+        type: "number",
+        exclusiveMinimum: 0,
+      },
+      clusterP: {
+        description: "Or where the uncorrected p is below this. Default: 0.001; under FSL's convention, z = 3.1.",
+        type: "number",
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 0.5,
+      },
+      minClusterSize: {
+        description: "The extent threshold: clusters with fewer voxels are not listed, nor counted at the set level.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+      minimumOf: {
+        description:
+          "The statistic is already the minimum of this many independent fields, and the global null is tested.",
+        type: "integer",
+        minimum: 1,
+        maximum: 100,
+      },
+      connectivity: {
+        description: "Neighbours of a voxel in clusters and peaks. Default: 18; under FSL's convention, 26.",
+        type: "integer",
+        minimum: 0,
+        enum: [6, 18, 26],
+        maximum: 4294967295,
+      },
+      peaksPerCluster: {
+        description: "The most peaks to list for one cluster.",
+        type: "integer",
+        minimum: 1,
+        default: 3,
+        maximum: 4294967295,
+      },
+      peakSeparation: {
+        description: "The listed peaks of a cluster are more than this far apart, in mm.",
+        type: "number",
+        minimum: 0,
+        default: 8,
+      },
+      conjunction: {
+        description:
+          "Test the minimum of several `contrasts` or `statistic` maps: for evidence of `all` the effects (the conjunction null), or of `any` (the global null, for independent maps).",
+        type: "string",
+        enum: ["all", "any"],
+        "x-group": "Conjunction",
+      },
+      smallVolume: {
+        description: "Search only the non-zero voxels of this image. The smoothness still comes from the whole `mask`.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+        "x-group": "Small volume",
+      },
+      sphere: { description: "Or only a sphere of this radius, in mm.", type: "number", exclusiveMinimum: 0 },
+      box: {
+        description: "Or only a box with these sides, in mm along the image's axes.",
+        type: "array",
+        items: { type: "number" },
+      },
+      centre: {
+        description: "The centre of that sphere or box: x, y and z in world mm, or one position on a curve.",
+        type: "array",
+        items: { type: "number" },
+      },
+    },
+  },
+  estimateSmoothness: {
+    description: "Estimates how smooth the noise is, overall and at each voxel, and counts the mask's resels.",
+    required: [],
+    common: ["data", "mask", "covariates", "formula", "method"],
+    properties: {
+      data: {
+        description:
+          "One image per subject, in one file or several; or a table of evenly sampled curves, with a row per subject.",
+        tsType: "DataInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      mask: {
+        description:
+          "The search region: the non-zero voxels of this image. Voxels that are constant, or not finite in some subject, are always left out.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      columns: {
+        description:
+          "Which columns of a table are the data: names, or patterns such as `t_*`. Default: all numeric ones that the model does not use.",
+        type: "array",
+        items: { type: "string" },
+      },
+      transpose: {
+        description: "The table has a column per subject and a row per point.",
+        type: "boolean",
+        default: false,
+      },
+      oneSample: {
+        description: "Test whether the mean is zero. The terms of a `formula` are then centred nuisance.",
+        type: "boolean",
+        default: false,
+        "x-group": "Model",
+      },
+      covariates: {
+        description: "A table with a row per subject, for the columns that other options name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      formula: { description: "The model, such as `~ group * age`.", type: "string" },
+      test: {
+        description: "The terms of `formula` to test together. One column gives t, and several give F.",
+        type: "array",
+        items: { type: "string" },
+      },
+      group: {
+        description:
+          "The column whose groups are compared. Short for adding it to `formula` as a factor and testing it.",
+        type: "string",
+      },
+      levels: {
+        description: "Keep only the subjects in these levels of `group`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      reference: {
+        description: "The level that a factor's others are compared with. Default: the first in sorted order.",
+        type: "array",
+        items: { type: "string" },
+      },
+      id: { description: "The column of subject IDs that joins `covariates` to a table of data.", type: "string" },
+      design: {
+        description: "The design matrix, with a row per subject: an FSL `.mat` file, or plain numbers.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      contrasts: {
+        description: "The t contrasts, a row each: an FSL `.con` file, or plain numbers.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      fTests: {
+        description: "An F test in their place, with a 0 or 1 per t contrast: an FSL `.fts` file, or plain numbers.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      contrast: {
+        description: "Which of several `contrasts`, or of several `fTests`, to test, counting from 0.",
+        type: "integer",
+        minimum: 0,
+        maximum: 4294967295,
+      },
+      tail: {
+        description:
+          "Which effects a t contrast looks for: positive, negative or both. Default: `both` with `test` or `group`, else `upper`.",
+        type: "string",
+        enum: ["upper", "lower", "both"],
+      },
+      residuals: {
+        description: "In place of `data`: the residual images of a model that was fitted elsewhere.",
+        tsType: "DataInput",
+        "x-kind": "files",
+        "x-group": "Estimate",
+      },
+      df: {
+        description: "Their degrees of freedom, which Kiebel's and Forman's estimates need.",
+        type: "number",
+        exclusiveMinimum: 0,
+      },
+      method: {
+        description:
+          "Whose estimate to give. `convolution` is that of the fields that a kernel of `fwhm` makes from `data`.",
+        type: "string",
+        enum: ["spm", "fsl", "kiebel", "forman", "convolution"],
+        default: "spm",
+      },
+      fwhm: {
+        description:
+          "The FWHM of the kernel that makes the fields, in mm: one number, or one per axis. It adds to any smoothing that the data already have.",
+        type: "array",
+        items: { type: "number" },
+        "x-group": "Fields",
+      },
+      kernel: {
+        description: "A Gaussian kernel, or (1 − x²)⁴.",
+        type: "string",
+        enum: ["gaussian", "quadweight"],
+        default: "gaussian",
+      },
+      resolution: {
+        description: "The points of the fine grid between two voxels. It must be odd.",
+        type: "integer",
+        minimum: 1,
+        maximum: 99,
+        default: 1,
+      },
+      gaussianize: {
+        description:
+          "First make the noise Gaussian, by its pooled quantiles. For one sample with symmetric, heavy-tailed noise.",
+        type: "boolean",
+        default: false,
+      },
+    },
+  },
+  expectedEulerCharacteristic: {
+    description:
+      "Gives the expected Euler characteristic of a smooth field in a region, with its thresholds and p-values.",
+    required: [],
+    common: ["mask", "sphere", "fwhm", "df", "heights", "clusterSizes"],
+    properties: {
+      mask: {
+        description: "The search region: the non-zero voxels of this image.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+        "x-group": "Region",
+      },
+      domain: {
+        description:
+          "What that mask stands for: the lattice of its voxels' `centres`, as in SPM, or the union of their `boxes`.",
+        type: "string",
+        enum: ["centres", "boxes"],
+        default: "centres",
+      },
+      box: {
+        description: "Or a box, a rectangle or a line with these sides, in mm.",
+        type: "array",
+        items: { type: "number" },
+      },
+      sphere: { description: "Or a sphere of this radius, in mm.", type: "number", exclusiveMinimum: 0 },
+      lkc: { description: "Or its Lipschitz-Killing curvatures, L₀ to L_D.", type: "array", items: { type: "number" } },
+      dimension: {
+        description: "The dimension of a `sphere`, or of a region that is known only by its `voxels`. Default: 3.",
+        type: "integer",
+        minimum: 1,
+        maximum: 3,
+      },
+      voxels: {
+        description: "With no `mask`: the region's number of voxels, for Bonferroni's bound and for FSL's convention.",
+        type: "number",
+        exclusiveMinimum: 0,
+      },
+      voxelSize: {
+        description: "With no `mask`: the voxels' size in mm, one number or one per axis. Default: 1.",
+        type: "array",
+        items: { type: "number" },
+      },
+      fwhm: {
+        description: "The smoothness that the field has, in mm: one number, or one per axis. Nothing is smoothed.",
+        type: "array",
+        items: { type: "number" },
+        "x-group": "Stated smoothness",
+      },
+      resels: {
+        description: "The resel counts of the whole search region, R₀ to R_D, as SPM gives them.",
+        type: "array",
+        items: { type: "number" },
+      },
+      smoothness: {
+        description: "FSL's `smoothness` file, with its `DLH`, `VOLUME` and `RESELS`.",
+        tsType: "FileInput",
+        "x-kind": "file",
+      },
+      reselSize: {
+        description: "The size of one resel in voxels, which FSL calls `RESELS`.",
+        type: "number",
+        exclusiveMinimum: 0,
+      },
+      dlh: {
+        description:
+          "FSL's `DLH`, √det Λ in voxel units. Under its convention, clusters use this and peaks use `reselSize`.",
+        type: "number",
+        exclusiveMinimum: 0,
+      },
+      heights: {
+        description: "The values of the statistic to evaluate. Default: 100, up to a little beyond the threshold.",
+        type: "array",
+        items: { type: "number" },
+        "x-group": "Field",
+      },
+      clusterSizes: {
+        description:
+          "Sizes of clusters to evaluate, in voxels. The false discovery rate and the set level take them for all there are.",
+        type: "array",
+        items: { type: "number" },
+      },
+      tail: { description: "Which effects count. Default: `upper`.", type: "string", enum: ["upper", "lower", "both"] },
+      distribution: {
+        description:
+          "The statistic's null distribution. Default: what a map's header says, or else t with one `df` and F with two.",
+        type: "string",
+        enum: ["z", "t", "F", "chiSquared"],
+      },
+      df: {
+        description: "Its degrees of freedom: one number for t and χ², and two for F.",
+        type: "array",
+        items: { type: "number" },
+      },
+      convention: {
+        description: "Whose formulas to follow, for smoothness, the search region and p-values.",
+        type: "string",
+        enum: ["spm", "fsl"],
+        default: "spm",
+        "x-group": "Inference",
+      },
+      alpha: {
+        description: "The error rate of thresholds.",
+        type: "number",
+        default: 0.05,
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+      },
+      clusterThreshold: {
+        description: "Clusters form above this value of the statistic; under FSL's convention, of z.",
+        type: "number",
+        exclusiveMinimum: 0,
+      },
+      clusterP: {
+        description: "Or where the uncorrected p is below this. Default: 0.001; under FSL's convention, z = 3.1.",
+        type: "number",
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 0.5,
+      },
+      minClusterSize: {
+        description: "The extent threshold: clusters with fewer voxels are not listed, nor counted at the set level.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+      minimumOf: {
+        description:
+          "The statistic is already the minimum of this many independent fields, and the global null is tested.",
+        type: "integer",
+        minimum: 1,
+        maximum: 100,
+      },
+    },
+  },
+  eulerCharacteristicCurve: {
+    description:
+      "Counts the Euler characteristic of statistic maps at every height, to compare it with random field theory.",
+    required: [],
+    common: ["data", "mask", "oneSample", "statistic", "df", "fwhm"],
+    properties: {
+      data: {
+        description:
+          "One image per subject, in one file or several; or a table of evenly sampled curves, with a row per subject.",
+        tsType: "DataInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      mask: {
+        description:
+          "The search region: the non-zero voxels of this image. Voxels that are constant, or not finite in some subject, are always left out.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      columns: {
+        description:
+          "Which columns of a table are the data: names, or patterns such as `t_*`. Default: all numeric ones that the model does not use.",
+        type: "array",
+        items: { type: "string" },
+      },
+      transpose: {
+        description: "The table has a column per subject and a row per point.",
+        type: "boolean",
+        default: false,
+      },
+      oneSample: {
+        description: "Test whether the mean is zero. The terms of a `formula` are then centred nuisance.",
+        type: "boolean",
+        default: false,
+        "x-group": "Model",
+      },
+      covariates: {
+        description: "A table with a row per subject, for the columns that other options name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      formula: { description: "The model, such as `~ group * age`.", type: "string" },
+      test: {
+        description: "The terms of `formula` to test together. One column gives t, and several give F.",
+        type: "array",
+        items: { type: "string" },
+      },
+      group: {
+        description:
+          "The column whose groups are compared. Short for adding it to `formula` as a factor and testing it.",
+        type: "string",
+      },
+      levels: {
+        description: "Keep only the subjects in these levels of `group`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      reference: {
+        description: "The level that a factor's others are compared with. Default: the first in sorted order.",
+        type: "array",
+        items: { type: "string" },
+      },
+      id: { description: "The column of subject IDs that joins `covariates` to a table of data.", type: "string" },
+      design: {
+        description: "The design matrix, with a row per subject: an FSL `.mat` file, or plain numbers.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      contrasts: {
+        description: "The t contrasts, a row each: an FSL `.con` file, or plain numbers.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      fTests: {
+        description: "An F test in their place, with a 0 or 1 per t contrast: an FSL `.fts` file, or plain numbers.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      contrast: {
+        description: "Which of several `contrasts`, or of several `fTests`, to test, counting from 0.",
+        type: "integer",
+        minimum: 0,
+        maximum: 4294967295,
+      },
+      tail: {
+        description:
+          "Which effects a t contrast looks for: positive, negative or both. Default: `both` with `test` or `group`, else `upper`.",
+        type: "string",
+        enum: ["upper", "lower", "both"],
+      },
+      statistic: {
+        description:
+          "In place of `data`: a map of z, t, F or χ², not thresholded. With no `mask`, 0 and NaN are its background.",
+        tsType: "DataInput",
+        "x-kind": "files",
+        "x-group": "Statistic map",
+      },
+      distribution: {
+        description:
+          "The statistic's null distribution. Default: what a map's header says, or else t with one `df` and F with two.",
+        type: "string",
+        enum: ["z", "t", "F", "chiSquared"],
+      },
+      df: {
+        description: "Its degrees of freedom: one number for t and χ², and two for F.",
+        type: "array",
+        items: { type: "number" },
+      },
+      residuals: {
+        description:
+          "The residual images of the map's model, which give its smoothness: SPM's `Res_*` or FSL's `res4d`.",
+        tsType: "DataInput",
+        "x-kind": "files",
+      },
+      rpv: {
+        description: "Or an image of resels per voxel, such as SPM's `RPV.nii`.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      fwhm: {
+        description: "The smoothness that the field has, in mm: one number, or one per axis. Nothing is smoothed.",
+        type: "array",
+        items: { type: "number" },
+        "x-group": "Stated smoothness",
+      },
+      resels: {
+        description: "The resel counts of the whole search region, R₀ to R_D, as SPM gives them.",
+        type: "array",
+        items: { type: "number" },
+      },
+      smoothness: {
+        description: "FSL's `smoothness` file, with its `DLH`, `VOLUME` and `RESELS`.",
+        tsType: "FileInput",
+        "x-kind": "file",
+      },
+      reselSize: {
+        description: "The size of one resel in voxels, which FSL calls `RESELS`.",
+        type: "number",
+        exclusiveMinimum: 0,
+      },
+      dlh: {
+        description:
+          "FSL's `DLH`, √det Λ in voxel units. Under its convention, clusters use this and peaks use `reselSize`.",
+        type: "number",
+        exclusiveMinimum: 0,
+      },
+      lkc: {
+        description: "The search region's Lipschitz-Killing curvatures, L₀ to L_D, in place of any smoothness.",
+        type: "array",
+        items: { type: "number" },
+      },
+      heights: {
+        description: "The heights of the table. Default: 201 that span the maps' values.",
+        type: "array",
+        items: { type: "number" },
+        "x-group": "Curve",
+      },
+      domain: {
+        description:
+          "What a set of voxels stands for: the lattice of their `centres`, which joins them by faces, or the union of their `boxes`, which joins them by corners too.",
+        type: "string",
+        enum: ["centres", "boxes"],
+        default: "centres",
+      },
+    },
+  },
   convolutionRft: {
     description: "Finds where an effect is by random field theory, at the nominal error rate and with no shuffles.",
     required: ["data", "fwhm"],
@@ -1545,6 +2217,308 @@ export const schemas: Record<
         "x-kind": "file",
       },
       saveFine: { description: "Also give the statistic on the fine grid.", type: "boolean", default: false },
+    },
+  },
+  clusterSizeTest: {
+    description: "Tests each cluster's size and each peak's height against the smoothness at that peak.",
+    required: [],
+    common: ["data", "mask", "covariates", "formula", "test", "oneSample", "fwhm", "clusterThreshold"],
+    properties: {
+      data: {
+        description:
+          "One image per subject, in one file or several; or a table of evenly sampled curves, with a row per subject.",
+        tsType: "DataInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      mask: {
+        description:
+          "The search region: the non-zero voxels of this image. Voxels that are constant, or not finite in some subject, are always left out.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      columns: {
+        description:
+          "Which columns of a table are the data: names, or patterns such as `t_*`. Default: all numeric ones that the model does not use.",
+        type: "array",
+        items: { type: "string" },
+      },
+      transpose: {
+        description: "The table has a column per subject and a row per point.",
+        type: "boolean",
+        default: false,
+      },
+      oneSample: {
+        description: "Test whether the mean is zero. The terms of a `formula` are then centred nuisance.",
+        type: "boolean",
+        default: false,
+        "x-group": "Model",
+      },
+      covariates: {
+        description: "A table with a row per subject, for the columns that other options name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      formula: { description: "The model, such as `~ group * age`.", type: "string" },
+      test: {
+        description: "The terms of `formula` to test together. One column gives t, and several give F.",
+        type: "array",
+        items: { type: "string" },
+      },
+      group: {
+        description:
+          "The column whose groups are compared. Short for adding it to `formula` as a factor and testing it.",
+        type: "string",
+      },
+      levels: {
+        description: "Keep only the subjects in these levels of `group`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      reference: {
+        description: "The level that a factor's others are compared with. Default: the first in sorted order.",
+        type: "array",
+        items: { type: "string" },
+      },
+      id: { description: "The column of subject IDs that joins `covariates` to a table of data.", type: "string" },
+      design: {
+        description: "The design matrix, with a row per subject: an FSL `.mat` file, or plain numbers.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      contrasts: {
+        description: "The t contrasts, a row each: an FSL `.con` file, or plain numbers.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      fTests: {
+        description: "An F test in their place, with a 0 or 1 per t contrast: an FSL `.fts` file, or plain numbers.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      contrast: {
+        description: "Which of several `contrasts`, or of several `fTests`, to test, counting from 0.",
+        type: "integer",
+        minimum: 0,
+        maximum: 4294967295,
+      },
+      tail: {
+        description:
+          "Which effects a t contrast looks for: positive, negative or both. Default: `both` with `test` or `group`, else `upper`.",
+        type: "string",
+        enum: ["upper", "lower", "both"],
+      },
+      statistic: {
+        description:
+          "In place of `data`: a map of z, t, F or χ², not thresholded. With no `mask`, 0 and NaN are its background.",
+        tsType: "DataInput",
+        "x-kind": "files",
+        "x-group": "Statistic map",
+      },
+      distribution: {
+        description:
+          "The statistic's null distribution. Default: what a map's header says, or else t with one `df` and F with two.",
+        type: "string",
+        enum: ["z", "t", "F", "chiSquared"],
+      },
+      df: {
+        description: "Its degrees of freedom: one number for t and χ², and two for F.",
+        type: "array",
+        items: { type: "number" },
+      },
+      residuals: {
+        description:
+          "The residual images of the map's model, which give its smoothness: SPM's `Res_*` or FSL's `res4d`.",
+        tsType: "DataInput",
+        "x-kind": "files",
+      },
+      rpv: {
+        description: "Or an image of resels per voxel, such as SPM's `RPV.nii`.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      fwhm: {
+        description:
+          "With `data`: the FWHM of the kernel that makes continuous fields, in mm, for all axes or for each. Without it the data must be smooth already, and are tested at their voxels.",
+        type: "array",
+        items: { type: "number" },
+        "x-group": "Fields",
+      },
+      kernel: {
+        description: "A Gaussian kernel, or (1 − x²)⁴.",
+        type: "string",
+        enum: ["gaussian", "quadweight"],
+        default: "gaussian",
+      },
+      resolution: {
+        description:
+          "The points between two voxels on the grid that measures clusters: 0, or an odd number. Default: 1 with `fwhm`, else 0.",
+        type: "integer",
+        minimum: 0,
+        maximum: 99,
+      },
+      gaussianize: {
+        description: "With `fwhm`: first make the noise Gaussian. For one sample with symmetric, heavy-tailed noise.",
+        type: "boolean",
+        default: false,
+      },
+      lambda: {
+        description:
+          "A known Λ, per mm² along the image's axes: a map for each of xx, xy, xz, yy, yz and zz; of xx, xy and yy in a slice; or one for a curve.",
+        tsType: "DataInput",
+        "x-kind": "files",
+      },
+      neighbourhood: {
+        description:
+          "√det Λ is averaged around a peak with Gaussian weights of this FWHM, in voxels. Default: 3, or 0 with `lambda`.",
+        type: "number",
+        minimum: 0,
+        maximum: 100,
+      },
+      clusterThreshold: {
+        description: "Clusters form above this z. Default: 3.09.",
+        type: "number",
+        exclusiveMinimum: 0,
+        maximum: 37,
+        "x-group": "Clusters",
+      },
+      clusterP: {
+        description: "Or where the uncorrected p in one tail is below this.",
+        type: "number",
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 0.5,
+      },
+      connectivity: {
+        description: "Neighbours of a point in clusters. In a slice, 6 means 4, and 18 and 26 mean 8.",
+        type: "integer",
+        minimum: 0,
+        default: 26,
+        enum: [4, 6, 8, 18, 26],
+        maximum: 4294967295,
+      },
+      heightLaw: {
+        description: "The law of a peak's height. `exact` needs `fwhm`.",
+        type: "string",
+        enum: ["ratio", "exponential", "exact"],
+        default: "ratio",
+      },
+      reselWeighting: {
+        description: "How a cluster's size in resels is found.",
+        type: "string",
+        enum: ["sum", "spm"],
+        default: "sum",
+      },
+      alpha: {
+        description: "The family-wise error rate at which clusters count as significant.",
+        type: "number",
+        default: 0.05,
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+      },
+      seed: {
+        description: "For the Hessians that the exact law draws.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+    },
+  },
+  clusterSizeLaw: {
+    description: "Gives the null laws of a cluster's size and a peak's height, and draws clusters at any threshold.",
+    required: [],
+    common: ["fwhm", "clusterThreshold", "sizes", "heights", "draws"],
+    properties: {
+      fwhm: {
+        description:
+          "The field's FWHM in mm, with a number for each of its 1, 2 or 3 axes. With `shape` it is the kernel's, and one number may serve all axes.",
+        type: "array",
+        items: { type: "number", minimum: 0.000001, maximum: 1000000 },
+        "x-group": "Field",
+      },
+      lambda: {
+        description: "Or Λ, the covariance of the field's gradient, per mm².",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      shape: {
+        description:
+          "The field is noise on a lattice of this many voxels, smoothed and scaled to unit variance. The first lies at 0 mm.",
+        type: "array",
+        items: { type: "integer", minimum: 2 },
+      },
+      voxelSize: {
+        description: "With `shape`: the distance between voxels, in mm.",
+        type: "number",
+        minimum: 0.000001,
+        maximum: 1000000,
+        default: 1,
+      },
+      covariance: {
+        description:
+          "With `shape`: the covariance of that noise, with a row and a column per voxel, x fastest. Default: white noise.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      point: {
+        description: "With `shape`: where the peak lies, in mm. Default: the middle.",
+        type: "array",
+        items: { type: "number" },
+      },
+      saveLambda: { description: "With `shape`: also give Λ at every voxel.", type: "boolean", default: false },
+      clusterThreshold: {
+        description: "Clusters form above this z. Default: 3.09.",
+        type: "number",
+        exclusiveMinimum: 0,
+        maximum: 37,
+        "x-group": "Clusters",
+      },
+      clusterP: {
+        description: "Or where the uncorrected p in one tail is below this.",
+        type: "number",
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 0.5,
+      },
+      sizes: {
+        description: "Cluster sizes to give the p of, in mm, mm² or mm³.",
+        type: "array",
+        items: { type: "number", minimum: 0 },
+        default: [],
+      },
+      quantiles: {
+        description: "Shares of clusters, for which to give the size that they stay below.",
+        type: "array",
+        items: { type: "number", minimum: 0, maximum: 1 },
+        default: [0.5, 0.95, 0.99],
+      },
+      heights: {
+        description: "Peak heights, as z, to give the p and the predicted cluster of.",
+        type: "array",
+        items: { type: "number", maximum: 1000 },
+        default: [],
+      },
+      draws: {
+        description: "The number of sizes to draw from the law; with `shape`, also of clusters to draw from the field.",
+        type: "integer",
+        minimum: 0,
+        maximum: 200000,
+        default: 0,
+        "x-group": "Draws",
+      },
+      resolution: {
+        description: "The points between two voxels on the grid that measures those clusters. It must be odd.",
+        type: "integer",
+        minimum: 1,
+        maximum: 99,
+        default: 9,
+      },
+      seed: {
+        description: "The same seed gives the same draws.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
     },
   },
 };

@@ -28,6 +28,12 @@ export type Tail = "upper" | "lower" | "both";
  *
  */
 export type Approximation = "tail" | "gamma";
+/**
+ * The null distribution of a field at one point.
+ *
+ */
+export type FieldDistribution = "z" | "t" | "F" | "chiSquared";
+export type SmoothnessMethod = "spm" | "fsl" | "kiebel" | "forman" | "convolution";
 
 /**
  * Finds where an effect is, with family-wise error control, by shuffling a general linear model.
@@ -2661,6 +2667,1047 @@ export interface AdjustPResult extends AnyResult {
   meshes?: Mesh[];
 }
 /**
+ * Corrects a smooth statistic map by classic random field theory, and gives the results table of SPM or FSL.
+ *
+ */
+export interface RftOptions extends RunOptions {
+  /**
+   * One image per subject, in one file or several; or a table of evenly sampled curves, with a row per subject.
+   */
+  data?: DataInput;
+  /**
+   * The search region: the non-zero voxels of this image. Voxels that are constant, or not finite in some subject, are always left out.
+   */
+  mask?: MaskInput;
+  /**
+   * Which columns of a table are the data: names, or patterns such as `t_*`. Default: all numeric ones that the model does not use.
+   */
+  columns?: string | string[];
+  /**
+   * The table has a column per subject and a row per point.
+   */
+  transpose?: boolean;
+  /**
+   * Test whether the mean is zero. The terms of a `formula` are then centred nuisance.
+   */
+  oneSample?: boolean;
+  /**
+   * A table with a row per subject, for the columns that other options name.
+   */
+  covariates?: TableInput;
+  /**
+   * The model, such as `~ group * age`.
+   */
+  formula?: string;
+  /**
+   * The terms of `formula` to test together. One column gives t, and several give F.
+   */
+  test?: string | string[];
+  /**
+   * The column whose groups are compared. Short for adding it to `formula` as a factor and testing it.
+   */
+  group?: string;
+  /**
+   * Keep only the subjects in these levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * The level that a factor's others are compared with. Default: the first in sorted order.
+   */
+  reference?: string | string[];
+  /**
+   * The column of subject IDs that joins `covariates` to a table of data.
+   */
+  id?: string;
+  /**
+   * The design matrix, with a row per subject: an FSL `.mat` file, or plain numbers.
+   */
+  design?: MatrixInput;
+  /**
+   * The t contrasts, a row each: an FSL `.con` file, or plain numbers.
+   */
+  contrasts?: MatrixInput;
+  /**
+   * An F test in their place, with a 0 or 1 per t contrast: an FSL `.fts` file, or plain numbers.
+   */
+  fTests?: MatrixInput;
+  /**
+   * Which of several `contrasts`, or of several `fTests`, to test, counting from 0.
+   */
+  contrast?: number;
+  /**
+   * Which effects a t contrast looks for: positive, negative or both. Default: `both` with `test` or `group`, else `upper`.
+   */
+  tail?: "upper" | "lower" | "both";
+  /**
+   * In place of `data`: a map of z, t, F or χ², not thresholded. With no `mask`, 0 and NaN are its background.
+   */
+  statistic?: DataInput;
+  /**
+   * The statistic's null distribution. Default: what a map's header says, or else t with one `df` and F with two.
+   */
+  distribution?: "z" | "t" | "F" | "chiSquared";
+  /**
+   * Its degrees of freedom: one number for t and χ², and two for F.
+   */
+  df?: number | number[];
+  /**
+   * The residual images of the map's model, which give its smoothness: SPM's `Res_*` or FSL's `res4d`.
+   */
+  residuals?: DataInput;
+  /**
+   * Or an image of resels per voxel, such as SPM's `RPV.nii`.
+   */
+  rpv?: MaskInput;
+  /**
+   * The smoothness that the field has, in mm: one number, or one per axis. Nothing is smoothed.
+   */
+  fwhm?: number | number[];
+  /**
+   * The resel counts of the whole search region, R₀ to R_D, as SPM gives them.
+   */
+  resels?: number | number[];
+  /**
+   * FSL's `smoothness` file, with its `DLH`, `VOLUME` and `RESELS`.
+   */
+  smoothness?: FileInput;
+  /**
+   * The size of one resel in voxels, which FSL calls `RESELS`.
+   */
+  reselSize?: number;
+  /**
+   * FSL's `DLH`, √det Λ in voxel units. Under its convention, clusters use this and peaks use `reselSize`.
+   */
+  dlh?: number;
+  /**
+   * Whose formulas to follow, for smoothness, the search region and p-values.
+   */
+  convention?: "spm" | "fsl";
+  /**
+   * The error rate of thresholds.
+   */
+  alpha?: number;
+  /**
+   * Clusters form above this value of the statistic; under FSL's convention, of z.
+   */
+  clusterThreshold?: number;
+  /**
+   * Or where the uncorrected p is below this. Default: 0.001; under FSL's convention, z = 3.1.
+   */
+  clusterP?: number;
+  /**
+   * The extent threshold: clusters with fewer voxels are not listed, nor counted at the set level.
+   */
+  minClusterSize?: number;
+  /**
+   * The statistic is already the minimum of this many independent fields, and the global null is tested.
+   */
+  minimumOf?: number;
+  /**
+   * Neighbours of a voxel in clusters and peaks. Default: 18; under FSL's convention, 26.
+   */
+  connectivity?: 6 | 18 | 26;
+  /**
+   * The most peaks to list for one cluster.
+   */
+  peaksPerCluster?: number;
+  /**
+   * The listed peaks of a cluster are more than this far apart, in mm.
+   */
+  peakSeparation?: number;
+  /**
+   * Test the minimum of several `contrasts` or `statistic` maps: for evidence of `all` the effects (the conjunction null), or of `any` (the global null, for independent maps).
+   */
+  conjunction?: "all" | "any";
+  /**
+   * Search only the non-zero voxels of this image. The smoothness still comes from the whole `mask`.
+   */
+  smallVolume?: MaskInput;
+  /**
+   * Or only a sphere of this radius, in mm.
+   */
+  sphere?: number;
+  /**
+   * Or only a box with these sides, in mm along the image's axes.
+   */
+  box?: number | number[];
+  /**
+   * The centre of that sphere or box: x, y and z in world mm, or one position on a curve.
+   */
+  centre?: number | number[];
+}
+/**
+ * A field's smoothness, and its search region in those units.
+ *
+ */
+export interface RftResult extends AnyResult {
+  /**
+   * The statistic map; for a conjunction, the least extreme of the maps.
+   */
+  statistic: ResultMap;
+  /**
+   * Its null distribution.
+   */
+  distribution: FieldDistribution;
+  /**
+   * Its degrees of freedom: two for F, and null for z.
+   */
+  df: (number | [number, number]) | null;
+  /**
+   * With `data`: the name of each contrast that was tested.
+   */
+  contrasts: string[];
+  /**
+   * The effects that were looked for.
+   */
+  tail: Tail;
+  /**
+   * The number of voxels that were searched.
+   */
+  locations: number;
+  /**
+   * 1 at those voxels.
+   */
+  mask: ResultMap;
+  /**
+   * The field's FWHM in mm, along each axis on which the data are more than one voxel thick.
+   */
+  fwhmMm: number[];
+  /**
+   * The same in voxels.
+   */
+  fwhmVoxels: number[];
+  /**
+   * The size of one resel, in voxels: FSL's `RESELS`.
+   */
+  reselSize: number;
+  /**
+   * The resel counts of the search region, R₀ to R₃.
+   *
+   * @minItems 4
+   * @maxItems 4
+   */
+  resels: [number, number, number, number];
+  /**
+   * Its Lipschitz-Killing curvatures, L₀ to L₃.
+   *
+   * @minItems 4
+   * @maxItems 4
+   */
+  lkc: [number, number, number, number];
+  /**
+   * With `data` or `residuals`: the resels per voxel. NaN where a voxel lacks a neighbour along some axis.
+   */
+  rpv?: ResultMap;
+  /**
+   * What the statistic, turned by the tail, must reach for a corrected p of `alpha`.
+   */
+  threshold: number;
+  /**
+   * The number of voxels that reach it.
+   */
+  significant: number;
+  /**
+   * The statistic at those voxels, and 0 elsewhere.
+   */
+  thresholded: ResultMap;
+  /**
+   * The statistic as a normal deviate.
+   */
+  z: ResultMap;
+  /**
+   * Each voxel's uncorrected p.
+   */
+  p: ResultMap;
+  /**
+   * Its p corrected for the family-wise error rate.
+   */
+  pFwe: ResultMap;
+  /**
+   * Its p adjusted for the false discovery rate among voxels.
+   */
+  pFdr: ResultMap;
+  /**
+   * The set level.
+   */
+  set: SetLevel;
+  /**
+   * The cluster level, by height of the peak; under FSL's convention, by size.
+   */
+  clusters: Table<RftCluster>;
+  /**
+   * The peak level.
+   */
+  peaks: Table<RftPeak>;
+  /**
+   * The lowest peak that passes the false-discovery correction, turned by the tail, or null: SPM's FDRp.
+   */
+  peakFdrThreshold: number | null;
+  /**
+   * Each voxel's cluster, or 0.
+   */
+  clusterLabels: ResultMap;
+  /**
+   * The corrected p of each voxel's cluster.
+   */
+  pCluster: ResultMap;
+  /**
+   * The neighbours of a voxel in clusters and peaks.
+   */
+  connectivity: number;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+/**
+ * The set level, and the footer of SPM's table.
+ *
+ */
+export interface SetLevel {
+  /**
+   * The number of clusters of at least `minClusterSize` voxels.
+   */
+  clusters: number;
+  /**
+   * The chance of that many or more.
+   */
+  p: number;
+  /**
+   * Their expected number.
+   */
+  expectedClusters: number;
+  /**
+   * The expected size of a cluster, in voxels.
+   */
+  expectedSize: number;
+  /**
+   * The cluster-forming threshold: a value of the statistic or, under FSL's convention, of z.
+   */
+  clusterThreshold: number;
+  /**
+   * The least size whose corrected p would be at most `alpha`.
+   */
+  criticalSize: number;
+  /**
+   * The smallest of the clusters that pass the family-wise correction, or null: SPM's FWEc.
+   */
+  smallestFwe: number | null;
+  /**
+   * The smallest that passes the false-discovery one: SPM's FDRc.
+   */
+  smallestFdr: number | null;
+}
+export interface RftCluster {
+  /**
+   * The cluster's number in `clusterLabels`, from 1.
+   */
+  cluster: number;
+  /**
+   * The cluster's size in voxels.
+   */
+  size: number;
+  /**
+   * Its size in resels.
+   */
+  reselCount: number;
+  /**
+   * The p of that size, corrected for the family-wise error rate.
+   */
+  pFwe: number;
+  /**
+   * Adjusted for the false discovery rate among all clusters: SPM's q.
+   */
+  pFdr: number;
+  /**
+   * Uncorrected.
+   */
+  p: number;
+  /**
+   * Its volume in mm³; its area in a slice, and its length on a curve.
+   */
+  volume: number;
+  /**
+   * The statistic at its highest peak.
+   */
+  peak: number;
+  /**
+   * The peak's position in world mm, left to right; or along a curve.
+   */
+  x: number;
+  /**
+   * Back to front.
+   */
+  y: number;
+  /**
+   * Bottom to top.
+   */
+  z: number;
+  /**
+   * The peak's first voxel index, from 0.
+   */
+  i: number;
+  /**
+   * Its second.
+   */
+  j: number;
+  /**
+   * Its third.
+   */
+  k: number;
+}
+export interface RftPeak {
+  /**
+   * The number of the peak's cluster.
+   */
+  cluster: number;
+  /**
+   * The statistic at the peak.
+   */
+  peak: number;
+  /**
+   * The normal deviate with the same p.
+   */
+  zScore: number;
+  /**
+   * The p of its height, corrected for the family-wise error rate.
+   */
+  pFwe: number;
+  /**
+   * `pPeak` adjusted for the false discovery rate among all local maxima above the threshold: SPM's q.
+   */
+  pFdr: number;
+  /**
+   * The chance that a peak above the cluster-forming threshold is this high.
+   */
+  pPeak: number;
+  /**
+   * The uncorrected p of its voxel.
+   */
+  p: number;
+  /**
+   * The peak's position in world mm, left to right; or along a curve.
+   */
+  x: number;
+  /**
+   * Back to front.
+   */
+  y: number;
+  /**
+   * Bottom to top.
+   */
+  z: number;
+  /**
+   * The peak's first voxel index, from 0.
+   */
+  i: number;
+  /**
+   * Its second.
+   */
+  j: number;
+  /**
+   * Its third.
+   */
+  k: number;
+}
+/**
+ * Estimates how smooth the noise is, overall and at each voxel, and counts the mask's resels.
+ *
+ */
+export interface EstimateSmoothnessOptions extends RunOptions {
+  /**
+   * One image per subject, in one file or several; or a table of evenly sampled curves, with a row per subject.
+   */
+  data?: DataInput;
+  /**
+   * The search region: the non-zero voxels of this image. Voxels that are constant, or not finite in some subject, are always left out.
+   */
+  mask?: MaskInput;
+  /**
+   * Which columns of a table are the data: names, or patterns such as `t_*`. Default: all numeric ones that the model does not use.
+   */
+  columns?: string | string[];
+  /**
+   * The table has a column per subject and a row per point.
+   */
+  transpose?: boolean;
+  /**
+   * Test whether the mean is zero. The terms of a `formula` are then centred nuisance.
+   */
+  oneSample?: boolean;
+  /**
+   * A table with a row per subject, for the columns that other options name.
+   */
+  covariates?: TableInput;
+  /**
+   * The model, such as `~ group * age`.
+   */
+  formula?: string;
+  /**
+   * The terms of `formula` to test together. One column gives t, and several give F.
+   */
+  test?: string | string[];
+  /**
+   * The column whose groups are compared. Short for adding it to `formula` as a factor and testing it.
+   */
+  group?: string;
+  /**
+   * Keep only the subjects in these levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * The level that a factor's others are compared with. Default: the first in sorted order.
+   */
+  reference?: string | string[];
+  /**
+   * The column of subject IDs that joins `covariates` to a table of data.
+   */
+  id?: string;
+  /**
+   * The design matrix, with a row per subject: an FSL `.mat` file, or plain numbers.
+   */
+  design?: MatrixInput;
+  /**
+   * The t contrasts, a row each: an FSL `.con` file, or plain numbers.
+   */
+  contrasts?: MatrixInput;
+  /**
+   * An F test in their place, with a 0 or 1 per t contrast: an FSL `.fts` file, or plain numbers.
+   */
+  fTests?: MatrixInput;
+  /**
+   * Which of several `contrasts`, or of several `fTests`, to test, counting from 0.
+   */
+  contrast?: number;
+  /**
+   * Which effects a t contrast looks for: positive, negative or both. Default: `both` with `test` or `group`, else `upper`.
+   */
+  tail?: "upper" | "lower" | "both";
+  /**
+   * In place of `data`: the residual images of a model that was fitted elsewhere.
+   */
+  residuals?: DataInput;
+  /**
+   * Their degrees of freedom, which Kiebel's and Forman's estimates need.
+   */
+  df?: number;
+  /**
+   * Whose estimate to give. `convolution` is that of the fields that a kernel of `fwhm` makes from `data`.
+   */
+  method?: "spm" | "fsl" | "kiebel" | "forman" | "convolution";
+  /**
+   * The FWHM of the kernel that makes the fields, in mm: one number, or one per axis. It adds to any smoothing that the data already have.
+   */
+  fwhm?: number | number[];
+  /**
+   * A Gaussian kernel, or (1 − x²)⁴.
+   */
+  kernel?: "gaussian" | "quadweight";
+  /**
+   * The points of the fine grid between two voxels. It must be odd.
+   */
+  resolution?: number;
+  /**
+   * First make the noise Gaussian, by its pooled quantiles. For one sample with symmetric, heavy-tailed noise.
+   */
+  gaussianize?: boolean;
+}
+/**
+ * A field's smoothness, and its search region in those units.
+ *
+ */
+export interface EstimateSmoothnessResult extends AnyResult {
+  /**
+   * The field's FWHM in mm, along each axis on which the data are more than one voxel thick.
+   */
+  fwhmMm: number[];
+  /**
+   * The same in voxels.
+   */
+  fwhmVoxels: number[];
+  /**
+   * The size of one resel, in voxels: FSL's `RESELS`.
+   */
+  reselSize: number;
+  /**
+   * The resel counts of the search region, R₀ to R₃.
+   *
+   * @minItems 4
+   * @maxItems 4
+   */
+  resels: [number, number, number, number];
+  /**
+   * Its Lipschitz-Killing curvatures, L₀ to L₃.
+   *
+   * @minItems 4
+   * @maxItems 4
+   */
+  lkc: [number, number, number, number];
+  /**
+   * The voxels' volume in resels: their number over `reselSize`.
+   */
+  reselCount: number;
+  /**
+   * √det Λ in voxel units: FSL's `DLH`, without its factor for the degrees of freedom.
+   */
+  dlh: number;
+  /**
+   * The resels per voxel. NaN where a voxel lacks a neighbour along some axis.
+   */
+  rpv: ResultMap;
+  /**
+   * The FWHM in mm at each voxel: the geometric mean over the axes.
+   */
+  localFwhm: ResultMap;
+  /**
+   * The lattice estimates side by side, or the convolution estimate alone.
+   */
+  estimates: Table<SmoothnessRow>;
+  /**
+   * The residual degrees of freedom, or null if they are unknown.
+   */
+  df: number | null;
+  /**
+   * The number of voxels that were used.
+   */
+  locations: number;
+  /**
+   * 1 at those voxels.
+   */
+  mask: ResultMap;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+export interface SmoothnessRow {
+  /**
+   * The estimator.
+   */
+  method: SmoothnessMethod;
+  /**
+   * Its FWHM in mm: the geometric mean over the axes.
+   */
+  fwhmMm: number;
+  /**
+   * The size of one resel, in voxels.
+   */
+  reselSize: number;
+  /**
+   * The voxels' volume in resels.
+   */
+  reselCount: number;
+}
+/**
+ * Gives the expected Euler characteristic of a smooth field in a region, with its thresholds and p-values.
+ *
+ */
+export interface ExpectedEulerCharacteristicOptions extends RunOptions {
+  /**
+   * The search region: the non-zero voxels of this image.
+   */
+  mask?: MaskInput;
+  /**
+   * What that mask stands for: the lattice of its voxels' `centres`, as in SPM, or the union of their `boxes`.
+   */
+  domain?: "centres" | "boxes";
+  /**
+   * Or a box, a rectangle or a line with these sides, in mm.
+   */
+  box?: number | number[];
+  /**
+   * Or a sphere of this radius, in mm.
+   */
+  sphere?: number;
+  /**
+   * Or its Lipschitz-Killing curvatures, L₀ to L_D.
+   */
+  lkc?: number | number[];
+  /**
+   * The dimension of a `sphere`, or of a region that is known only by its `voxels`. Default: 3.
+   */
+  dimension?: number;
+  /**
+   * With no `mask`: the region's number of voxels, for Bonferroni's bound and for FSL's convention.
+   */
+  voxels?: number;
+  /**
+   * With no `mask`: the voxels' size in mm, one number or one per axis. Default: 1.
+   */
+  voxelSize?: number | number[];
+  /**
+   * The smoothness that the field has, in mm: one number, or one per axis. Nothing is smoothed.
+   */
+  fwhm?: number | number[];
+  /**
+   * The resel counts of the whole search region, R₀ to R_D, as SPM gives them.
+   */
+  resels?: number | number[];
+  /**
+   * FSL's `smoothness` file, with its `DLH`, `VOLUME` and `RESELS`.
+   */
+  smoothness?: FileInput;
+  /**
+   * The size of one resel in voxels, which FSL calls `RESELS`.
+   */
+  reselSize?: number;
+  /**
+   * FSL's `DLH`, √det Λ in voxel units. Under its convention, clusters use this and peaks use `reselSize`.
+   */
+  dlh?: number;
+  /**
+   * The values of the statistic to evaluate. Default: 100, up to a little beyond the threshold.
+   */
+  heights?: number | number[];
+  /**
+   * Sizes of clusters to evaluate, in voxels. The false discovery rate and the set level take them for all there are.
+   */
+  clusterSizes?: number | number[];
+  /**
+   * Which effects count. Default: `upper`.
+   */
+  tail?: "upper" | "lower" | "both";
+  /**
+   * The statistic's null distribution. Default: what a map's header says, or else t with one `df` and F with two.
+   */
+  distribution?: "z" | "t" | "F" | "chiSquared";
+  /**
+   * Its degrees of freedom: one number for t and χ², and two for F.
+   */
+  df?: number | number[];
+  /**
+   * Whose formulas to follow, for smoothness, the search region and p-values.
+   */
+  convention?: "spm" | "fsl";
+  /**
+   * The error rate of thresholds.
+   */
+  alpha?: number;
+  /**
+   * Clusters form above this value of the statistic; under FSL's convention, of z.
+   */
+  clusterThreshold?: number;
+  /**
+   * Or where the uncorrected p is below this. Default: 0.001; under FSL's convention, z = 3.1.
+   */
+  clusterP?: number;
+  /**
+   * The extent threshold: clusters with fewer voxels are not listed, nor counted at the set level.
+   */
+  minClusterSize?: number;
+  /**
+   * The statistic is already the minimum of this many independent fields, and the global null is tested.
+   */
+  minimumOf?: number;
+}
+export interface ExpectedEulerCharacteristicResult extends AnyResult {
+  /**
+   * The field's distribution. With no `df`, z.
+   */
+  distribution: FieldDistribution;
+  /**
+   * Its degrees of freedom: two for F, and null for z.
+   */
+  df: (number | [number, number]) | null;
+  /**
+   * The region's resel counts, R₀ to R₃.
+   *
+   * @minItems 4
+   * @maxItems 4
+   */
+  resels: [number, number, number, number];
+  /**
+   * Its Lipschitz-Killing curvatures, L₀ to L₃.
+   *
+   * @minItems 4
+   * @maxItems 4
+   */
+  lkc: [number, number, number, number];
+  /**
+   * Its number of voxels, or null if that is unknown.
+   */
+  voxels: number | null;
+  /**
+   * The size of one resel in voxels, or null if that is unknown.
+   */
+  reselSize: number | null;
+  /**
+   * The height whose corrected p is `alpha`, by the convention.
+   */
+  threshold: number;
+  /**
+   * The largest height at which the expected Euler characteristic is `alpha`, or half of it with both tails.
+   */
+  eulerThreshold: number;
+  /**
+   * Bonferroni's threshold, or null if the number of voxels is unknown.
+   */
+  bonferroniThreshold: number | null;
+  /**
+   * A row for each height.
+   */
+  heights: Table<ExpectedRow>;
+  /**
+   * A row for each of `clusterSizes`.
+   */
+  clusters: Table<ClusterLevel>;
+  /**
+   * The set level, if the size of a resel is known.
+   */
+  set?: SetLevel;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+export interface ExpectedRow {
+  /**
+   * The value of the statistic.
+   */
+  height: number;
+  /**
+   * The expected Euler characteristic of the set beyond it, in one tail.
+   */
+  expected: number;
+  /**
+   * The p of a peak of that height, corrected for the family-wise error rate.
+   */
+  pFwe: number;
+  /**
+   * Uncorrected.
+   */
+  p: number;
+  /**
+   * The normal deviate with the same one-tailed p.
+   */
+  zScore: number;
+  /**
+   * The density ρ₀, which multiplies L₀.
+   */
+  density0: number;
+  /**
+   * ρ₁.
+   */
+  density1: number;
+  /**
+   * ρ₂.
+   */
+  density2: number;
+  /**
+   * ρ₃.
+   */
+  density3: number;
+}
+export interface ClusterLevel {
+  /**
+   * The cluster's size in voxels.
+   */
+  size: number;
+  /**
+   * Its size in resels.
+   */
+  reselCount: number;
+  /**
+   * The p of that size, corrected for the family-wise error rate.
+   */
+  pFwe: number;
+  /**
+   * Adjusted for the false discovery rate among all clusters: SPM's q.
+   */
+  pFdr: number;
+  /**
+   * Uncorrected.
+   */
+  p: number;
+}
+/**
+ * Counts the Euler characteristic of statistic maps at every height, to compare it with random field theory.
+ *
+ */
+export interface EulerCharacteristicCurveOptions extends RunOptions {
+  /**
+   * One image per subject, in one file or several; or a table of evenly sampled curves, with a row per subject.
+   */
+  data?: DataInput;
+  /**
+   * The search region: the non-zero voxels of this image. Voxels that are constant, or not finite in some subject, are always left out.
+   */
+  mask?: MaskInput;
+  /**
+   * Which columns of a table are the data: names, or patterns such as `t_*`. Default: all numeric ones that the model does not use.
+   */
+  columns?: string | string[];
+  /**
+   * The table has a column per subject and a row per point.
+   */
+  transpose?: boolean;
+  /**
+   * Test whether the mean is zero. The terms of a `formula` are then centred nuisance.
+   */
+  oneSample?: boolean;
+  /**
+   * A table with a row per subject, for the columns that other options name.
+   */
+  covariates?: TableInput;
+  /**
+   * The model, such as `~ group * age`.
+   */
+  formula?: string;
+  /**
+   * The terms of `formula` to test together. One column gives t, and several give F.
+   */
+  test?: string | string[];
+  /**
+   * The column whose groups are compared. Short for adding it to `formula` as a factor and testing it.
+   */
+  group?: string;
+  /**
+   * Keep only the subjects in these levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * The level that a factor's others are compared with. Default: the first in sorted order.
+   */
+  reference?: string | string[];
+  /**
+   * The column of subject IDs that joins `covariates` to a table of data.
+   */
+  id?: string;
+  /**
+   * The design matrix, with a row per subject: an FSL `.mat` file, or plain numbers.
+   */
+  design?: MatrixInput;
+  /**
+   * The t contrasts, a row each: an FSL `.con` file, or plain numbers.
+   */
+  contrasts?: MatrixInput;
+  /**
+   * An F test in their place, with a 0 or 1 per t contrast: an FSL `.fts` file, or plain numbers.
+   */
+  fTests?: MatrixInput;
+  /**
+   * Which of several `contrasts`, or of several `fTests`, to test, counting from 0.
+   */
+  contrast?: number;
+  /**
+   * Which effects a t contrast looks for: positive, negative or both. Default: `both` with `test` or `group`, else `upper`.
+   */
+  tail?: "upper" | "lower" | "both";
+  /**
+   * In place of `data`: a map of z, t, F or χ², not thresholded. With no `mask`, 0 and NaN are its background.
+   */
+  statistic?: DataInput;
+  /**
+   * The statistic's null distribution. Default: what a map's header says, or else t with one `df` and F with two.
+   */
+  distribution?: "z" | "t" | "F" | "chiSquared";
+  /**
+   * Its degrees of freedom: one number for t and χ², and two for F.
+   */
+  df?: number | number[];
+  /**
+   * The residual images of the map's model, which give its smoothness: SPM's `Res_*` or FSL's `res4d`.
+   */
+  residuals?: DataInput;
+  /**
+   * Or an image of resels per voxel, such as SPM's `RPV.nii`.
+   */
+  rpv?: MaskInput;
+  /**
+   * The smoothness that the field has, in mm: one number, or one per axis. Nothing is smoothed.
+   */
+  fwhm?: number | number[];
+  /**
+   * The resel counts of the whole search region, R₀ to R_D, as SPM gives them.
+   */
+  resels?: number | number[];
+  /**
+   * FSL's `smoothness` file, with its `DLH`, `VOLUME` and `RESELS`.
+   */
+  smoothness?: FileInput;
+  /**
+   * The size of one resel in voxels, which FSL calls `RESELS`.
+   */
+  reselSize?: number;
+  /**
+   * FSL's `DLH`, √det Λ in voxel units. Under its convention, clusters use this and peaks use `reselSize`.
+   */
+  dlh?: number;
+  /**
+   * The search region's Lipschitz-Killing curvatures, L₀ to L_D, in place of any smoothness.
+   */
+  lkc?: number | number[];
+  /**
+   * The heights of the table. Default: 201 that span the maps' values.
+   */
+  heights?: number | number[];
+  /**
+   * What a set of voxels stands for: the lattice of their `centres`, which joins them by faces, or the union of their `boxes`, which joins them by corners too.
+   */
+  domain?: "centres" | "boxes";
+}
+export interface EulerCharacteristicCurveResult extends AnyResult {
+  /**
+   * A row for each height. With the `lower` tail, the maps are negated first.
+   */
+  curve: Table<EulerRow>;
+  /**
+   * For one map: its whole curve.
+   */
+  steps?: EulerSteps;
+  /**
+   * The number of maps.
+   */
+  maps: number;
+  /**
+   * The number of voxels in each.
+   */
+  locations: number;
+  /**
+   * The Lipschitz-Killing curvatures behind `expected`, or null.
+   *
+   * @minItems 4
+   * @maxItems 4
+   */
+  lkc: [number, number, number, number] | null;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+export interface EulerRow {
+  /**
+   * The threshold.
+   */
+  height: number;
+  /**
+   * The Euler characteristic of the voxels at or above it; of several maps, the mean.
+   */
+  observed: number;
+  /**
+   * With several maps: the standard error of that mean.
+   */
+  standardError?: number;
+  /**
+   * With a distribution and a smoothness: what theory expects of a null field.
+   */
+  expected?: number;
+}
+/**
+ * A whole curve. It is constant from each height down to the next.
+ *
+ */
+export interface EulerSteps {
+  /**
+   * Where it changes, descending.
+   */
+  heights: Float64Array;
+  /**
+   * The Euler characteristic of the voxels at or above each.
+   */
+  values: Int32Array;
+}
+/**
  * Finds where an effect is by random field theory, at the nominal error rate and with no shuffles.
  *
  */
@@ -2948,4 +3995,591 @@ export interface FieldPointRow {
    * Resels per voxel there.
    */
   rpv: number;
+}
+/**
+ * Tests each cluster's size and each peak's height against the smoothness at that peak.
+ *
+ */
+export interface ClusterSizeTestOptions extends RunOptions {
+  /**
+   * One image per subject, in one file or several; or a table of evenly sampled curves, with a row per subject.
+   */
+  data?: DataInput;
+  /**
+   * The search region: the non-zero voxels of this image. Voxels that are constant, or not finite in some subject, are always left out.
+   */
+  mask?: MaskInput;
+  /**
+   * Which columns of a table are the data: names, or patterns such as `t_*`. Default: all numeric ones that the model does not use.
+   */
+  columns?: string | string[];
+  /**
+   * The table has a column per subject and a row per point.
+   */
+  transpose?: boolean;
+  /**
+   * Test whether the mean is zero. The terms of a `formula` are then centred nuisance.
+   */
+  oneSample?: boolean;
+  /**
+   * A table with a row per subject, for the columns that other options name.
+   */
+  covariates?: TableInput;
+  /**
+   * The model, such as `~ group * age`.
+   */
+  formula?: string;
+  /**
+   * The terms of `formula` to test together. One column gives t, and several give F.
+   */
+  test?: string | string[];
+  /**
+   * The column whose groups are compared. Short for adding it to `formula` as a factor and testing it.
+   */
+  group?: string;
+  /**
+   * Keep only the subjects in these levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * The level that a factor's others are compared with. Default: the first in sorted order.
+   */
+  reference?: string | string[];
+  /**
+   * The column of subject IDs that joins `covariates` to a table of data.
+   */
+  id?: string;
+  /**
+   * The design matrix, with a row per subject: an FSL `.mat` file, or plain numbers.
+   */
+  design?: MatrixInput;
+  /**
+   * The t contrasts, a row each: an FSL `.con` file, or plain numbers.
+   */
+  contrasts?: MatrixInput;
+  /**
+   * An F test in their place, with a 0 or 1 per t contrast: an FSL `.fts` file, or plain numbers.
+   */
+  fTests?: MatrixInput;
+  /**
+   * Which of several `contrasts`, or of several `fTests`, to test, counting from 0.
+   */
+  contrast?: number;
+  /**
+   * Which effects a t contrast looks for: positive, negative or both. Default: `both` with `test` or `group`, else `upper`.
+   */
+  tail?: "upper" | "lower" | "both";
+  /**
+   * In place of `data`: a map of z, t, F or χ², not thresholded. With no `mask`, 0 and NaN are its background.
+   */
+  statistic?: DataInput;
+  /**
+   * The statistic's null distribution. Default: what a map's header says, or else t with one `df` and F with two.
+   */
+  distribution?: "z" | "t" | "F" | "chiSquared";
+  /**
+   * Its degrees of freedom: one number for t and χ², and two for F.
+   */
+  df?: number | number[];
+  /**
+   * The residual images of the map's model, which give its smoothness: SPM's `Res_*` or FSL's `res4d`.
+   */
+  residuals?: DataInput;
+  /**
+   * Or an image of resels per voxel, such as SPM's `RPV.nii`.
+   */
+  rpv?: MaskInput;
+  /**
+   * With `data`: the FWHM of the kernel that makes continuous fields, in mm, for all axes or for each. Without it the data must be smooth already, and are tested at their voxels.
+   */
+  fwhm?: number | number[];
+  /**
+   * A Gaussian kernel, or (1 − x²)⁴.
+   */
+  kernel?: "gaussian" | "quadweight";
+  /**
+   * The points between two voxels on the grid that measures clusters: 0, or an odd number. Default: 1 with `fwhm`, else 0.
+   */
+  resolution?: number;
+  /**
+   * With `fwhm`: first make the noise Gaussian. For one sample with symmetric, heavy-tailed noise.
+   */
+  gaussianize?: boolean;
+  /**
+   * A known Λ, per mm² along the image's axes: a map for each of xx, xy, xz, yy, yz and zz; of xx, xy and yy in a slice; or one for a curve.
+   */
+  lambda?: DataInput;
+  /**
+   * √det Λ is averaged around a peak with Gaussian weights of this FWHM, in voxels. Default: 3, or 0 with `lambda`.
+   */
+  neighbourhood?: number;
+  /**
+   * Clusters form above this z. Default: 3.09.
+   */
+  clusterThreshold?: number;
+  /**
+   * Or where the uncorrected p in one tail is below this.
+   */
+  clusterP?: number;
+  /**
+   * Neighbours of a point in clusters. In a slice, 6 means 4, and 18 and 26 mean 8.
+   */
+  connectivity?: 4 | 6 | 8 | 18 | 26;
+  /**
+   * The law of a peak's height. `exact` needs `fwhm`.
+   */
+  heightLaw?: "ratio" | "exponential" | "exact";
+  /**
+   * How a cluster's size in resels is found.
+   */
+  reselWeighting?: "sum" | "spm";
+  /**
+   * The family-wise error rate at which clusters count as significant.
+   */
+  alpha?: number;
+  /**
+   * For the Hessians that the exact law draws.
+   */
+  seed?: number;
+}
+export interface ClusterSizeTestResult extends AnyResult {
+  /**
+   * What is tested.
+   */
+  name: string;
+  /**
+   * Which effects were looked for.
+   */
+  tail: Tail;
+  /**
+   * The degrees of freedom of t. Empty for a z map.
+   */
+  df: number[];
+  /**
+   * 1, 2 or 3. Sizes are in mm to this power.
+   */
+  dimension: number;
+  /**
+   * The number of voxels, whose boxes together are the domain.
+   */
+  locations: number;
+  /**
+   * 1 at those voxels. Elsewhere statistics are 0 and p-values are 1.
+   */
+  mask: ResultMap;
+  /**
+   * The statistic at each voxel's centre.
+   */
+  statistic: ResultMap;
+  /**
+   * The same as z.
+   */
+  z: ResultMap;
+  /**
+   * Resels per voxel.
+   */
+  rpv: ResultMap;
+  /**
+   * The FWHM of a stationary field with as many resels.
+   */
+  fwhmMm: number;
+  /**
+   * The Lipschitz-Killing curvatures L₀ to L₃.
+   *
+   * @minItems 4
+   * @maxItems 4
+   */
+  lkc: [number, number, number, number];
+  /**
+   * The z above which clusters form.
+   */
+  clusterThreshold: number;
+  /**
+   * The same on the scale of `statistic`.
+   */
+  statisticThreshold: number;
+  /**
+   * The expected Euler characteristic there, over the tails that are tested.
+   */
+  expectedClusters: number;
+  /**
+   * The most significant come first.
+   */
+  clusters: Table<SizedClusterRow>;
+  /**
+   * The number of clusters whose `pFwe` is at most `alpha`.
+   */
+  significant: number;
+  /**
+   * The cluster that holds each voxel's centre, or 0. One that lies between centres marks the voxel of its peak.
+   */
+  clusterLabels: ResultMap;
+  /**
+   * The `pFwe` of that cluster.
+   */
+  pFwe: ResultMap;
+  /**
+   * All local maxima above the threshold, cluster by cluster.
+   */
+  peaks: Table<PeakHeightRow>;
+  /**
+   * Whether every search for a maximum came to rest.
+   */
+  converged: boolean;
+  /**
+   * For a table of curves: the maps side by side, with a named row per point.
+   */
+  variables?: Table;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+export interface SizedClusterRow {
+  /**
+   * The cluster's number in `clusterLabels`, from 1.
+   */
+  cluster: number;
+  /**
+   * Its length, area or volume, in mm, mm² or mm³.
+   */
+  sizeMm: number;
+  /**
+   * The same in voxels.
+   */
+  sizeVoxels: number;
+  /**
+   * The uncorrected p of that size, given the smoothness at the peak.
+   */
+  p: number;
+  /**
+   * That p adjusted for the false discovery rate over clusters.
+   */
+  q: number;
+  /**
+   * That p corrected by Poisson clumping, which is an approximation.
+   */
+  pFwe: number;
+  /**
+   * The statistic at its highest point.
+   */
+  peak: number;
+  /**
+   * The same as z.
+   */
+  peakZ: number;
+  /**
+   * That point in world mm, left to right, or along a curve.
+   */
+  x: number;
+  /**
+   * Back to front.
+   */
+  y: number;
+  /**
+   * Bottom to top.
+   */
+  z: number;
+  /**
+   * The smoothness there, as a geometric mean over the axes.
+   */
+  fwhmMm: number;
+  /**
+   * The size that a paraboloid of that height and smoothness would have, in the unit of `sizeMm`.
+   */
+  predictedSizeMm: number;
+  /**
+   * Whether the edge of the mask cuts it, so that the law does not hold.
+   */
+  onEdge: boolean;
+  /**
+   * The uncorrected p if the whole field had its mean smoothness.
+   */
+  pStationary: number;
+  /**
+   * The same, corrected.
+   */
+  pFweStationary: number;
+  /**
+   * Its size in resels, by the smoothness at each of its points.
+   */
+  sizeResels: number;
+  /**
+   * The uncorrected p of that size.
+   */
+  pResels: number;
+  /**
+   * The same, corrected.
+   */
+  pFweResels: number;
+}
+export interface PeakHeightRow {
+  /**
+   * The number of its cluster.
+   */
+  cluster: number;
+  /**
+   * The statistic at the peak.
+   */
+  peak: number;
+  /**
+   * The same as z.
+   */
+  peakZ: number;
+  /**
+   * The chance that a peak above the threshold is this high, by `heightLaw`.
+   */
+  p: number;
+  /**
+   * That p adjusted for the false discovery rate over peaks.
+   */
+  q: number;
+  /**
+   * The corrected p of its height, from the expected Euler characteristic of the statistic's own field.
+   */
+  pFwe: number;
+  /**
+   * Its position in world mm, left to right, or along a curve.
+   */
+  x: number;
+  /**
+   * Back to front.
+   */
+  y: number;
+  /**
+   * Bottom to top.
+   */
+  z: number;
+}
+/**
+ * Gives the null laws of a cluster's size and a peak's height, and draws clusters at any threshold.
+ *
+ */
+export interface ClusterSizeLawOptions extends RunOptions {
+  /**
+   * The field's FWHM in mm, with a number for each of its 1, 2 or 3 axes. With `shape` it is the kernel's, and one number may serve all axes.
+   */
+  fwhm?: number | number[];
+  /**
+   * Or Λ, the covariance of the field's gradient, per mm².
+   */
+  lambda?: MatrixInput;
+  /**
+   * The field is noise on a lattice of this many voxels, smoothed and scaled to unit variance. The first lies at 0 mm.
+   */
+  shape?: number | number[];
+  /**
+   * With `shape`: the distance between voxels, in mm.
+   */
+  voxelSize?: number;
+  /**
+   * With `shape`: the covariance of that noise, with a row and a column per voxel, x fastest. Default: white noise.
+   */
+  covariance?: MatrixInput;
+  /**
+   * With `shape`: where the peak lies, in mm. Default: the middle.
+   */
+  point?: number | number[];
+  /**
+   * With `shape`: also give Λ at every voxel.
+   */
+  saveLambda?: boolean;
+  /**
+   * Clusters form above this z. Default: 3.09.
+   */
+  clusterThreshold?: number;
+  /**
+   * Or where the uncorrected p in one tail is below this.
+   */
+  clusterP?: number;
+  /**
+   * Cluster sizes to give the p of, in mm, mm² or mm³.
+   */
+  sizes?: number | number[];
+  /**
+   * Shares of clusters, for which to give the size that they stay below.
+   */
+  quantiles?: number | number[];
+  /**
+   * Peak heights, as z, to give the p and the predicted cluster of.
+   */
+  heights?: number | number[];
+  /**
+   * The number of sizes to draw from the law; with `shape`, also of clusters to draw from the field.
+   */
+  draws?: number;
+  /**
+   * The points between two voxels on the grid that measures those clusters. It must be odd.
+   */
+  resolution?: number;
+  /**
+   * The same seed gives the same draws.
+   */
+  seed?: number;
+}
+export interface ClusterSizeLawResult extends AnyResult {
+  /**
+   * 1, 2 or 3. Sizes are in mm to this power.
+   */
+  dimension: number;
+  /**
+   * The z above which clusters form.
+   */
+  clusterThreshold: number;
+  /**
+   * Λ at the peak, per mm², row after row.
+   */
+  lambda: number[];
+  /**
+   * The smoothness there, as a geometric mean over the axes.
+   */
+  fwhmMm: number;
+  /**
+   * Unit vectors along the axes of a cluster's ellipsoid, one after the other. The longest is first.
+   */
+  directions: number[];
+  /**
+   * The mean size of a cluster.
+   */
+  meanSize: number;
+  /**
+   * A row for each of `sizes`.
+   */
+  sizes: Table<SizeLawRow>;
+  /**
+   * A row for each of `quantiles`.
+   */
+  quantiles: Table<SizeLawRow>;
+  /**
+   * A row for each of `heights`.
+   */
+  heights: Table<HeightLawRow>;
+  /**
+   * `draws` sizes from the law.
+   */
+  sample: number[];
+  /**
+   * With `shape` and `draws`: clusters from anywhere in the field.
+   */
+  clusters?: Table<DrawnClusterRow>;
+  /**
+   * With `saveLambda`: a row per voxel, x fastest.
+   */
+  lambdas?: Table<VoxelLambdaRow>;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+export interface SizeLawRow {
+  /**
+   * A cluster's length, area or volume.
+   */
+  size: number;
+  /**
+   * The chance that a cluster is larger.
+   */
+  p: number;
+}
+export interface HeightLawRow {
+  /**
+   * A peak's z.
+   */
+  height: number;
+  /**
+   * The chance that a peak above the threshold is higher, by the Kac-Rice formula.
+   */
+  pExact: number;
+  /**
+   * The same by the ratio law, if u² > D − 1.
+   */
+  pRatio: number | null;
+  /**
+   * The same by the exponential limit.
+   */
+  pExponential: number;
+  /**
+   * The size of the ellipsoid that a paraboloid of this height has above the threshold.
+   */
+  predictedSize: number;
+  /**
+   * Its longest semi-axis, in mm.
+   */
+  radius1: number;
+  /**
+   * The next.
+   */
+  radius2: number | null;
+  /**
+   * The third.
+   */
+  radius3: number | null;
+}
+export interface DrawnClusterRow {
+  /**
+   * Large clusters are drawn more often, and this undoes it. The weights of the whole clusters add up to 1, and one that the edge cuts has 0.
+   */
+  weight: number;
+  /**
+   * Its length, area or volume.
+   */
+  size: number;
+  /**
+   * The z of its peak.
+   */
+  height: number;
+  /**
+   * The size that a paraboloid of that height would have.
+   */
+  predictedSize: number;
+  /**
+   * The p of its size, given the exact Λ at its peak.
+   */
+  p: number;
+  /**
+   * The smoothness there.
+   */
+  fwhmMm: number;
+  /**
+   * The peak's position along the first axis, in mm.
+   */
+  x: number;
+  /**
+   * Along the second.
+   */
+  y: number;
+  /**
+   * Along the third.
+   */
+  z: number;
+}
+export interface VoxelLambdaRow {
+  /**
+   * The smoothness at a voxel, as a geometric mean over the axes.
+   */
+  fwhmMm: number;
+  /**
+   * The variance of the slope along the first axis, per mm².
+   */
+  xx: number;
+  /**
+   * Its covariance with that along the second.
+   */
+  xy: number | null;
+  /**
+   * And with that along the third.
+   */
+  xz: number | null;
+  /**
+   * The variance along the second.
+   */
+  yy: number | null;
+  /**
+   * Its covariance with the third.
+   */
+  yz: number | null;
+  /**
+   * The variance along the third.
+   */
+  zz: number | null;
 }

@@ -58,6 +58,11 @@ export const examples: Record<keyof Options, () => Promise<Record<string, unknow
     const { shuffles, tfce, ...study } = await examples.permutationGlm();
     return { ...study, fwhm: 8 };
   },
+  async clusterSizeTest() {
+    const { shuffles, tfce, ...study } = await examples.permutationGlm();
+    return { ...study, fwhm: 8 };
+  },
+  clusterSizeLaw: async () => ({ fwhm: [8, 8, 10], sizes: [200, 800], heights: [4, 5] }),
   async parametricBootstrap() {
     const { shuffles, tfce, ...study } = await examples.permutationGlm();
     return study;

@@ -35,6 +35,8 @@ analyses! {
     "expectedEulerCharacteristic" => random_fields::classic::ExpectedEulerCharacteristic,
     "eulerCharacteristicCurve" => random_fields::classic::EulerCharacteristicCurve,
     "convolutionRft" => random_fields::ConvolutionRft,
+    "clusterSizeTest" => random_fields::ClusterSizeTest,
+    "clusterSizeLaw" => random_fields::ClusterSizeLaw,
 }
 
 fn schemas_of<A: Sharded>() -> Value {

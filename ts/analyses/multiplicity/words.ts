@@ -37,7 +37,11 @@ export const REFERENCES = {
   korn: "Korn EL, Troendle JF, McShane LM, Simon R (2004). Controlling the number of false discoveries: application to high-dimensional genomic data. Journal of Statistical Planning and Inference 124, 379–398.",
 };
 
-const SOUGHT = { upper: "positive effects (upper tail)", lower: "negative effects (lower tail)", both: "both tails" };
+export const SOUGHT = {
+  upper: "positive effects (upper tail)",
+  lower: "negative effects (lower tail)",
+  both: "both tails",
+};
 const SCALES = {
   statistic: "their statistics",
   analytic: "their analytic p-values",

@@ -9,3 +9,6 @@ pub mod expected;
 pub mod simulate;
 pub mod statistic_map;
 pub mod study;
+
+mod cluster_size;
+pub use cluster_size::{ClusterSizeLaw, ClusterSizeTest};

@@ -1,10 +1,10 @@
 //! Classic random field theory: stationary smoothness on the voxel lattice, and the tables of SPM and FSL.
 
 mod calculator;
-mod complex;
+pub(crate) mod complex;
 mod curve;
 mod estimate;
-mod fields;
+pub(crate) mod fields;
 mod gradients;
 mod levels;
 mod region;

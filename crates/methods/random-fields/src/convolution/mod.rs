@@ -1,7 +1,8 @@
 //! Inference on convolution fields: the statistic between the voxels, and its non-stationary geometry.
 
 mod analysis;
-mod curvatures;
+mod closer;
+pub(crate) mod curvatures;
 mod fields;
 mod gaussianize;
 mod infer;

@@ -131,7 +131,12 @@ impl Fields {
 
 /// Adds up, for each point, the ten products of the residual fields and their derivatives; and last the effect, or the
 /// effects' sum of squares.
-fn add_products(values: &[[Block; 4]], [effects, depth]: [usize; 2], is_signed: bool, sums: &mut [[f64; 11]]) {
+pub(super) fn add_products(
+    values: &[[Block; 4]],
+    [effects, depth]: [usize; 2],
+    is_signed: bool,
+    sums: &mut [[f64; 11]],
+) {
     const PAIRS: [[usize; 2]; 10] = [[0, 0], [0, 1], [0, 2], [0, 3], [1, 1], [1, 2], [1, 3], [2, 2], [2, 3], [3, 3]];
     vectorised(
         #[inline(always)]

@@ -21,7 +21,7 @@ pub struct Basis {
 }
 
 /// The symmetric root, which is the same whichever eigenvectors a back end finds.
-fn square_root(covariance: &Matrix) -> Result<Matrix> {
+pub fn square_root(covariance: &Matrix) -> Result<Matrix> {
     let size = covariance.rows();
     let largest = covariance.values().iter().fold(0.0, |largest: f64, value| largest.max(value.abs()));
     for i in 0..size {

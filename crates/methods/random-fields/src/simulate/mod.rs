@@ -1,7 +1,7 @@
 //! Smooth random fields: white noise on a padded grid, smoothed, cropped and divided by its exact standard deviation.
 
 mod canvas;
-mod covariance;
+pub(crate) mod covariance;
 mod kernel;
 mod noise;
 mod normal;
