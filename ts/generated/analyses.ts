@@ -8,6 +8,8 @@ import { analysis as stepDown } from "../analyses/multiplicity/step-down.ts";
 import { analysis as conditionalAssignments } from "../analyses/permutation/conditional-assignments.ts";
 import { analysis as conditionalPermutation } from "../analyses/permutation/conditional-permutation.ts";
 import { analysis as permutationGlm } from "../analyses/permutation/permutation-glm.ts";
+import { analysis as clusterSizeLaw } from "../analyses/random-fields/cluster-size-law.ts";
+import { analysis as clusterSizeTest } from "../analyses/random-fields/cluster-size-test.ts";
 import { analysis as convolutionRft } from "../analyses/random-fields/convolution-rft.ts";
 import { analysis as rftErrorRate } from "../analyses/random-fields/rft-error-rate.ts";
 import type { Analysis } from "../runtime/analysis.ts";

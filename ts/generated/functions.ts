@@ -8,5 +8,7 @@ export { stepDown } from "../analyses/multiplicity/step-down.ts";
 export { conditionalAssignments } from "../analyses/permutation/conditional-assignments.ts";
 export { conditionalPermutation } from "../analyses/permutation/conditional-permutation.ts";
 export { permutationGlm } from "../analyses/permutation/permutation-glm.ts";
+export { clusterSizeLaw } from "../analyses/random-fields/cluster-size-law.ts";
+export { clusterSizeTest } from "../analyses/random-fields/cluster-size-test.ts";
 export { convolutionRft } from "../analyses/random-fields/convolution-rft.ts";
 export { rftErrorRate } from "../analyses/random-fields/rft-error-rate.ts";

@@ -37,6 +37,8 @@ analyses! {
     "convolutionRft" => random_fields::ConvolutionRft,
     "rftErrorRate" => random_fields::RftErrorRate,
     "simulateField" => random_fields::simulate::SimulateField,
+    "clusterSizeTest" => random_fields::ClusterSizeTest,
+    "clusterSizeLaw" => random_fields::ClusterSizeLaw,
 }
 
 fn schemas_of<A: Sharded>() -> Value {

@@ -3,6 +3,7 @@
 mod canvas;
 mod covariance;
 mod drawn;
+pub(crate) mod covariance;
 mod kernel;
 mod noise;
 mod normal;
