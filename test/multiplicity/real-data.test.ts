@@ -90,7 +90,7 @@ describe.skipIf(noReferenceData)("on real data", () => {
       "--out",
       out,
     ]);
-    expect(stdout).toMatch(/sex: M − F.*1 of the rejections are automatic/s);
+    expect(stdout).toMatch(/sex: M − F.*Automatic rejections.*: 1/s);
     const { automatic, pStepDown, variables } = await readResult(out);
     expect([automatic[30], pStepDown[30], variables.rows[30].variable]).toEqual([1, Number.NaN, "18"]);
   });

@@ -58,6 +58,16 @@ function doubtAbout(levels: string[], cells: Value[]): string | undefined {
   return lone && `Only one subject has "${lone}".`;
 }
 
+export function warnOfLevels(
+  { name, source, cells }: Omit<Column, "place">,
+  levels: string[],
+  warn: Coding["warn"],
+): void {
+  const doubt = doubtAbout(levels, cells);
+  const message = `${source}: "${name}" was taken as a factor with the levels ${listed(levels)}. ${doubt}`;
+  if (doubt) warn({ code: "DOUBTFUL_LEVELS", message });
+}
+
 class Coder {
   readonly unusedReferences: Set<string>;
 
@@ -108,12 +118,7 @@ class Coder {
         `"${name}" is not numeric, and no two subjects share a value (${listed(levels, 3)}). Write numbers without units.`,
         "INVALID_DESIGN",
       );
-    const doubt = doubtAbout(levels, cells);
-    if (doubt)
-      this.coding.warn({
-        code: "DOUBTFUL_LEVELS",
-        message: `${source}: "${name}" was taken as a factor with the levels ${listed(levels)}. ${doubt}`,
-      });
+    warnOfLevels({ name, source, cells }, levels, this.coding.warn);
     const offset = isReduced && mayCentre ? 1 / levels.length : 0;
     return levels.slice(Number(isReduced)).map((level) => ({
       name: `${name}[${level}]`,

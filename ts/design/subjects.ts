@@ -15,7 +15,7 @@ import {
 import type { Matrix } from "../data/table.ts";
 import { fileError, type Warning } from "../errors.ts";
 import { idColumns, matchRows } from "./join.ts";
-import { levelsOf } from "./regressors.ts";
+import { levelsOf, warnOfLevels } from "./regressors.ts";
 
 /** The responses in a table, with a row per analysed subject. */
 export interface Variables {
@@ -27,8 +27,11 @@ export interface Variables {
   categories?: (string[] | undefined)[];
 }
 
-/** Which columns of words count as data: all whose words repeat, or those that are named in full. */
-export type Words = "all" | "picked";
+/** Which columns of words count as data beside those that are named in full: none, yes and no, or all that repeat. */
+export type Words = "picked" | "binary" | "all";
+
+const [NO, YES] = [/^(no?|false|nein|non|absent|neg(ative)?)$/i, /^(y(es)?|true|ja|oui|s[ií]|present|pos(itive)?)$/i];
+export const isYesOrNo = (levels: string[]): boolean => levels.every((level) => YES.test(level) || NO.test(level));
 
 /** A spreadsheet's last row may sum up the others. */
 function refuseSummary(frame: Frame): void {
@@ -106,7 +109,9 @@ export class Subjects {
       !withWords.has(column) || isNumeric(columnOf(frame, column, rows));
     const levels = (column: number): string[] => levelsOf(columnOf(frame, column, rows).cells);
     const isData = (column: number): boolean =>
-      holdsNumbers(column) || (words === "all" && 2 * levels(column).length <= rows.length);
+      holdsNumbers(column) ||
+      (words === "all" && 2 * levels(column).length <= rows.length) ||
+      (words === "binary" && isYesOrNo(levels(column)));
     const isFree = (column: number): boolean => this.isFree(frame, column);
 
     const picked = (pattern: string): number[] => {
@@ -134,8 +139,19 @@ export class Subjects {
     }
     const categories = columns.map((column) => (words && !holdsNumbers(column) ? levels(column) : undefined));
     for (const [j, own] of categories.entries()) {
-      for (const [i, cell] of own ? columnOf(frame, columns[j], rows).cells.entries() : [])
-        values[i * columns.length + j] = cell === null ? Number.NaN : Number(own?.indexOf(String(cell)));
+      if (!own) continue;
+      const [column, isBinary] = [columnOf(frame, columns[j], rows), isYesOrNo(own)];
+      if (!isBinary) warnOfLevels(column, own, this.warn);
+      const code = (cell: string): number => (isBinary ? Number(YES.test(cell)) : own.indexOf(cell));
+      for (const [i, cell] of column.cells.entries())
+        values[i * columns.length + j] = cell === null ? Number.NaN : code(String(cell));
+    }
+    const skipped = [...withWords].filter(
+      (i) => words === "binary" && !patterns && isFree(i) && !isData(i) && levels(i).length === 2,
+    );
+    if (skipped.length > 0) {
+      const message = `${source}: ${listed(skipped.map((i) => names[i]))} hold words other than yes and no, and were not tested. Name any outcomes among them in \`columns\`.`;
+      this.warn({ code: "COLUMNS_DROPPED", message });
     }
     const matrix: Matrix = { kind: "matrix", columns: columns.length, values };
     return { source, names: columns.map((i) => names[i]), values: matrix, categories };

@@ -1,6 +1,6 @@
 /** From the options of `adjustP` to what the engine takes. */
 import type { NumericArray } from "../../data/arrays.ts";
-import { columnOf, type Frame, findColumn, indices, isNumeric, listed, unknownColumn } from "../../data/frame.ts";
+import { indices } from "../../data/frame.ts";
 import { layoutOf } from "../../data/layout.ts";
 import type { Located } from "../../data/space.ts";
 import { pause } from "../../data/turns.ts";
@@ -14,6 +14,7 @@ import { matrixStack, openStack } from "../../io/dataset/stack.ts";
 import type { Inputs } from "../../io/inputs.ts";
 import { openIfTable } from "../../io/table/inputs.ts";
 import type { Loaded } from "../../runtime/analysis.ts";
+import { pValuesIn } from "./p-table.ts";
 import { completion } from "./responses.ts";
 
 /** The statistics of one draw, a value per variable. Draw 0 is the data themselves. */
@@ -27,7 +28,6 @@ interface Rows extends Located {
 }
 
 const invalid = (message: string): VoxstatError => new VoxstatError("INVALID_OPTION", message);
-const P_NAME = /^(p|p[-_. ]?(val(ue)?s?|raw|unc(orrected)?))$/i;
 
 export async function load(options: AdjustPOptions, inputs: Inputs): Promise<Loaded<AdjustPResult>> {
   const rows = await rowsFor(options, inputs);
@@ -41,7 +41,7 @@ export async function load(options: AdjustPOptions, inputs: Inputs): Promise<Loa
   const positions = inside.filter((at) => !Number.isNaN(first[at]) && !isBackground(at));
   if (positions.length === 0) throw fileError(rows.name, "there are no values to adjust.", "INVALID_DATA");
   if (positions.length < inside.length) {
-    const message = `${rows.name}: ${inside.length - positions.length} values are missing or background, and were not counted as tests.`;
+    const message = `${rows.name}: missing or background values were not counted as tests (${inside.length - positions.length} of ${inside.length}).`;
     inputs.warn({ code: "LOCATIONS_DROPPED", message });
   }
 
@@ -57,6 +57,10 @@ export async function load(options: AdjustPOptions, inputs: Inputs): Promise<Loa
     return into;
   }
   const observed = gather(first, 0, new Float64Array(positions.length));
+  if (!rows.draws && observed.includes(0)) {
+    const message = `${rows.name}: a p of 0 was taken as 2e-308. If it is a rounded one, its adjusted p is too small: give more digits.`;
+    inputs.warn({ code: "ZERO_P", message });
+  }
   async function answer(question: unknown): Promise<Float64Array> {
     const [start, end] = question as number[];
     const block = new Float64Array((end - start) * positions.length);
@@ -87,9 +91,13 @@ async function rowsFor(options: AdjustPOptions, inputs: Inputs): Promise<Rows> {
   if (p !== undefined) {
     const stray = (["tail", "maxFalse", "maxFalseShare"] as const).find((name) => options[name] !== undefined);
     if (stray) throw invalid(`\`${stray}\` needs resampled \`statistics\`, not \`p\`.`);
-    const frame = await openIfTable("p", p, inputs);
+    const typed = typeof p === "string" && p.includes(",") ? p.split(",").map((own) => Number(own || Number.NaN)) : [];
+    const given = typed.length > 0 && typed.every(Number.isFinite) ? typed : p;
+    const frame = await openIfTable("p", given, inputs);
     if (!frame && options.column) throw invalid("`column` is for a table of p-values.");
-    const { values, ...located } = frame ? columnOfP(frame, options.column) : await readOneMap("p", p, inputs);
+    const { values, ...located } = frame
+      ? pValuesIn(frame, options.column, inputs)
+      : await readOneMap("p", given, inputs);
     return { ...located, row: async () => values };
   }
   if (statistics !== undefined) return streamed(statistics, inputs);
@@ -99,32 +107,6 @@ async function rowsFor(options: AdjustPOptions, inputs: Inputs): Promise<Rows> {
   if (!first?.length) throw invalid("`resample` must return a list of numbers.");
   const space = { kind: "columns", length: first.length } as const;
   return { name: "resample", space, draws, row: async (draw) => (draw === 0 ? first : resample(draw)) };
-}
-
-function columnOfP(frame: Frame, name: string | undefined): Located & { values: NumericArray; names?: string[] } {
-  const { source, names, rows } = frame;
-  const located = (values: Float64Array) => ({
-    name: source,
-    space: { kind: "columns", length: values.length } as const,
-    values,
-  });
-  if (rows === 1 && name === undefined && frame.words.size === 0)
-    return { ...located(frame.values), ...(frame.hasHeader && { names }) };
-  const columns = indices(names.length).map((i) => columnOf(frame, i));
-  const hasWords = columns.map(({ cells }) => cells.some((cell) => typeof cell === "string"));
-  const named =
-    name === undefined ? indices(names.length).filter((i) => P_NAME.test(names[i])) : [findColumn(frame, name)];
-  const found = named.length > 0 ? named : indices(names.length).filter((i) => !hasWords[i]);
-  if (found[0] < 0) throw unknownColumn(String(name), [frame]);
-  if (found.length !== 1 || !isNumeric(columns[found[0]]))
-    throw fileError(
-      source,
-      `say which \`column\` holds the p-values. The columns are ${listed(names)}.`,
-      "INVALID_OPTION",
-    );
-  const labels = columns[hasWords.indexOf(true)]?.cells ?? indices(rows).map((row) => `row ${row + 1}`);
-  const values = Float64Array.from(columns[found[0]].cells, (cell) => Number(cell ?? Number.NaN));
-  return { ...located(values), names: labels.map(String) };
 }
 
 async function streamed(statistics: NonNullable<AdjustPOptions["statistics"]>, inputs: Inputs): Promise<Rows> {

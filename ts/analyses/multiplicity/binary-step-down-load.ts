@@ -1,5 +1,5 @@
 /** From the options of a step-down test of binary outcomes to what the engine takes. */
-import { type Column, indices, isNumeric } from "../../data/frame.ts";
+import { type Column, indices, isNumeric, listed } from "../../data/frame.ts";
 import type { Matrix } from "../../data/table.ts";
 import { parseFormula } from "../../design/formula.ts";
 import { regressorsOf } from "../../design/regressors.ts";
@@ -9,12 +9,19 @@ import { type Inputs, matrixOfRows } from "../../io/inputs.ts";
 import type { Loaded } from "../../runtime/analysis.ts";
 import { textsOf } from "../study/tables.ts";
 import { complete, type Grouped, loadGroups } from "./groups.ts";
-import { checkedVariates, completion, mapVariates, plainData, refuseMapOptions } from "./responses.ts";
+import { checkEventWords, checkedVariates, completion, mapVariates, plainData, refuseMapOptions } from "./responses.ts";
 
 export async function load(options: BinaryStepDownOptions, inputs: Inputs): Promise<Loaded<BinaryStepDownResult>> {
   const grouped = await loadGroups(options, inputs);
+  const { levels } = grouped.names;
+  if (levels.length > 2)
+    throw new VoxstatError(
+      "INVALID_DESIGN",
+      `\`group\` must have two levels, not ${levels.length}: ${listed(levels)}. Pick two with \`levels\`.`,
+    );
   const nuisance = nuisanceOf(options, grouped, inputs);
-  const table = plainData(options, grouped, inputs);
+  const table = plainData(options, grouped, inputs, "binary");
+  if (table) checkEventWords(table, inputs);
   if (table) refuseMapOptions(options);
   const variates = table
     ? checkedVariates(table, grouped, (value) => value === 0 || value === 1, "Every outcome must be 0 or 1")

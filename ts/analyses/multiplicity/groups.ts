@@ -1,7 +1,7 @@
 /** The subjects of a comparison between groups: who is analysed, and in which group, pair and block. */
 import { type Column, type Frame, indices, isNumeric, listed } from "../../data/frame.ts";
 import { numbered } from "../../design/blocks.ts";
-import { levelNamed, levelsOf } from "../../design/regressors.ts";
+import { levelNamed, levelsOf, warnOfLevels } from "../../design/regressors.ts";
 import type { Subjects } from "../../design/subjects.ts";
 import { fileError, VoxstatError } from "../../errors.ts";
 import type { Inputs } from "../../io/inputs.ts";
@@ -105,12 +105,13 @@ export async function loadGroups(options: GroupOptions, inputs: Inputs): Promise
   if (!options.levels) isNumeric(group, " If it is a level, list the `levels`.");
   const chosen = complete(group, kept, "Fill it in, or list the `levels` to keep.");
   const levels = orderedLevels(chosen, options);
+  warnOfLevels(chosen, levels, (own) => inputs.warn(own));
   const labels = chosen.cells.map((cell) => levels.indexOf(String(cell)));
   const values = {
     group: labels,
     pairs: pairs && pairRows(complete(pairs, kept), labels, levels),
     blocks: blocks && numbered(complete(blocks, kept).cells).map((block) => block - 1),
   };
-  const name = levels.length === 2 ? `${group.name}: ${levels[1]} − ${levels[0]}` : group.name;
+  const name = levels.length === 2 ? `${group.name}: ${levels[1]} − ${levels[0]}` : `${group.name}: ${listed(levels)}`;
   return { subjects, frame, selection, values, names: { name, levels } };
 }

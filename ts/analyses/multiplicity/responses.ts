@@ -1,9 +1,9 @@
 /** The variables of a step-down test, from a table, from rows of numbers, or from maps. */
-import { indices } from "../../data/frame.ts";
+import { indices, listed } from "../../data/frame.ts";
 import { type Layout, layoutOf, type ResultMap } from "../../data/layout.ts";
 import type { Mesh } from "../../data/mesh.ts";
 import type { Table } from "../../data/table.ts";
-import type { Variables, Words } from "../../design/subjects.ts";
+import { isYesOrNo, type Variables, type Words } from "../../design/subjects.ts";
 import { fileError, VoxstatError } from "../../errors.ts";
 import { alphabeticalOrder, repeatedFiles } from "../../io/dataset/file-order.ts";
 import { loadTogether } from "../../io/dataset/load.ts";
@@ -15,7 +15,7 @@ import { type DataInput, type Inputs, isRows, type MaskInput, type MeshInput, ma
 import type { AnyResult } from "../../io/result/summary.ts";
 import type { Loaded } from "../../runtime/analysis.ts";
 import { textsOf } from "../study/tables.ts";
-import { sideBySide } from "../study/variables.ts";
+import { sideBySide, tested } from "../study/variables.ts";
 import type { Grouped, GroupOptions } from "./groups.ts";
 
 export interface Variates {
@@ -68,6 +68,22 @@ export function checkedVariates(
   };
 }
 
+/** Says which word is the event, where the words do not. */
+export function checkEventWords(
+  { source, names, categories = [] }: Variables,
+  inputs: Inputs,
+  isBinary = (_: number): boolean => true,
+): void {
+  const unclear = categories.flatMap((levels, i) =>
+    levels && isBinary(i) && !isYesOrNo(levels) ? [{ name: names[i], levels }] : [],
+  );
+  const odd = unclear.find(({ levels }) => levels.length > 2);
+  if (odd) throw fileError(source, `"${odd.name}" must have two values, not ${listed(odd.levels)}.`, "INVALID_DATA");
+  const events = listed(unclear.map(({ name, levels }) => `"${levels.at(-1)}" in ${name}`));
+  const message = `${source}: the word that sorts last counts as the event: ${events}. Write yes and no, or 1 and 0, to choose.`;
+  if (unclear.length > 0) inputs.warn({ code: "EVENT_ASSUMED", message });
+}
+
 export function refuseMapOptions({ mask, mesh }: { mask?: MaskInput; mesh?: MeshInput }): void {
   if ((mask ?? mesh) !== undefined)
     throw new VoxstatError(
@@ -104,6 +120,7 @@ export function completion<Result extends AnyResult & { mask: ResultMap; variabl
   function complete(result: Result): Result {
     const all = result as unknown as Record<string, ResultMap | undefined>;
     const maps = Object.fromEntries([...first, ...ADJUSTED, ...FLAGS].map((key) => [key, all[key]]));
+    for (const key of names ? first : []) maps[key] &&= tested(maps[key], result.mask);
     return {
       ...result,
       ...added,

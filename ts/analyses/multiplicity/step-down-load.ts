@@ -8,7 +8,7 @@ import type { Inputs } from "../../io/inputs.ts";
 import type { Loaded } from "../../runtime/analysis.ts";
 import { textsOf } from "../study/tables.ts";
 import { complete, type Grouped, loadGroups } from "./groups.ts";
-import { checkedVariates, completion, mapVariates, plainData, refuseMapOptions } from "./responses.ts";
+import { checkEventWords, checkedVariates, completion, mapVariates, plainData, refuseMapOptions } from "./responses.ts";
 
 const invalid = (message: string): VoxstatError => new VoxstatError("INVALID_OPTION", message);
 
@@ -21,7 +21,7 @@ export async function load(options: StepDownOptions, inputs: Inputs): Promise<Lo
     options,
     grouped,
     inputs,
-    options.statistic === "chiSquare" || options.statistic === "fisher" ? "all" : "picked",
+    options.statistic === "chiSquare" ? "all" : options.statistic === "fisher" ? "binary" : "picked",
   );
   if (table) refuseMapOptions(options);
   const forTables = (["statistics", "continuous", "censored"] as const).find((name) => options[name]);
@@ -29,7 +29,9 @@ export async function load(options: StepDownOptions, inputs: Inputs): Promise<Lo
     throw invalid(`\`${forTables}\` names columns, so \`data\` must be a table.`);
   const statisticOf = table ? statisticsOf(table, options) : [];
   if (table && censored) censor(table, censored, (i) => (statisticOf[i] ?? options.statistic) === "logRank");
-  if (table) checkBinary(table, grouped, (i) => (statisticOf[i] ?? options.statistic) === "fisher");
+  const isBinary = (i: number): boolean => (statisticOf[i] ?? options.statistic) === "fisher";
+  if (table) checkEventWords(table, inputs, isBinary);
+  if (table) checkBinary(table, grouped, isBinary);
   const variates = table ? checkedVariates(table, grouped) : await mapVariates(options, grouped, inputs);
 
   const [{ positions }, weights] = [

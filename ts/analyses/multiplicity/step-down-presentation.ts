@@ -16,7 +16,7 @@ export function present(result: StepDownResult): Presentation {
   const untested = automatic ? valuesOf(automatic).filter(Boolean).length : 0;
   if (untested > 0)
     section.finding =
-      `${section.finding ?? ""} ${count(untested)} of the rejections are automatic, and would occur in pure noise.`.trim();
+      `${section.finding ?? ""} Automatic rejections, which would occur in pure noise too: ${count(untested)}.`.trim();
   const tests = new Intl.ListFormat("en-GB").format(types.map((type) => STATISTICS[type][1]));
   const studied = `${count(subjects)} ${settingsOf(result).pairs ? "pairs" : "subjects"}`;
   return {

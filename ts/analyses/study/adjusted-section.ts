@@ -66,7 +66,7 @@ export function adjustedSection(
     blocks.push({ type: "table", table, caption: "Variables, the strongest first" });
   }
   const found = rows.filter((_, i) => highlight[i]).map(({ variable }) => String(variable));
-  const finding = found.length > 0 ? `Significant after correction: ${listed(found, 15)}.` : undefined;
+  const finding = found.length > 0 ? `Significant (${tests[0].name}): ${listed(found, 15)}.` : undefined;
   return { heading, lead, overview, finding, blocks };
 }
 

@@ -7,6 +7,7 @@ import { Subjects } from "../../design/subjects.ts";
 import { fileError, VoxstatError, type Warning } from "../../errors.ts";
 import type { DataInput, DataInputs, Inputs } from "../../io/inputs.ts";
 import { type LabelsInput, openIfTable, openLabels, openTable, type TableInput } from "../../io/table/inputs.ts";
+import { withGridHeader } from "./positions.ts";
 
 export interface TableOptions {
   data: DataInput;
@@ -17,6 +18,8 @@ export interface TableOptions {
   levels?: string | string[];
   transpose?: boolean;
   id?: string;
+  /** The columns of a table of `data` are points on a curve. */
+  areCurves?: boolean;
 }
 
 export type Labels = Column | Matrix | undefined;
@@ -28,8 +31,9 @@ export async function openTables(options: TableOptions, inputs: Inputs) {
   async function each(option: string, given: unknown): Promise<(Frame | undefined)[]> {
     const frames: (Frame | undefined)[] = [];
     for (const input of given === undefined ? [] : Array.isArray(given) ? given : [given]) {
-      const frame = await openIfTable(option, input, inputs);
-      frames.push(frame && options.transpose ? transposed(frame) : frame);
+      const read = await openIfTable(option, input, inputs);
+      const frame = read && options.transpose ? transposed(read) : read;
+      frames.push(frame && options.areCurves ? withGridHeader(frame, (own) => inputs.warn(own)) : frame);
     }
     return frames;
   }

@@ -52,9 +52,9 @@ export function onAxes(x: Axis, y: Axis, marks: Markish[]): PlotOptions {
     marks: [
       ruleX(across, { x: "value", ...line }),
       ruleY(up, { y: "value", ...line }),
-      ...marks,
       text(across, { x: "value", frameAnchor: "top", lineAnchor: "bottom", dy: -4, ...words }),
       text(up, { y: "value", frameAnchor: "right", dy: -8, ...words }),
+      ...marks,
     ],
   };
 }

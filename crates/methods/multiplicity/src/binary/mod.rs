@@ -117,8 +117,8 @@ impl Front for Outcomes {
         let smallest = self.strata.iter().map(|sizes| sizes[0] + sizes[1]).min().unwrap_or(0);
         if smallest < AMPLE_STRATUM {
             let message = format!(
-                "A stratum has only {smallest} subjects, and below {AMPLE_STRATUM} the test loses power. Use fewer \
-                 covariates or `quantiles`."
+                "The smallest stratum has a size of {smallest}, and below {AMPLE_STRATUM} the test loses power. Use fewer \
+                 covariates or `quantiles`, and `cut` any that is continuous."
             );
             outcome.warnings.push(Warning::new("SMALL_STRATA", message));
         }
