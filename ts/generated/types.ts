@@ -1,5 +1,6 @@
 // Generated from the engine by `npm run generate`. Do not edit.
 
+import type { DrawFunction } from "../analyses/multiplicity/adjust-p-load.ts";
 import type { StatisticFunction } from "../analyses/permutation/glm-custom.ts";
 import type { ResultMap } from "../data/layout.ts";
 import type { Mesh } from "../data/mesh.ts";
@@ -7,6 +8,7 @@ import type { Matrix, Table } from "../data/table.ts";
 import type { Warning } from "../errors.ts";
 import type { AreasInput, DataInput, DataInputs, MaskInput, MaskInputs, MatrixInput, MeshInput } from "../io/inputs.ts";
 import type { AnyResult } from "../io/result/summary.ts";
+import type { FileInput } from "../io/source.ts";
 import type { LabelsInput, TableInput } from "../io/table/inputs.ts";
 import type { RunOptions } from "../runtime/run-options.ts";
 
@@ -256,6 +258,10 @@ export interface PermutationGlmOptions extends RunOptions {
    * The false-discovery adjustment: Benjamini-Hochberg, or the adaptive one of Benjamini, Krieger and Yekutieli.
    */
   fdr?: "bh" | "bky";
+  /**
+   * Also correct each location by Westfall and Young's step-down test, which finds at least what `pFwe` does.
+   */
+  stepDown?: boolean;
   /**
    * Also correct by each shuffle's least uncorrected p.
    */
@@ -516,6 +522,10 @@ export interface PointwiseResult {
    * With `parametric`: uncorrected p if the errors are normal.
    */
   pParametric?: ResultMap;
+  /**
+   * With `stepDown`: p corrected for the family-wise error rate by stepping down, within this contrast.
+   */
+  pStepDown?: ResultMap;
   /**
    * With `minP`.
    */
@@ -867,4 +877,1786 @@ export interface PeakRow {
    * The part of a CIFTI file that it lies in.
    */
   structure?: string;
+}
+/**
+ * An F test at every location of a large study, with family-wise error control by the parametric bootstrap.
+ *
+ */
+export interface ParametricBootstrapOptions extends RunOptions {
+  /**
+   * One map per subject: volumes, surface or CIFTI data in one file or several, or a table with a row per subject.
+   */
+  data: DataInput;
+  /**
+   * Where to test: the non-zero locations of this map. Locations that are constant, not finite in some subject, or fitted without error are always left out.
+   */
+  mask?: MaskInput;
+  /**
+   * Test the mean of each region of this map of whole-number labels, in which 0 is no region.
+   */
+  atlas?: MaskInput;
+  /**
+   * A table of the regions: its first column of numbers holds the labels, and its first of words their names. Default: the names in an annot, GIFTI or CIFTI `atlas`, else the labels.
+   */
+  atlasNames?: TableInput;
+  /**
+   * The surface that surface data lie on. For CIFTI, one for each cortex.
+   */
+  mesh?: MeshInput;
+  /**
+   * Which columns of a table are the data: names, or patterns such as `cca_*`. Default: all numeric ones that the model does not use.
+   */
+  columns?: string | string[];
+  /**
+   * The table has a column per subject and a row per variable.
+   */
+  transpose?: boolean;
+  /**
+   * First bring each location's errors closer to normal, by a Yeo-Johnson transformation of its own.
+   */
+  yeoJohnson?: boolean;
+  /**
+   * Test whether the mean is zero. The terms of a `formula` are then centred nuisance.
+   */
+  oneSample?: boolean;
+  /**
+   * A table with a row per subject, for the columns that other options name.
+   */
+  covariates?: TableInput;
+  /**
+   * The full model, such as `~ sex * ns(age, 4) + motion`.
+   */
+  formula?: string;
+  /**
+   * The terms of `formula` to test together.
+   */
+  test?: string | string[];
+  /**
+   * The column whose groups are compared. Short for adding it to `formula` as a factor and testing it.
+   */
+  group?: string;
+  /**
+   * Keep only the subjects in these levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * The level that a factor's others are compared with. Default: the first in sorted order.
+   */
+  reference?: string | string[];
+  /**
+   * The column of subject IDs that joins `covariates` to a table of data.
+   */
+  id?: string;
+  /**
+   * The full design matrix, with a row per subject: an FSL `.mat` file, or plain numbers.
+   */
+  design?: MatrixInput;
+  /**
+   * The design under the null hypothesis, nested in `design`.
+   */
+  reducedDesign?: MatrixInput;
+  /**
+   * In place of `reducedDesign`: rows with a weight per column of the design. All are tested together.
+   */
+  contrasts?: MatrixInput;
+  /**
+   * How many maps to draw from the null.
+   */
+  draws?: number;
+  /**
+   * Seed of the draws.
+   */
+  seed?: number;
+  /**
+   * The correlation matrix of the locations' errors, if it is known. Default: that of the residuals.
+   */
+  correlation?: MatrixInput;
+  /**
+   * Reuse the null of an earlier result, or of its folder or zip, with its `draws` and `seed`. It must have the same data, mask, full model and number of tested columns.
+   */
+  nullFrom?: FileInput | ParametricBootstrapResult;
+  /**
+   * The error rate of thresholds and tables.
+   */
+  alpha?: number;
+  /**
+   * Also give step-down p. Default: yes, unless `nullFrom` is given, since the draws must then be made again.
+   */
+  stepDown?: boolean;
+  /**
+   * Take p as (1 + count) / (1 + draws). If false it is count / draws, as in the paper, and may be 0.
+   */
+  addOne?: boolean;
+  /**
+   * Take F times its numerator's degrees of freedom as χ², without matching their tails. For comparison only: it gives too many false positives.
+   */
+  untransformed?: boolean;
+  /**
+   * Also give each p map as −log10 p.
+   */
+  minusLog10?: boolean;
+  /**
+   * Also test the threshold-free cluster enhancement of the z that has the tail of `chiSquare`.
+   */
+  tfce?: boolean;
+  /**
+   * Also test the extent and mass of clusters above this value of that z.
+   */
+  clusterThreshold?: number;
+  /**
+   * Neighbours of a voxel in clusters and peaks.
+   */
+  connectivity?: 6 | 18 | 26;
+}
+export interface ParametricBootstrapResult extends AnyResult {
+  /**
+   * What is tested.
+   */
+  name: string;
+  /**
+   * The number of subjects.
+   */
+  subjects: number;
+  /**
+   * The number of locations that were tested.
+   */
+  locations: number;
+  /**
+   * 1 at the locations that were tested. Elsewhere statistics are 0 and p-values are 1.
+   */
+  mask: ResultMap;
+  /**
+   * The number of draws from the null.
+   */
+  draws: number;
+  /**
+   * Their seed.
+   */
+  seed: number;
+  /**
+   * The degrees of freedom of F: the numerator's, which are those of χ², and the denominator's.
+   *
+   * @minItems 2
+   * @maxItems 2
+   */
+  df: [number, number];
+  /**
+   * F. Effects in any direction count.
+   */
+  statistic: ResultMap;
+  /**
+   * The χ² with the same upper tail as F.
+   */
+  chiSquare: ResultMap;
+  /**
+   * Uncorrected p, if the errors are normal.
+   */
+  pRaw: ResultMap;
+  /**
+   * `pRaw` adjusted by Bonferroni's method.
+   */
+  pBonferroni: ResultMap;
+  /**
+   * `pRaw` adjusted by Holm's method.
+   */
+  pHolm: ResultMap;
+  /**
+   * p corrected for the family-wise error rate by the null distribution of the largest χ².
+   */
+  pSingleStep: ResultMap;
+  /**
+   * With `stepDown`: the same, leaving the stronger locations out of each maximum. Never above `pSingleStep`.
+   */
+  pStepDown?: ResultMap;
+  /**
+   * With `minusLog10`: the same as −log10 p.
+   */
+  minusLog10?: BootstrapPValues;
+  /**
+   * A `chiSquare` above this has `pSingleStep` ≤ `alpha`.
+   */
+  threshold: number;
+  /**
+   * The number of locations with `pStepDown`, or else `pSingleStep`, ≤ `alpha`.
+   */
+  significant: number;
+  /**
+   * The largest χ² in each draw.
+   */
+  nullMaxima: Float64Array;
+  /**
+   * A few sums over the correlation, by which `nullFrom` knows that this null suits another test.
+   */
+  nullSignature: number[];
+  /**
+   * A map per column of the design, on the transformed scale with `yeoJohnson`.
+   */
+  coefficients: ResultMap[];
+  /**
+   * With `yeoJohnson`: the transformation's parameter, from −3 to 5. At 1 it changes nothing.
+   */
+  lambda?: ResultMap;
+  /**
+   * 1 where `lambda` ended on one of those bounds.
+   */
+  lambdaAtBound?: ResultMap;
+  /**
+   * With `tfce`.
+   */
+  tfce?: BootstrapSpatialTest;
+  /**
+   * With `clusterThreshold`: each cluster's number of locations or, with a mesh, its area in mm².
+   */
+  clusterExtent?: BootstrapSpatialTest;
+  /**
+   * With `clusterThreshold`: the sum of z over each cluster, weighted by area on a mesh.
+   */
+  clusterMass?: BootstrapSpatialTest;
+  /**
+   * For volumes and meshes: the local maxima among the `significant` locations, the highest first.
+   */
+  peaks?: Table<BootstrapPeak>;
+  /**
+   * The design that a formula gave, with a named column per regressor.
+   */
+  design?: Table;
+  /**
+   * For a table of data or an `atlas`: the maps side by side, with a named row per variable or region.
+   */
+  variables?: Table;
+  /**
+   * With `atlas`.
+   */
+  atlasMaps?: BootstrapAtlasMaps;
+  /**
+   * The surfaces that were given, for drawing the maps.
+   */
+  meshes?: Mesh[];
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+export interface BootstrapPValues {
+  /**
+   * Uncorrected p, if the errors are normal.
+   */
+  pRaw: ResultMap;
+  /**
+   * `pRaw` adjusted by Bonferroni's method.
+   */
+  pBonferroni: ResultMap;
+  /**
+   * `pRaw` adjusted by Holm's method.
+   */
+  pHolm: ResultMap;
+  /**
+   * p corrected for the family-wise error rate by the null distribution of the largest χ².
+   */
+  pSingleStep: ResultMap;
+  /**
+   * With `stepDown`: the same, leaving the stronger locations out of each maximum. Never above `pSingleStep`.
+   */
+  pStepDown?: ResultMap;
+}
+/**
+ * The test of a statistic of whole maps.
+ *
+ */
+export interface BootstrapSpatialTest {
+  /**
+   * The observed value at each location.
+   */
+  statistic: ResultMap;
+  /**
+   * p corrected for the family-wise error rate.
+   */
+  pFwe: ResultMap;
+  /**
+   * Values above this have `pFwe` ≤ `alpha`.
+   */
+  threshold: number;
+  /**
+   * The number of locations with `pFwe` ≤ `alpha`.
+   */
+  significant: number;
+  /**
+   * The largest value in each draw.
+   */
+  nullMaxima: Float64Array;
+}
+export interface BootstrapPeak {
+  /**
+   * F at the peak.
+   */
+  statistic: number;
+  /**
+   * Its χ².
+   */
+  chiSquare: number;
+  /**
+   * Its `pStepDown`, or else its `pSingleStep`.
+   */
+  pFwe: number;
+  /**
+   * Its position in world mm, left to right.
+   */
+  x: number | null;
+  /**
+   * Back to front.
+   */
+  y: number | null;
+  /**
+   * Bottom to top.
+   */
+  z: number | null;
+  /**
+   * Its vertex or face on a mesh, from 0.
+   */
+  vertex?: number;
+  /**
+   * The part of a CIFTI file that it lies in.
+   */
+  structure?: string;
+}
+/**
+ * Each region's result at all of its locations, in the geometry of the data.
+ *
+ */
+export interface BootstrapAtlasMaps {
+  /**
+   * 1 in the regions that were tested.
+   */
+  mask: ResultMap;
+  /**
+   * The region's χ².
+   */
+  chiSquare: ResultMap;
+  /**
+   * Its `pStepDown`, or else its `pSingleStep`.
+   */
+  pFwe: ResultMap;
+}
+/**
+ * Compares two groups that were not randomised, by relabelling them in ways that keep their imbalance in categorical confounders.
+ *
+ */
+export interface ConditionalPermutationOptions extends RunOptions {
+  /**
+   * One map per subject: volumes, surface or CIFTI data in one file or several, or a table with a row per subject.
+   */
+  data: DataInput;
+  /**
+   * Where to test: the non-zero locations of this map.
+   */
+  mask?: MaskInput;
+  /**
+   * The surface that surface data lie on. For CIFTI, one for each cortex.
+   */
+  mesh?: MeshInput;
+  /**
+   * The area of each vertex, in place of the mesh's own. One file per mesh.
+   */
+  areas?: AreasInput;
+  /**
+   * Which variables of a table are neighbours: a square matrix, or a row per pair with two indices from 0.
+   */
+  adjacency?: MatrixInput;
+  /**
+   * Which columns of a table are the data: names or patterns. Default: the numeric ones outside the model.
+   */
+  columns?: string | string[];
+  /**
+   * The table has a column per subject and a row per variable.
+   */
+  transpose?: boolean;
+  /**
+   * The column of subject IDs that joins `covariates` to a table of data.
+   */
+  id?: string;
+  /**
+   * A table with a row per subject, for the columns that other options name.
+   */
+  covariates?: TableInput;
+  /**
+   * The column of the two groups. Its second level is labelled 1.
+   */
+  group: string;
+  /**
+   * The confounders that predict the group, such as `~ sex + apoe * site`. Numbers count as categories.
+   */
+  formula?: string;
+  /**
+   * Columns of `formula` that hold whole numbers with a linear effect, such as a count of alleles.
+   */
+  scores?: string | string[];
+  /**
+   * Keep only the subjects in these two levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * The level of `group` that is labelled 0. Default: the first in sorted order.
+   */
+  reference?: string;
+  /**
+   * Keep the model's sufficient statistics or, for comparison, permute freely, within the crossed covariates, or within bins of the fitted propensity score.
+   */
+  scheme?: "conditional" | "ordinary" | "strata" | "propensityBins";
+  /**
+   * The number of bins of the propensity score. Subjects with equal scores share one.
+   */
+  bins?: number;
+  /**
+   * How many assignments to take, counting the observed one. 0 asks for all.
+   */
+  shuffles?: number;
+  /**
+   * Independent exact draws, runs of a chain from a common hub, or the paper's one long chain. Default: all assignments if no more than `shuffles` exist; else `exact`, or `chain` beyond `maxStates`.
+   */
+  sampler?: "exact" | "chain" | "metropolis";
+  /**
+   * The most partial sums that the exact sampler may hold, at 8 bytes each.
+   */
+  maxStates?: number;
+  /**
+   * A chain's steps for each assignment. Default: 8 per free dimension of the table and at least 100; three times that for `metropolis`.
+   */
+  thin?: number;
+  /**
+   * The steps that `metropolis` drops at the start. Default: 100 × `thin`.
+   */
+  burnIn?: number;
+  /**
+   * Seed of the random assignments.
+   */
+  seed?: number;
+  /**
+   * The error rate of thresholds, tables and warnings.
+   */
+  alpha?: number;
+  /**
+   * The two-sample t with a pooled variance, or Welch's. Either is converted to z.
+   */
+  statistic?: "t" | "welch";
+  /**
+   * Look for where the second group is higher, lower, or either.
+   */
+  tail?: "upper" | "lower" | "both";
+  /**
+   * Test the extent and mass of clusters beyond this z. Default: 3.1 for volumes and with `mesh` or `adjacency`.
+   */
+  clusterThreshold?: number;
+  /**
+   * Neighbours of a voxel in clusters.
+   */
+  connectivity?: 6 | 18 | 26;
+  /**
+   * Also test the threshold-free cluster enhancement of the z map.
+   */
+  tfce?: boolean;
+  /**
+   * The mask is a thin sheet, as in TBSS. This changes TFCE's settings.
+   */
+  skeleton?: boolean;
+  /**
+   * Also correct each location by Westfall and Young's step-down test.
+   */
+  stepDown?: boolean;
+  /**
+   * The false-discovery adjustment: Benjamini-Hochberg, or the adaptive one of Benjamini, Krieger and Yekutieli.
+   */
+  fdr?: "bh" | "bky";
+  /**
+   * Where to follow z from one assignment to the next: world mm as `x y z`, a variable's name, or a position in the map from 0. Default: the strongest location.
+   */
+  trace?: string | string[];
+}
+export interface ConditionalPermutationResult extends AnyResult {
+  /**
+   * The number of subjects.
+   */
+  subjects: number;
+  /**
+   * The number of locations that were tested.
+   */
+  locations: number;
+  /**
+   * 1 at the locations that were tested. Elsewhere statistics are 0 and p-values are 1.
+   */
+  mask: ResultMap;
+  /**
+   * The seed of the random assignments.
+   */
+  seed: number;
+  /**
+   * The assignments, as the permutation GLM describes its shuffles.
+   */
+  shuffles: ShuffleSummary;
+  /**
+   * The one comparison, second group minus first, as the permutation GLM gives it.
+   */
+  contrasts: ContrastResult[];
+  /**
+   * How the labels were drawn.
+   */
+  assignments: AssignmentSummary;
+  /**
+   * One for each of `trace`.
+   */
+  traces: AssignmentTrace[];
+  /**
+   * For a table of data: the maps side by side, with a named row per variable.
+   */
+  variables?: Table;
+  /**
+   * The surfaces that were given, for drawing the maps.
+   */
+  meshes?: Mesh[];
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+export interface AssignmentSummary {
+  /**
+   * The levels of `group` that are labelled 0 and 1.
+   *
+   * @minItems 2
+   * @maxItems 2
+   */
+  levels: [string, string];
+  /**
+   * Which assignments were allowed.
+   */
+  scheme: "conditional" | "ordinary" | "strata" | "propensityBins";
+  /**
+   * What drew them.
+   */
+  sampler: "enumeration" | "exact" | "chain" | "metropolis";
+  /**
+   * How many were taken, counting the observed one.
+   */
+  run: number;
+  /**
+   * How many are allowed. Exact up to 10¹¹, and Infinity beyond 10³⁰⁸.
+   */
+  possible: number;
+  /**
+   * The base-10 logarithm of their number under each scheme.
+   */
+  log10Possible: SchemeCounts;
+  /**
+   * False beyond `maxStates`, where the conditional scheme's number is a normal approximation.
+   */
+  counted: boolean;
+  /**
+   * The cross-classification of the subjects by their covariates.
+   */
+  cells: Table<CovariateCell>;
+  /**
+   * Whether the logistic fit of the propensity scores converged.
+   */
+  converged: boolean;
+  /**
+   * The subjects, from 0, whose label can never change. Beyond `maxStates` the list may lack some.
+   */
+  fixedSubjects: number[];
+  /**
+   * How many different tables of labelled counts were visited.
+   */
+  distinctTables: number;
+  /**
+   * How many independent tables the draws are worth.
+   */
+  effectiveSampleSize: number;
+  /**
+   * For a chain.
+   */
+  chain?: TableChain;
+}
+export interface SchemeCounts {
+  /**
+   * Those that keep the model's sufficient statistics.
+   */
+  conditional: number;
+  /**
+   * Those that keep the group sizes.
+   */
+  ordinary: number;
+  /**
+   * Those that keep the count in every cell.
+   */
+  strata: number;
+  /**
+   * Those that keep the count in every bin of the propensity score.
+   */
+  propensityBins: number;
+}
+export interface AssignmentTrace {
+  /**
+   * The position in the map, or the table's variable, from 0.
+   */
+  location: number;
+  /**
+   * Its place in world mm, if it has one.
+   *
+   * @minItems 3
+   * @maxItems 3
+   */
+  world?: [number, number, number];
+  /**
+   * z under each assignment, the observed one first.
+   */
+  z: Float64Array;
+  /**
+   * Of z over the drawn assignments, from lag 0 to at most 500.
+   */
+  autocorrelation: Float64Array;
+}
+export interface CovariateCell {
+  /**
+   * Its covariates, such as `sex = F, apoe = e4`.
+   */
+  cell: string;
+  /**
+   * Its number of subjects.
+   */
+  size: number;
+  /**
+   * How many of them are labelled 1.
+   */
+  labelled: number;
+  /**
+   * The fitted probability of the label 1.
+   */
+  propensity: number;
+  /**
+   * Its bin of that score, from 0.
+   */
+  bin: number;
+}
+export interface TableChain {
+  /**
+   * The share of steps that changed the table.
+   */
+  acceptanceRate: number;
+  /**
+   * The steps for each assignment.
+   */
+  thin: number;
+  /**
+   * The steps before the first assignment's own: those dropped, or those to the hub.
+   */
+  burnIn: number;
+}
+/**
+ * Draws group labels that keep the groups' imbalance in categorical confounders, for a test of your own.
+ *
+ */
+export interface ConditionalAssignmentsOptions extends RunOptions {
+  /**
+   * A table with a row per subject, for the columns that other options name.
+   */
+  covariates: TableInput;
+  /**
+   * The column of the two groups. Its second level is labelled 1.
+   */
+  group: string;
+  /**
+   * The confounders that predict the group, such as `~ sex + apoe * site`. Numbers count as categories.
+   */
+  formula?: string;
+  /**
+   * Columns of `formula` that hold whole numbers with a linear effect, such as a count of alleles.
+   */
+  scores?: string | string[];
+  /**
+   * Keep only the subjects in these two levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * The level of `group` that is labelled 0. Default: the first in sorted order.
+   */
+  reference?: string;
+  /**
+   * Keep the model's sufficient statistics or, for comparison, permute freely, within the crossed covariates, or within bins of the fitted propensity score.
+   */
+  scheme?: "conditional" | "ordinary" | "strata" | "propensityBins";
+  /**
+   * The number of bins of the propensity score. Subjects with equal scores share one.
+   */
+  bins?: number;
+  /**
+   * How many assignments to take, counting the observed one. 0 asks for all.
+   */
+  shuffles?: number;
+  /**
+   * Independent exact draws, runs of a chain from a common hub, or the paper's one long chain. Default: all assignments if no more than `shuffles` exist; else `exact`, or `chain` beyond `maxStates`.
+   */
+  sampler?: "exact" | "chain" | "metropolis";
+  /**
+   * The most partial sums that the exact sampler may hold, at 8 bytes each.
+   */
+  maxStates?: number;
+  /**
+   * A chain's steps for each assignment. Default: 8 per free dimension of the table and at least 100; three times that for `metropolis`.
+   */
+  thin?: number;
+  /**
+   * The steps that `metropolis` drops at the start. Default: 100 × `thin`.
+   */
+  burnIn?: number;
+  /**
+   * Seed of the random assignments.
+   */
+  seed?: number;
+  /**
+   * The error rate of thresholds, tables and warnings.
+   */
+  alpha?: number;
+}
+export interface ConditionalAssignmentsResult extends AnyResult {
+  /**
+   * The number of subjects.
+   */
+  subjects: number;
+  /**
+   * The seed of the random assignments.
+   */
+  seed: number;
+  /**
+   * A row per assignment, the observed one first, with a 0 or 1 per subject in the table's order.
+   */
+  labels: Matrix;
+  /**
+   * How the labels were drawn.
+   */
+  assignments: AssignmentSummary;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+/**
+ * Finds which of many variables differ between groups, with a guarantee on the false discoveries.
+ *
+ */
+export interface StepDownOptions extends RunOptions {
+  /**
+   * A table with a row per subject and a column per variable, or one map per subject.
+   */
+  data: DataInput;
+  /**
+   * Which columns of a table are the data: names, or patterns such as `cca_*`. Default: all numeric ones that no other option names.
+   */
+  columns?: string | string[];
+  /**
+   * The table has a column per subject and a row per variable.
+   */
+  transpose?: boolean;
+  /**
+   * A table with a row per subject, for the columns that other options name.
+   */
+  covariates?: TableInput;
+  /**
+   * The column of subject IDs that joins `covariates` to a table of data.
+   */
+  id?: string;
+  /**
+   * The groups to compare: a column's name, a file of labels, or a label per subject.
+   */
+  group?: LabelsInput;
+  /**
+   * Keep only the subjects in these levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * The level of `group` that comes first, and so is subtracted. Default: the first in sorted order.
+   */
+  reference?: string | string[];
+  /**
+   * Where to test: the non-zero locations of this map.
+   */
+  mask?: MaskInput;
+  /**
+   * The surface that surface data lie on, for the report.
+   */
+  mesh?: MeshInput;
+  /**
+   * Leave out a variable that lacks more than this share of its values, or of its pairs.
+   */
+  maxMissing?: number;
+  /**
+   * For `logRank`: the columns that are 1 where a time is censored, one for each variable or one for all. Without it, a censored time is written as negative.
+   */
+  censored?: string | string[];
+  /**
+   * Test whether the centre is zero, by flipping signs.
+   */
+  oneSample?: boolean;
+  /**
+   * Pair IDs, as a column's name or a file. Each pair has one row in each of two groups, and their difference is tested.
+   */
+  pairs?: LabelsInput;
+  /**
+   * Strata, such as sites, as a column's name or a file. Groups are compared and shuffled only within them.
+   */
+  blocks?: LabelsInput;
+  /**
+   * The test of each variable. Default: `t`, or `F` for more than two groups; `chiSquare` for columns of words.
+   */
+  statistic?: "t" | "welch" | "wilcoxon" | "F" | "kruskalWallis" | "fisher" | "chiSquare" | "trend" | "logRank";
+  /**
+   * Other statistics for some columns, such as `smoker=fisher` or `pain_*=wilcoxon`.
+   */
+  statistics?: string | string[];
+  /**
+   * Which effects count: positive, negative or both. Default: `upper` with `oneSample`, else `both`.
+   */
+  tail?: "upper" | "lower" | "both";
+  /**
+   * Compare variables by their statistics (max-T), or by their analytic or permutation p-values (min-p). Default: `statistic` if all have one distribution, else `analytic`; `permutation` for the `discrete` method.
+   */
+  scale?: "statistic" | "analytic" | "permutation";
+  /**
+   * Step down through the joint distribution, or by discrete Bonferroni, or in the order of the columns.
+   */
+  method?: "joint" | "discrete" | "ordered";
+  /**
+   * Test every subset of up to 20 variables, by this combination.
+   */
+  closure?: "fisher" | "simes" | "sum";
+  /**
+   * A positive weight for each variable, which multiplies its statistic or divides its p.
+   */
+  weights?: number | number[];
+  /**
+   * For the `discrete` method: columns that are counted as if they could attain any p.
+   */
+  continuous?: string | string[];
+  /**
+   * How many to run, counting the data as they are. If no more than this many exist, or with 0, all are run.
+   */
+  shuffles?: number;
+  /**
+   * Seed of the random shuffles.
+   */
+  seed?: number;
+  /**
+   * The chance of error that rejections and thresholds allow.
+   */
+  alpha?: number;
+  /**
+   * Allow this many false discoveries (Korn's procedure A).
+   */
+  maxFalse?: number;
+  /**
+   * Allow this share of the discoveries to be false (Korn's procedure B, which is approximate).
+   */
+  maxFalseShare?: number;
+  /**
+   * Use Korn's simpler A* or B*, whose null distribution keeps all the variables.
+   */
+  conservative?: boolean;
+  /**
+   * Korn's full procedure is used up to this rank, and that rank's null distribution after it.
+   */
+  fullRanks?: number;
+  /**
+   * Korn's procedures stop once the adjusted p exceeds this, and give 1 to the rest. Default: 0.5, or 1 for up to 100 variables.
+   */
+  largestP?: number;
+}
+/**
+ * What was compared, and how.
+ *
+ */
+export interface StepDownResult extends AnyResult {
+  /**
+   * The statistics that were used.
+   */
+  types: ("t" | "welch" | "wilcoxon" | "F" | "kruskalWallis" | "fisher" | "chiSquare" | "trend" | "logRank")[];
+  /**
+   * What is tested, such as `sex: M − F`.
+   */
+  name: string;
+  /**
+   * The levels of `group`, in order.
+   */
+  levels: string[];
+  /**
+   * Which effects were looked for.
+   */
+  tail: Tail;
+  /**
+   * What the variables were compared by: their statistics, or −ln of their analytic or permutation p.
+   */
+  scale: "statistic" | "analytic" | "permutation";
+  /**
+   * The number of subjects, or of pairs.
+   */
+  subjects: number;
+  /**
+   * The seed of the random shuffles.
+   */
+  seed: number;
+  /**
+   * The shuffles.
+   */
+  shuffles: ShuffleSummary;
+  /**
+   * The unadjusted p from the statistic's textbook distribution.
+   */
+  pAnalytic: ResultMap;
+  /**
+   * The observed statistic.
+   */
+  statistic: ResultMap;
+  /**
+   * The unadjusted p from resampling.
+   */
+  pRaw: ResultMap;
+  /**
+   * p adjusted by the largest value of each draw, for the family-wise error rate.
+   */
+  pSingleStep: ResultMap;
+  /**
+   * p adjusted by the chosen procedure. NaN for one of Korn's automatic rejections.
+   */
+  pStepDown: ResultMap;
+  /**
+   * The Monte Carlo standard error of `pStepDown`.
+   */
+  standardError: ResultMap;
+  /**
+   * 1 where the procedure rejects at `alpha`.
+   */
+  rejected: ResultMap;
+  /**
+   * With Korn's procedures: 1 for a rejection that no test was made for. These occur even in pure noise.
+   */
+  automatic?: ResultMap;
+  /**
+   * With discrete Bonferroni: 1 where the variable's own distribution was counted, and 0 where it was resampled.
+   */
+  exact?: ResultMap;
+  /**
+   * The number of rejections.
+   */
+  significant: number;
+  /**
+   * The critical value on the `scale`, turned by the tail and weighted: the single-step one, or that of Korn's last test. Null for discrete Bonferroni.
+   */
+  threshold: number | null;
+  /**
+   * The least p that these draws can give, or null if none were needed.
+   */
+  leastAttainableP: number | null;
+  /**
+   * The largest value on the `scale` in each of the first 100,000 draws, the data themselves first. Of an enumeration whose halves mirror each other, one half.
+   */
+  nullMaxima: Float64Array;
+  /**
+   * With Korn's procedures.
+   */
+  falseDiscoveries?: FalseDiscoveries;
+  /**
+   * The number of variables that were tested.
+   */
+  locations: number;
+  /**
+   * 1 for a variable that was tested, and 0 for one that was not, such as a constant. Its p-values are 1.
+   */
+  mask: ResultMap;
+  /**
+   * Bonferroni's adjustment of the analytic or given p.
+   */
+  pBonferroni: ResultMap;
+  /**
+   * Holm's adjustment of it.
+   */
+  pHolm: ResultMap;
+  /**
+   * Benjamini and Hochberg's adjustment of it, for the false discovery rate.
+   */
+  pFdr: ResultMap;
+  /**
+   * For a table: the maps side by side, with a named row per variable.
+   */
+  variables?: Table;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+  /**
+   * The surfaces that were given, for drawing the maps.
+   */
+  meshes?: Mesh[];
+}
+/**
+ * Details of Korn's procedure.
+ *
+ */
+export interface FalseDiscoveries {
+  /**
+   * `A`, `A*`, `B` or `B*`. The last two are approximate.
+   */
+  procedure: string;
+  /**
+   * The number of ranks that were tested. The weaker variables have a p of 1.
+   */
+  ranks: number;
+  /**
+   * If the search for the least favourable variables took too long: the rank from which p is an upper bound.
+   */
+  boundedFrom?: number;
+  /**
+   * Of the first 30 tests and of the last, up to the first that fails.
+   */
+  criticalValues: Table<CriticalValueRow>;
+}
+export interface CriticalValueRow {
+  /**
+   * From 1, at the strongest variable.
+   */
+  rank: number;
+  /**
+   * The false discoveries that are allowed there.
+   */
+  maxFalse: number;
+  /**
+   * What that variable must exceed, on the `scale`. Null if that is below every tested variable.
+   */
+  threshold: number | null;
+}
+/**
+ * Finds where along a curve groups differ, with family-wise error control that survives a finer grid.
+ *
+ */
+export interface CurveStepDownOptions extends RunOptions {
+  /**
+   * A table with a row per subject and a column per variable, or one map per subject.
+   */
+  data: DataInput;
+  /**
+   * Which columns of a table are the data: names, or patterns such as `cca_*`. Default: all numeric ones that no other option names.
+   */
+  columns?: string | string[];
+  /**
+   * The table has a column per subject and a row per variable.
+   */
+  transpose?: boolean;
+  /**
+   * A table with a row per subject, for the columns that other options name.
+   */
+  covariates?: TableInput;
+  /**
+   * The column of subject IDs that joins `covariates` to a table of data.
+   */
+  id?: string;
+  /**
+   * The groups to compare: a column's name, a file of labels, or a label per subject.
+   */
+  group?: LabelsInput;
+  /**
+   * Keep only the subjects in these levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * The level of `group` that comes first, and so is subtracted. Default: the first in sorted order.
+   */
+  reference?: string | string[];
+  /**
+   * Where the curves are sampled, ascending. Default: the table's header, or 0, 1, 2, …. With `basis`, where to evaluate them. Default: 200 even points.
+   */
+  grid?: number | number[];
+  /**
+   * The first and last position to test. With `basis`, its range, and Fourier's period. Default: all, or 0 to 1.
+   */
+  domain?: number | number[];
+  /**
+   * Fill each curve's empty cells by straight lines, for curves that were sampled at different places.
+   */
+  interpolate?: boolean;
+  /**
+   * The columns are coefficients of this basis. Fourier's runs constant, sine, cosine, …, and is orthonormal.
+   */
+  basis?: "bspline" | "fourier";
+  /**
+   * The B-splines' order: their degree + 1.
+   */
+  order?: number;
+  /**
+   * The B-splines' break points, with both ends. Default: evenly spaced over `domain`.
+   */
+  knots?: number | number[];
+  /**
+   * Test whether the centre is zero, by flipping signs.
+   */
+  oneSample?: boolean;
+  /**
+   * Pair IDs, as a column's name or a file. Each pair has one row in each of two groups, and their difference is tested.
+   */
+  pairs?: LabelsInput;
+  /**
+   * Strata, such as sites, as a column's name or a file. Groups are compared and shuffled only within them.
+   */
+  blocks?: LabelsInput;
+  /**
+   * The test at each point. Default: `t`, or `F` for more than two groups.
+   */
+  statistic?: "t" | "welch" | "wilcoxon" | "F" | "kruskalWallis";
+  /**
+   * Which effects count: positive, negative or both. Default: `upper` with `oneSample`, else `both`.
+   */
+  tail?: "upper" | "lower" | "both";
+  /**
+   * Also test the scores of this many principal components, in the same family.
+   */
+  components?: number;
+  /**
+   * The family-wise error rate of the regions and the threshold.
+   */
+  alpha?: number;
+  /**
+   * The pointwise p whose corrected value on the continuum is bracketed.
+   */
+  theta?: number;
+  /**
+   * The slack on `theta` that gives the bracket's upper end.
+   */
+  epsilon?: number;
+  /**
+   * How many to run, counting the data as they are. If no more than this many exist, or with 0, all are run.
+   */
+  shuffles?: number;
+  /**
+   * Seed of the random shuffles.
+   */
+  seed?: number;
+}
+/**
+ * What was compared, and how.
+ *
+ */
+export interface CurveStepDownResult extends AnyResult {
+  /**
+   * The statistic that was used.
+   */
+  type: "t" | "welch" | "wilcoxon" | "F" | "kruskalWallis" | "fisher" | "chiSquare" | "trend" | "logRank";
+  /**
+   * The position of each value of the maps.
+   */
+  grid: Float64Array;
+  /**
+   * The intervals where `pStepDown` ≤ `alpha`.
+   */
+  regions: Table<CurveRegionRow>;
+  /**
+   * The corrected p of a pointwise p of `theta` on this grid, and with the slack `epsilon`. On a fine grid the value for the continuum lies between them.
+   *
+   * @minItems 2
+   * @maxItems 2
+   */
+  bracket: [number, number];
+  /**
+   * The tests of the principal components, if any were asked for.
+   */
+  components: Table<CurveComponentRow>;
+  /**
+   * The mean of all curves.
+   */
+  grandMean: ResultMap;
+  /**
+   * The root of the mean square between groups, as in a one-way analysis of variance.
+   */
+  rmsTreatment: ResultMap;
+  /**
+   * The root of the mean square within groups.
+   */
+  rmsError: ResultMap;
+  /**
+   * The mean of each of `levels`.
+   */
+  means: ResultMap[];
+  /**
+   * Each of those less the grand mean, over the grand mean's average on the domain.
+   */
+  deviations: ResultMap[];
+  /**
+   * What is tested, such as `sex: M − F`.
+   */
+  name: string;
+  /**
+   * The levels of `group`, in order.
+   */
+  levels: string[];
+  /**
+   * Which effects were looked for.
+   */
+  tail: Tail;
+  /**
+   * What the variables were compared by: their statistics, or −ln of their analytic or permutation p.
+   */
+  scale: "statistic" | "analytic" | "permutation";
+  /**
+   * The number of subjects, or of pairs.
+   */
+  subjects: number;
+  /**
+   * The seed of the random shuffles.
+   */
+  seed: number;
+  /**
+   * The shuffles.
+   */
+  shuffles: ShuffleSummary;
+  /**
+   * The unadjusted p from the statistic's textbook distribution.
+   */
+  pAnalytic: ResultMap;
+  /**
+   * The observed statistic.
+   */
+  statistic: ResultMap;
+  /**
+   * The unadjusted p from resampling.
+   */
+  pRaw: ResultMap;
+  /**
+   * p adjusted by the largest value of each draw, for the family-wise error rate.
+   */
+  pSingleStep: ResultMap;
+  /**
+   * p adjusted by the chosen procedure. NaN for one of Korn's automatic rejections.
+   */
+  pStepDown: ResultMap;
+  /**
+   * The Monte Carlo standard error of `pStepDown`.
+   */
+  standardError: ResultMap;
+  /**
+   * 1 where the procedure rejects at `alpha`.
+   */
+  rejected: ResultMap;
+  /**
+   * With Korn's procedures: 1 for a rejection that no test was made for. These occur even in pure noise.
+   */
+  automatic?: ResultMap;
+  /**
+   * With discrete Bonferroni: 1 where the variable's own distribution was counted, and 0 where it was resampled.
+   */
+  exact?: ResultMap;
+  /**
+   * The number of rejections.
+   */
+  significant: number;
+  /**
+   * The critical value on the `scale`, turned by the tail and weighted: the single-step one, or that of Korn's last test. Null for discrete Bonferroni.
+   */
+  threshold: number | null;
+  /**
+   * The least p that these draws can give, or null if none were needed.
+   */
+  leastAttainableP: number | null;
+  /**
+   * The largest value on the `scale` in each of the first 100,000 draws, the data themselves first. Of an enumeration whose halves mirror each other, one half.
+   */
+  nullMaxima: Float64Array;
+  /**
+   * With Korn's procedures.
+   */
+  falseDiscoveries?: FalseDiscoveries;
+  /**
+   * The number of variables that were tested.
+   */
+  locations: number;
+  /**
+   * 1 for a variable that was tested, and 0 for one that was not, such as a constant. Its p-values are 1.
+   */
+  mask: ResultMap;
+  /**
+   * Bonferroni's adjustment of the analytic or given p.
+   */
+  pBonferroni: ResultMap;
+  /**
+   * Holm's adjustment of it.
+   */
+  pHolm: ResultMap;
+  /**
+   * Benjamini and Hochberg's adjustment of it, for the false discovery rate.
+   */
+  pFdr: ResultMap;
+  /**
+   * For a table: the maps side by side, with a named row per variable.
+   */
+  variables?: Table;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+export interface CurveRegionRow {
+  /**
+   * The first significant point of the grid.
+   */
+  from: number;
+  /**
+   * The last one.
+   */
+  to: number;
+  /**
+   * Their number.
+   */
+  size: number;
+  /**
+   * Where the evidence is strongest.
+   */
+  at: number;
+  /**
+   * The statistic there.
+   */
+  peak: number;
+  /**
+   * Its step-down p.
+   */
+  pStepDown: number;
+}
+export interface CurveComponentRow {
+  /**
+   * From 1.
+   */
+  component: number;
+  /**
+   * Its share of the curves' sum of squares.
+   */
+  share: number;
+  /**
+   * The statistic of its scores.
+   */
+  statistic: number;
+  /**
+   * The unadjusted p.
+   */
+  pRaw: number;
+  /**
+   * The adjusted p.
+   */
+  pStepDown: number;
+}
+/**
+ * Finds which binary outcomes differ between two groups, given covariates, with family-wise error control.
+ *
+ */
+export interface BinaryStepDownOptions extends RunOptions {
+  /**
+   * A table with a row per subject and a column per variable, or one map per subject.
+   */
+  data: DataInput;
+  /**
+   * Which columns of a table are the data: names, or patterns such as `cca_*`. Default: all numeric ones that no other option names.
+   */
+  columns?: string | string[];
+  /**
+   * The table has a column per subject and a row per variable.
+   */
+  transpose?: boolean;
+  /**
+   * A table with a row per subject, for the columns that other options name.
+   */
+  covariates?: TableInput;
+  /**
+   * The column of subject IDs that joins `covariates` to a table of data.
+   */
+  id?: string;
+  /**
+   * The groups to compare: a column's name, a file of labels, or a label per subject.
+   */
+  group: LabelsInput;
+  /**
+   * Keep only the subjects in these levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * The level of `group` that comes first, and so is subtracted. Default: the first in sorted order.
+   */
+  reference?: string | string[];
+  /**
+   * Where to test: the non-zero locations of this map.
+   */
+  mask?: MaskInput;
+  /**
+   * The surface that surface data lie on, for the report.
+   */
+  mesh?: MeshInput;
+  /**
+   * The covariates to adjust for, such as `~ weight + sex`. Subjects that agree in all of them form a stratum.
+   */
+  formula?: string;
+  /**
+   * Continuous covariates to cut at their quantiles, and score from 1.
+   */
+  cut?: string | string[];
+  /**
+   * Into how many parts.
+   */
+  quantiles?: number;
+  /**
+   * The test of the group's term. Wald's has a p of 1 where events are all in one group; the others do not.
+   */
+  statistic?: "wald" | "score" | "likelihoodRatio";
+  /**
+   * Whether more events in the second group count, or fewer, or both.
+   */
+  tail?: "upper" | "lower" | "both";
+  /**
+   * Permute within strata; or the same by discrete Bonferroni; or bootstrap whole subjects; or, with no covariates, bootstrap Fisher's tests regardless of group.
+   */
+  method?: "permutation" | "discrete" | "bootstrap" | "unadjusted";
+  /**
+   * What the analytic p refers z to: the normal distribution, or t on the model's residual degrees of freedom.
+   */
+  distribution?: "normal" | "t";
+  /**
+   * How many to run, counting the data as they are. If no more than this many exist, or with 0, all are run.
+   */
+  shuffles?: number;
+  /**
+   * Seed of the random shuffles.
+   */
+  seed?: number;
+  /**
+   * The chance of error that rejections and thresholds allow.
+   */
+  alpha?: number;
+  /**
+   * Allow this many false discoveries (Korn's procedure A).
+   */
+  maxFalse?: number;
+  /**
+   * Allow this share of the discoveries to be false (Korn's procedure B, which is approximate).
+   */
+  maxFalseShare?: number;
+  /**
+   * Use Korn's simpler A* or B*, whose null distribution keeps all the variables.
+   */
+  conservative?: boolean;
+  /**
+   * Korn's full procedure is used up to this rank, and that rank's null distribution after it.
+   */
+  fullRanks?: number;
+  /**
+   * Korn's procedures stop once the adjusted p exceeds this, and give 1 to the rest. Default: 0.5, or 1 for up to 100 variables.
+   */
+  largestP?: number;
+}
+/**
+ * What was compared, and how.
+ *
+ */
+export interface BinaryStepDownResult extends AnyResult {
+  /**
+   * The log odds ratio of the second group against the first. NaN where the groups are separated.
+   */
+  effect: ResultMap;
+  /**
+   * Its standard error.
+   */
+  effectError: ResultMap;
+  /**
+   * The odds ratio.
+   */
+  oddsRatio: ResultMap;
+  /**
+   * 1 where the groups are separated, as when one has no events, so that the effect has no finite estimate.
+   */
+  separated: ResultMap;
+  /**
+   * The sizes of the two groups in each stratum.
+   */
+  strata: [number, number][];
+  /**
+   * What is tested, such as `sex: M − F`.
+   */
+  name: string;
+  /**
+   * The levels of `group`, in order.
+   */
+  levels: string[];
+  /**
+   * Which effects were looked for.
+   */
+  tail: Tail;
+  /**
+   * What the variables were compared by: their statistics, or −ln of their analytic or permutation p.
+   */
+  scale: "statistic" | "analytic" | "permutation";
+  /**
+   * The number of subjects, or of pairs.
+   */
+  subjects: number;
+  /**
+   * The seed of the random shuffles.
+   */
+  seed: number;
+  /**
+   * The shuffles.
+   */
+  shuffles: ShuffleSummary;
+  /**
+   * The unadjusted p from the statistic's textbook distribution.
+   */
+  pAnalytic: ResultMap;
+  /**
+   * The observed statistic.
+   */
+  statistic: ResultMap;
+  /**
+   * The unadjusted p from resampling.
+   */
+  pRaw: ResultMap;
+  /**
+   * p adjusted by the largest value of each draw, for the family-wise error rate.
+   */
+  pSingleStep: ResultMap;
+  /**
+   * p adjusted by the chosen procedure. NaN for one of Korn's automatic rejections.
+   */
+  pStepDown: ResultMap;
+  /**
+   * The Monte Carlo standard error of `pStepDown`.
+   */
+  standardError: ResultMap;
+  /**
+   * 1 where the procedure rejects at `alpha`.
+   */
+  rejected: ResultMap;
+  /**
+   * With Korn's procedures: 1 for a rejection that no test was made for. These occur even in pure noise.
+   */
+  automatic?: ResultMap;
+  /**
+   * With discrete Bonferroni: 1 where the variable's own distribution was counted, and 0 where it was resampled.
+   */
+  exact?: ResultMap;
+  /**
+   * The number of rejections.
+   */
+  significant: number;
+  /**
+   * The critical value on the `scale`, turned by the tail and weighted: the single-step one, or that of Korn's last test. Null for discrete Bonferroni.
+   */
+  threshold: number | null;
+  /**
+   * The least p that these draws can give, or null if none were needed.
+   */
+  leastAttainableP: number | null;
+  /**
+   * The largest value on the `scale` in each of the first 100,000 draws, the data themselves first. Of an enumeration whose halves mirror each other, one half.
+   */
+  nullMaxima: Float64Array;
+  /**
+   * With Korn's procedures.
+   */
+  falseDiscoveries?: FalseDiscoveries;
+  /**
+   * The number of variables that were tested.
+   */
+  locations: number;
+  /**
+   * 1 for a variable that was tested, and 0 for one that was not, such as a constant. Its p-values are 1.
+   */
+  mask: ResultMap;
+  /**
+   * Bonferroni's adjustment of the analytic or given p.
+   */
+  pBonferroni: ResultMap;
+  /**
+   * Holm's adjustment of it.
+   */
+  pHolm: ResultMap;
+  /**
+   * Benjamini and Hochberg's adjustment of it, for the false discovery rate.
+   */
+  pFdr: ResultMap;
+  /**
+   * For a table: the maps side by side, with a named row per variable.
+   */
+  variables?: Table;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+  /**
+   * The surfaces that were given, for drawing the maps.
+   */
+  meshes?: Mesh[];
+}
+/**
+ * Adjusts p-values for multiple tests, or steps down through statistics that you have resampled yourself.
+ *
+ */
+export interface AdjustPOptions extends RunOptions {
+  /**
+   * The p-values: a list, a map, or a table with a row per test. Missing ones are left out.
+   */
+  p?: MaskInput;
+  /**
+   * The column of that table. Default: the one named `p`, `pvalue` or the like, or the only numeric one.
+   */
+  column?: string;
+  /**
+   * In place of `p`: a row or map of statistics for the data, and then one for each resampling.
+   */
+  statistics?: DataInput;
+  /**
+   * Or your function that gives those rows, from 0 for the data. They are never all held.
+   */
+  resample?: DrawFunction;
+  /**
+   * How many rows to ask `resample` for, counting the data's.
+   */
+  draws?: number;
+  /**
+   * Which statistics are extreme: large, small, or large in size. Default: `upper`.
+   */
+  tail?: "upper" | "lower" | "both";
+  /**
+   * The statistics are p-values, so that small ones are extreme.
+   */
+  areP?: boolean;
+  /**
+   * Where to test: the non-zero locations of this map.
+   */
+  mask?: MaskInput;
+  /**
+   * The surface that surface data lie on, for the report.
+   */
+  mesh?: MeshInput;
+  /**
+   * The chance of error that rejections and thresholds allow.
+   */
+  alpha?: number;
+  /**
+   * Allow this many false discoveries (Korn's procedure A).
+   */
+  maxFalse?: number;
+  /**
+   * Allow this share of the discoveries to be false (Korn's procedure B, which is approximate).
+   */
+  maxFalseShare?: number;
+  /**
+   * Use Korn's simpler A* or B*, whose null distribution keeps all the variables.
+   */
+  conservative?: boolean;
+  /**
+   * Korn's full procedure is used up to this rank, and that rank's null distribution after it.
+   */
+  fullRanks?: number;
+  /**
+   * Korn's procedures stop once the adjusted p exceeds this, and give 1 to the rest. Default: 0.5, or 1 for up to 100 variables.
+   */
+  largestP?: number;
+}
+/**
+ * The adjustments that need only each variable's own p.
+ *
+ */
+export interface AdjustPResult extends AnyResult {
+  /**
+   * The p-values as given, or those that the resampled statistics give.
+   */
+  p: ResultMap;
+  /**
+   * The number of variables that were tested.
+   */
+  locations: number;
+  /**
+   * 1 for a variable that was tested, and 0 for one that was not, such as a constant. Its p-values are 1.
+   */
+  mask: ResultMap;
+  /**
+   * Bonferroni's adjustment of the analytic or given p.
+   */
+  pBonferroni: ResultMap;
+  /**
+   * Holm's adjustment of it.
+   */
+  pHolm: ResultMap;
+  /**
+   * Benjamini and Hochberg's adjustment of it, for the false discovery rate.
+   */
+  pFdr: ResultMap;
+  /**
+   * For a table: the maps side by side, with a named row per variable.
+   */
+  variables?: Table;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+  /**
+   * Benjamini and Yekutieli's adjustment, which holds under any dependence.
+   */
+  pFdrBy: ResultMap;
+  /**
+   * With resampled statistics: their number, counting the data's.
+   */
+  draws?: number;
+  /**
+   * The observed statistic.
+   */
+  statistic?: ResultMap;
+  /**
+   * The unadjusted p from resampling.
+   */
+  pRaw?: ResultMap;
+  /**
+   * p adjusted by the largest value of each draw, for the family-wise error rate.
+   */
+  pSingleStep?: ResultMap;
+  /**
+   * p adjusted by the chosen procedure. NaN for one of Korn's automatic rejections.
+   */
+  pStepDown?: ResultMap;
+  /**
+   * The Monte Carlo standard error of `pStepDown`.
+   */
+  standardError?: ResultMap;
+  /**
+   * 1 where the procedure rejects at `alpha`.
+   */
+  rejected?: ResultMap;
+  /**
+   * With Korn's procedures: 1 for a rejection that no test was made for. These occur even in pure noise.
+   */
+  automatic?: ResultMap;
+  /**
+   * With discrete Bonferroni: 1 where the variable's own distribution was counted, and 0 where it was resampled.
+   */
+  exact?: ResultMap;
+  /**
+   * The number of rejections.
+   */
+  significant?: number;
+  /**
+   * The critical value on the `scale`, turned by the tail and weighted: the single-step one, or that of Korn's last test. Null for discrete Bonferroni.
+   */
+  threshold?: number;
+  /**
+   * The least p that these draws can give, or null if none were needed.
+   */
+  leastAttainableP?: number;
+  /**
+   * The largest value on the `scale` in each of the first 100,000 draws, the data themselves first. Of an enumeration whose halves mirror each other, one half.
+   */
+  nullMaxima?: Float64Array;
+  /**
+   * With Korn's procedures.
+   */
+  falseDiscoveries?: FalseDiscoveries;
+  /**
+   * The surfaces that were given, for drawing the maps.
+   */
+  meshes?: Mesh[];
 }

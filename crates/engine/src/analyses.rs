@@ -23,6 +23,13 @@ macro_rules! analyses {
 
 analyses! {
     "permutationGlm" => permutation::PermutationGlm,
+    "parametricBootstrap" => bootstrap::ParametricBootstrap,
+    "conditionalPermutation" => permutation::ConditionalPermutation,
+    "conditionalAssignments" => permutation::ConditionalAssignments,
+    "stepDown" => multiplicity::StepDown,
+    "curveStepDown" => multiplicity::CurveStepDown,
+    "binaryStepDown" => multiplicity::BinaryStepDown,
+    "adjustP" => multiplicity::AdjustP,
 }
 
 fn schemas_of<A: Sharded>() -> Value {

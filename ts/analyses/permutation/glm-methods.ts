@@ -9,6 +9,8 @@ const WINKLER =
   "Winkler AM, Ridgway GR, Webster MA, Smith SM, Nichols TE (2014). Permutation inference for the general linear model. NeuroImage 92, 381–397.";
 const SMITH =
   "Smith SM, Nichols TE (2009). Threshold-free cluster enhancement: addressing problems of smoothing, threshold dependence and localisation in cluster inference. NeuroImage 44, 83–98.";
+const WESTFALL =
+  "Westfall PH, Young SS (1993). Resampling-based multiple testing: examples and methods for p-value adjustment. Wiley.";
 
 const SCHEMES = {
   freedmanLane: "Freedman-Lane",
@@ -88,15 +90,24 @@ function correction({ contrasts }: PermutationGlmResult, settings: Settings): Se
   const family = across ? `, across ${across},` : contrasts.length > 1 ? ", for each contrast separately," : "";
   return [
     `The family-wise error rate was controlled at ${settings.alpha}${family} by the permutation distribution of the maximum statistic.`,
+    settings.stepDown &&
+      `Pointwise p-values were also adjusted${across ? ", within each contrast," : ""} by the step-down maximum test (Westfall and Young, 1993).`,
     settings.approximation && `Corrected p-values were approximated by fitting ${FITS[settings.approximation]}.`,
   ];
 }
 
+/** An analysis that is built on the GLM gives its own `opening`, on its model and shuffles, and the paper for it. */
 export function methods(
   result: PermutationGlmResult,
   settings: Settings,
+  opening = { sentences: [...model(result, settings), ...shuffling(result, settings)], references: [WINKLER] },
 ): Pick<Presentation, "methods" | "references"> {
-  const sentences = [model, shuffling, spatial, correction].flatMap((part) => part(result, settings));
+  const sentences = [...opening.sentences, ...spatial(result, settings), ...correction(result, settings)];
   sentences.push(`Computations used voxstat ${result.about.version} with seed ${result.seed}.`);
-  return { methods: sentences.filter(Boolean).join(" "), references: settings.tfce ? [SMITH, WINKLER] : [WINKLER] };
+  const references = [
+    ...opening.references,
+    ...(settings.tfce ? [SMITH] : []),
+    ...(settings.stepDown ? [WESTFALL] : []),
+  ];
+  return { methods: sentences.filter(Boolean).join(" "), references: references.sort() };
 }

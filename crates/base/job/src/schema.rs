@@ -44,6 +44,7 @@ inputs! {
     AreasInput "files";
     /// The caller's own function, which the command line cannot give.
     StatisticFunction "function";
+    DrawFunction "function";
 }
 
 /// Declares the type of a result's key that the engine leaves out and the SDK adds.
@@ -72,6 +73,7 @@ added! {
 }
 
 /// Rows of a result that are written as a TSV file. The column names survive even when there are no rows.
+#[derive(Clone)]
 pub struct Table<Row> {
     pub rows: Vec<Row>,
     examples: Vec<Row>,

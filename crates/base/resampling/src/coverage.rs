@@ -6,9 +6,10 @@
 //! which happens about 2 ln(locations) times per shuffle. The data therefore need no reordering.
 
 use job::Array;
+use numeric::simd::{LANES, Lanes, set_bits};
 use serde::{Deserialize, Serialize};
 
-use crate::{Counts, Ladder};
+use crate::{Counts, Ladder, RoughScale};
 
 /// Spans of rungs, as (shuffle, first, end): sorted, and apart within a shuffle.
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -59,53 +60,84 @@ impl From<Coverage> for Array<u32> {
 /// The coverage of one batch of shuffles, as it grows.
 pub(crate) struct Covering<'a> {
     ladder: &'a Ladder,
-    /// Each shuffle's longest span, and the rough value that may reach beyond it.
-    longest: Vec<([u32; 2], f32)>,
+    /// Each shuffle's longest span runs from its foot to the last rung that its peak reaches. Searching the ladder for
+    /// that rung would be most of the cost, so it waits until the end.
+    feet: Vec<u32>,
+    peaks: Vec<f64>,
+    /// The rough value that may pass the peak.
+    gates: Vec<f32>,
     others: Vec<[u32; 3]>,
 }
 
+/// The foot of an empty span.
+const NO_FOOT: u32 = u32::MAX;
+
 impl<'a> Covering<'a> {
     pub fn new(ladder: &'a Ladder, shuffles: usize) -> Self {
-        Self { ladder, longest: vec![([0, 0], ladder.gate(0)); shuffles], others: Vec::new() }
+        let (peaks, gates) = (vec![f64::NEG_INFINITY; shuffles], vec![f32::NEG_INFINITY; shuffles]);
+        Self { ladder, feet: vec![NO_FOOT; shuffles], peaks, gates, others: Vec::new() }
     }
 
-    /// The rough value below which nothing in a tile adds to a shuffle's coverage.
+    /// For shuffles from `first`: the rough value below which nothing in a tile adds to the coverage or passes `gates`.
     #[inline]
-    pub fn gate(&self, shuffle: usize, tile: usize) -> f32 {
-        let ([foot, _], gate) = self.longest[shuffle];
-        if self.ladder.lowest[tile] < foot { f32::NEG_INFINITY } else { gate }
+    pub fn lower(&self, tile: usize, first: usize, gates: &[f32], lowered: &mut [f32]) {
+        let (lowest, own) = (self.ladder.lowest[tile], self.feet[first..].iter().zip(&self.gates[first..]));
+        for ((lowered, &gate), (&foot, &own)) in lowered.iter_mut().zip(gates).zip(own) {
+            let least = if own < gate { own } else { gate };
+            *lowered = if lowest < foot { f32::NEG_INFINITY } else { least };
+        }
     }
 
+    /// Takes the given lanes of a tile. The highest goes first, which spares most others their exact value.
     #[inline]
-    pub fn add(&mut self, shuffle: usize, location: usize, rough: f32, exact: impl FnOnce() -> f64) {
-        let (([foot, top], gate), first) = (self.longest[shuffle], self.ladder.rungs[location]);
-        let may_rise = rough >= gate || rough.is_nan();
-        if first >= foot && !may_rise {
+    pub fn add(
+        &mut self,
+        (shuffle, tile): (usize, usize),
+        lanes: u64,
+        rough: &Lanes<f32>,
+        scale: &dyn RoughScale,
+        exact: impl Fn(usize) -> f64,
+    ) {
+        let highest = set_bits(lanes).reduce(|best, lane| if rough[lane] > rough[best] { lane } else { best });
+        let Some(highest) = highest else { return };
+        for lane in set_bits(1 << highest).chain(set_bits(lanes ^ 1 << highest)) {
+            let (first, foot) = (self.ladder.rungs[tile * LANES + lane], self.feet[shuffle]);
+            if rough[lane] < self.gates[shuffle]
+                && (first >= foot || rough[lane] > self.ladder.highs[foot as usize - 1])
+            {
+                self.feet[shuffle] = first.min(foot);
+            } else {
+                self.add_span(shuffle, first, exact(lane), scale);
+            }
+        }
+    }
+
+    fn add_span(&mut self, shuffle: usize, first: u32, value: f64, scale: &dyn RoughScale) {
+        let (ladder, foot, peak) = (self.ladder, self.feet[shuffle], self.peaks[shuffle]);
+        let reaches = |value: f64, rung: u32| ladder.floors.get(rung as usize).is_some_and(|&floor| value >= floor);
+        let touches = |value: f64, foot: u32| foot == 0 || reaches(value, foot - 1);
+        if !reaches(value, first) {
             return;
         }
-        let end = self.ladder.roughly_reached(rough).unwrap_or_else(|| self.ladder.reached(exact()));
-        if end <= first {
-            return;
+        if foot == NO_FOOT || (touches(peak, first) && touches(value, foot)) {
+            (self.feet[shuffle], self.peaks[shuffle]) = (first.min(foot), value.max(peak));
+        } else {
+            let end = ladder.reached(value);
+            if reaches(peak, foot + (end - first) - 1) {
+                return self.others.push([shuffle as u32, first, end]);
+            }
+            self.others.push([shuffle as u32, foot, ladder.reached(peak)]);
+            (self.feet[shuffle], self.peaks[shuffle]) = (first, value);
         }
-        let mut spans = [[foot, top], [first, end]];
-        if first <= top && end >= foot {
-            spans = [[first.min(foot), end.max(top)], [0, 0]];
-        } else if end - first > top - foot {
-            spans.swap(0, 1);
-        }
-        self.longest[shuffle] = (spans[0], self.ladder.gate(spans[0][1]));
-        if spans[1][1] > 0 {
-            self.others.push([shuffle as u32, spans[1][0], spans[1][1]]);
-        }
+        self.gates[shuffle] = scale.bracket(self.peaks[shuffle])[0];
     }
 
     pub fn finish(mut self) -> Coverage {
-        let is_outside = |&[shuffle, first, end]: &[u32; 3]| {
-            let [foot, top] = self.longest[shuffle as usize].0;
-            first < foot || end > top
-        };
-        self.others.retain(is_outside);
-        self.others.extend((0..).zip(&self.longest).map(|(shuffle, &([foot, top], _))| [shuffle, foot, top]));
+        let tops: Vec<u32> = self.peaks.iter().map(|&peak| self.ladder.reached(peak)).collect();
+        self.others
+            .retain(|&[shuffle, first, end]| first < self.feet[shuffle as usize] || end > tops[shuffle as usize]);
+        let longest = (0..).zip(self.feet.iter().zip(tops)).map(|(shuffle, (&foot, top))| [shuffle, foot, top]);
+        self.others.extend(longest.filter(|&[_, foot, _]| foot != NO_FOOT));
         Coverage::of(self.others)
     }
 }
