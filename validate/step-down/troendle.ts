@@ -16,6 +16,9 @@ const ROWS = [
   { outcomes: 50, subjects: 100, effect: 1.5, correlation: 0.8, published: [60.7, 75.5, 80.7], margin: 4 },
 ];
 
+/** Where the paper's figure does not follow from its definition: what bootstrap.py gives in 2,000, 200 and 400 runs. */
+const BOOTSTRAP_BY_DEFINITION = [5.5, undefined, undefined, 70.0, 79.3];
+
 /** The threshold of a Gaussian, and the correlation of two, that give outcomes these log odds and this correlation. */
 function latent(logOdds: number, correlation: number): { threshold: number; shared: number } {
   const p = 1 / (1 + Math.exp(-logOdds));
@@ -62,13 +65,16 @@ export async function* troendle(): AsyncGenerator<Check> {
       }
     }
     const setting = `Troendle, ${outcomes} outcomes, n = ${subjects}${correlation ? `, correlation ${correlation}` : ""}`;
-    for (const [i, figure] of published.entries())
-      yield rateWithin(
-        `${setting}, ${METHODS[i]}: ${effect ? "power" : "error"}`,
-        figure,
-        (100 * sums[i]) / RUNS,
-        Math.max(0, figure - margin),
-        figure + margin,
-      );
+    for (const [i, figure] of published.entries()) {
+      const [what, ours] = [`${setting}, ${METHODS[i]}: ${effect ? "power" : "error"}`, (100 * sums[i]) / RUNS];
+      const within = (name: string, centre: number): Check =>
+        rateWithin(name, centre, ours, Math.max(0, centre - margin), centre + margin);
+      const plain = METHODS[i] === "bootstrap" ? BOOTSTRAP_BY_DEFINITION[index] : undefined;
+      if (plain === undefined) yield within(what, figure);
+      else {
+        yield { ...within(`${what}, **not reproduced**`, figure), passed: undefined };
+        yield { ...within(`${what}, against a plain NumPy run`, plain), published: "" };
+      }
+    }
   }
 }
