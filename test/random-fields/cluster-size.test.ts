@@ -115,7 +115,7 @@ describe("a map", () => {
     const { clusters } = await clusterSizeTest({ statistic: fitted.statistic, df: 9, residuals, ...options });
     expect(clusters.rows.length).toBeGreaterThan(2);
     expectClose(column(clusters, "p"), column(fitted.clusters, "p"), 1e-4);
-    expect(codes(fitted)).toEqual(expect.arrayContaining(["LOW_THRESHOLD", "LOW_DF"]));
+    expect(codes(fitted)).toEqual(expect.arrayContaining(["LOW_CLUSTER_THRESHOLD", "LOW_DF"]));
   });
 });
 

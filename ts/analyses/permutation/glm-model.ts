@@ -25,7 +25,7 @@ export interface LoadedModel {
   complete(result: PermutationGlmResult): PermutationGlmResult;
 }
 
-export async function loadModel(options: Options, inputs: Inputs): Promise<LoadedModel> {
+export async function loadModel(options: Options & { areCurves?: boolean }, inputs: Inputs): Promise<LoadedModel> {
   const warn = (warning: Warning): void => inputs.warn(warning);
   const given = {
     design: await inputs.matrix("design", options.design),

@@ -8,6 +8,7 @@ import type { DesignPreview } from "../../runtime/analysis.ts";
 import { loadData } from "../permutation/glm-data.ts";
 import { loadModel } from "../permutation/glm-model.ts";
 import { preview as previewOfGlm } from "../permutation/glm-preview.ts";
+import { positionsIn } from "../study/positions.ts";
 
 const DATA = ["data", "mask", "columns", "transpose", "covariates", "id"] as const;
 const MODEL = [
@@ -53,10 +54,9 @@ export const preview = (options: StudyOptions, inputs: Inputs): Promise<DesignPr
 
 /** A header of evenly spaced numbers gives the positions. Otherwise they count from 0. */
 export function lineOf(length: number, voxels: Uint32Array, names: string[] = []): Grid {
-  const at = names.map((name) => (name.trim() ? Number(name.replace(",", ".")) : Number.NaN));
-  const [first, step] =
-    at.length > 1 && at.every(Number.isFinite) ? [at[0], (at[length - 1] - at[0]) / (length - 1)] : [0, 1];
-  if (at.every(Number.isFinite) && at.some((own, i) => !(Math.abs(own - first - i * step) < 0.1 * Math.abs(step))))
+  const at = positionsIn(names) ?? [];
+  const [first, step] = at.length > 1 ? [at[0], (at[length - 1] - at[0]) / (length - 1)] : [0, 1];
+  if (at.length > 1 && at.some((own, i) => !(Math.abs(own - first - i * step) < 0.1 * Math.abs(step))))
     throw new VoxstatError(
       "INVALID_DATA",
       "The table's header gives uneven positions, and a field needs an even grid. Resample the curves, or use curveStepDown.",
@@ -74,7 +74,7 @@ export function lineOf(length: number, voxels: Uint32Array, names: string[] = []
 }
 
 export async function loadFieldStudy(options: StudyOptions, inputs: Inputs): Promise<FieldStudy> {
-  const model = await loadModel(asGlm(options), inputs);
+  const model = await loadModel({ ...asGlm(options), areCurves: true }, inputs);
   const { datasets, layouts } = await loadData(asGlm(options), model, inputs);
   const [[{ responses, parts }], [layout], names] = [datasets, layouts, model.tables.inputs[0]?.names];
   const blank = layout.expand({ values: new Float64Array(), intent: "label", df: [], input: 0 });

@@ -11,6 +11,7 @@ mod session;
 mod shape;
 mod stored;
 mod watch;
+mod whole;
 
 pub use error::{Code, Error, Result, Warning};
 pub use exact_sums::ExactSums;
@@ -22,3 +23,4 @@ pub use session::{Running, Session, run};
 pub use shape::Sharded;
 pub use stored::Stored;
 pub use watch::Watch;
+pub use whole::{Analysis, Whole};

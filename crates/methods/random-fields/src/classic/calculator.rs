@@ -1,7 +1,7 @@
 //! The theory with no data: densities, thresholds, and the p-values of stated heights and cluster sizes.
 
 use job::schema::{MaskInput, Table};
-use job::{Result, Room, Warning, Watch, refuse};
+use job::{Analysis, Result, Room, Warning, Watch, refuse};
 use resampling::{Law, Tail};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -15,7 +15,6 @@ use super::rft::Df;
 use super::smoothness::Smoothness;
 use super::stated::{StatedSmoothness, counts, per_axis};
 use super::theory::{RftConvention, Search, Theory, TheoryOptions};
-use super::whole::Run;
 use crate::expected::{Field, resels_of_lkc};
 use crate::statistic_map::{FieldDistribution, LawOptions, describe};
 
@@ -120,7 +119,7 @@ pub struct Output {
     warnings: Vec<Warning>,
 }
 
-impl Run for Options {
+impl Analysis for Options {
     type Output = Output;
 
     fn run(&self, _: Room, watch: &Watch) -> Result<Output> {

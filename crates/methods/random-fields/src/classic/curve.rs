@@ -1,7 +1,7 @@
 //! The observed Euler characteristic of excursion sets at every height, beside the expected one.
 
 use job::schema::Table;
-use job::{Array, Result, Room, Warning, Watch, refuse};
+use job::{Analysis, Array, Result, Room, Warning, Watch, refuse};
 use resampling::Tail;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -10,7 +10,6 @@ use super::complex::VoxelDomain;
 use super::fields::{FieldOptions, Fields};
 use super::smoothness::SmoothnessMethod;
 use super::stated::counts;
-use super::whole::Run;
 use crate::expected::{Field, lkc_of_resels};
 use crate::statistic_map::map_of;
 
@@ -77,7 +76,7 @@ pub struct Output {
     warnings: Vec<Warning>,
 }
 
-impl Run for Options {
+impl Analysis for Options {
     type Output = Output;
 
     fn run(&self, room: Room, watch: &Watch) -> Result<Output> {

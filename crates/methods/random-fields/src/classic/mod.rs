@@ -13,10 +13,9 @@ mod smoothness;
 mod stated;
 mod tables;
 mod theory;
-mod whole;
 
 pub use estimate::EstimateSmoothness;
 
-pub type Rft = whole::Whole<rft::Options>;
-pub type ExpectedEulerCharacteristic = whole::Whole<calculator::Options>;
-pub type EulerCharacteristicCurve = whole::Whole<curve::Options>;
+pub type Rft = job::Whole<rft::Options>;
+pub type ExpectedEulerCharacteristic = job::Whole<calculator::Options>;
+pub type EulerCharacteristicCurve = job::Whole<curve::Options>;

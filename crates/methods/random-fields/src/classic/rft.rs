@@ -1,6 +1,6 @@
 //! The results table of SPM or FSL, for subjects' images or a statistic map.
 
-use job::{Map, Result, Room, Warning, Watch, refuse};
+use job::{Analysis, Map, Result, Room, Warning, Watch, refuse};
 use resampling::{Law, Tail, benjamini_hochberg};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -11,7 +11,6 @@ use super::region::{Cut, SmallVolume};
 use super::smoothness::{Smoothness, SmoothnessMethod, Summary};
 use super::tables::{Scored, TableOptions, Tables};
 use super::theory::{Height, RftConvention, Search, Theory, TheoryOptions};
-use super::whole::Run;
 use crate::expected::Field;
 use crate::statistic_map::{FieldDistribution, describe, labelled, map_of};
 
@@ -105,7 +104,7 @@ pub struct Output {
 
 const OUTSIDE: Height = Height { on_field: f64::NEG_INFINITY, p: 1.0, z: 0.0, p_fwe: 1.0 };
 
-impl Run for Options {
+impl Analysis for Options {
     type Output = Output;
 
     fn run(&self, room: Room, watch: &Watch) -> Result<Output> {

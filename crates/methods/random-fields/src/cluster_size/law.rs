@@ -88,6 +88,6 @@ impl SizeLaw {
              to give too many false positives. Raise the threshold, or use permutationGlm.",
             self.threshold
         );
-        (self.threshold < USUAL_THRESHOLD).then(|| Warning::new("LOW_THRESHOLD", message))
+        (self.threshold < USUAL_THRESHOLD).then(|| Warning::new("LOW_CLUSTER_THRESHOLD", message))
     }
 }

@@ -1,9 +1,8 @@
 //! Smooth random fields: white noise on a padded grid, smoothed, cropped and divided by its exact standard deviation.
 
 mod canvas;
-mod covariance;
-mod drawn;
 pub(crate) mod covariance;
+mod drawn;
 mod kernel;
 mod noise;
 mod normal;

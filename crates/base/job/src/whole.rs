@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
-use job::{Result, Room, Sharded, Watch};
 use schemars::JsonSchema;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use crate::{Result, Room, Sharded, Watch};
+
 /// Implemented by an analysis's options.
-pub trait Run: DeserializeOwned + JsonSchema + Send + Sync + 'static {
+pub trait Analysis: DeserializeOwned + JsonSchema + Send + Sync + 'static {
     type Output: Serialize + JsonSchema;
 
     fn run(&self, room: Room, watch: &Watch) -> Result<Self::Output>;
@@ -17,7 +18,7 @@ pub trait Run: DeserializeOwned + JsonSchema + Send + Sync + 'static {
 /// It has no units, and works in `finish`, which only one engine runs.
 pub struct Whole<Options>(Options, Room);
 
-impl<Options: Run> Sharded for Whole<Options> {
+impl<Options: Analysis> Sharded for Whole<Options> {
     type Options = Options;
     type Partial = [u8; 0];
     type Scratch = ();
