@@ -11,7 +11,12 @@ import { analysis as permutationGlm } from "../analyses/permutation/permutation-
 import { analysis as clusterSizeLaw } from "../analyses/random-fields/cluster-size-law.ts";
 import { analysis as clusterSizeTest } from "../analyses/random-fields/cluster-size-test.ts";
 import { analysis as convolutionRft } from "../analyses/random-fields/convolution-rft.ts";
+import { analysis as estimateSmoothness } from "../analyses/random-fields/estimate-smoothness.ts";
+import { analysis as eulerCharacteristicCurve } from "../analyses/random-fields/euler-characteristic-curve.ts";
+import { analysis as expectedEulerCharacteristic } from "../analyses/random-fields/expected-euler-characteristic.ts";
+import { analysis as rft } from "../analyses/random-fields/rft.ts";
 import { analysis as rftErrorRate } from "../analyses/random-fields/rft-error-rate.ts";
+import { analysis as simulateField } from "../analyses/random-fields/simulate-field.ts";
 import type { Analysis } from "../runtime/analysis.ts";
 import type * as types from "./types.ts";
 
@@ -30,6 +35,9 @@ export const analyses: Analysis[] = [
   eulerCharacteristicCurve,
   convolutionRft,
   rftErrorRate,
+  simulateField,
+  clusterSizeTest,
+  clusterSizeLaw,
 ];
 
 export interface Options {
@@ -47,6 +55,9 @@ export interface Options {
   eulerCharacteristicCurve: types.EulerCharacteristicCurveOptions;
   convolutionRft: types.ConvolutionRftOptions;
   rftErrorRate: types.RftErrorRateOptions;
+  simulateField: types.SimulateFieldOptions;
+  clusterSizeTest: types.ClusterSizeTestOptions;
+  clusterSizeLaw: types.ClusterSizeLawOptions;
 }
 
 export interface Results {
@@ -64,4 +75,7 @@ export interface Results {
   eulerCharacteristicCurve: types.EulerCharacteristicCurveResult;
   convolutionRft: types.ConvolutionRftResult;
   rftErrorRate: types.RftErrorRateResult;
+  simulateField: types.SimulateFieldResult;
+  clusterSizeTest: types.ClusterSizeTestResult;
+  clusterSizeLaw: types.ClusterSizeLawResult;
 }

@@ -11,8 +11,15 @@ export const schemas: Record<
   | "curveStepDown"
   | "binaryStepDown"
   | "adjustP"
+  | "rft"
+  | "estimateSmoothness"
+  | "expectedEulerCharacteristic"
+  | "eulerCharacteristicCurve"
   | "convolutionRft"
-  | "rftErrorRate",
+  | "rftErrorRate"
+  | "simulateField"
+  | "clusterSizeTest"
+  | "clusterSizeLaw",
   OptionsSchema
 > = {
   permutationGlm: {
@@ -2303,6 +2310,429 @@ export const schemas: Record<
         type: "string",
         enum: ["upper", "lower", "both"],
         default: "upper",
+      },
+    },
+  },
+  simulateField: {
+    description: "Simulates smooth random fields, with or without a signal, and the distribution of their maximum.",
+    required: [],
+    common: ["shape", "voxelSize", "fwhm", "count", "mask"],
+    properties: {
+      shape: {
+        description:
+          "The number of voxels along 1, 2 or 3 axes. The first voxel lies at 0 mm. Default: the grid of `mask` or `fwhmMap`.",
+        type: "array",
+        items: { type: "integer", minimum: 1 },
+        "x-group": "Grid",
+      },
+      voxelSize: {
+        description: "With `shape`: in mm, for all axes or for each. Default: 1.",
+        type: "array",
+        items: { type: "number", minimum: 0.000001, maximum: 1000000 },
+      },
+      mask: {
+        description: "The fields are 0 where this image is, and their maxima are taken over the rest.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      fwhm: {
+        description: "The FWHM of the Gaussian kernel in mm, for all axes or for each. Default: no smoothing.",
+        type: "array",
+        items: { type: "number" },
+        "x-group": "Smoothness",
+      },
+      fwhmMap: {
+        description: "In place of `fwhm`: an image, or a list, of the FWHM in mm at each voxel.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      covariance: {
+        description:
+          "The covariance of the noise before smoothing, with a row and a column per voxel of the mask, x fastest.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      noise: {
+        description: "The law of the white noise, before smoothing. Each is centred and scaled to unit variance.",
+        type: "string",
+        enum: ["gaussian", "t", "laplace", "chiSquared"],
+        default: "gaussian",
+        "x-group": "Noise",
+      },
+      noiseDf: {
+        description: "The degrees of freedom of t noise, above 2, or of χ² noise. Default: 3 for t, and 1 for χ².",
+        type: "number",
+        minimum: 0.1,
+        maximum: 1000000,
+      },
+      field: {
+        description: "The smooth noise itself, or a field that is built from several independent ones.",
+        type: "string",
+        enum: ["noise", "t", "F", "chiSquared", "centredChiSquared"],
+        default: "noise",
+      },
+      df: {
+        description: "The degrees of freedom of that field: one number for t and χ², and two for F.",
+        type: "array",
+        items: { type: "integer", minimum: 1, maximum: 100000 },
+      },
+      sphereCentres: {
+        description:
+          "The centres of spheres to add to every field, one after another, each with a coordinate in mm per axis.",
+        type: "array",
+        items: { type: "number" },
+        "x-group": "Signal",
+      },
+      sphereRadius: {
+        description: "In mm, for all spheres or for each. Default: 0, which is the voxel nearest to the centre.",
+        type: "array",
+        items: { type: "number", minimum: 0 },
+      },
+      sphereHeight: {
+        description:
+          "The peak after smoothing, in standard deviations of the noise, for all spheres or for each. Default: 1.",
+        type: "array",
+        items: { type: "number", minimum: -1000000000000, maximum: 1000000000000 },
+      },
+      sphereFwhm: {
+        description: "The FWHM in mm that the spheres are smoothed by, or 0. Default: `fwhm`.",
+        type: "array",
+        items: { type: "number", minimum: 0 },
+      },
+      count: {
+        description: "The number of fields.",
+        type: "integer",
+        minimum: 1,
+        maximum: 20000000,
+        default: 1,
+        "x-group": "Fields and their maxima",
+      },
+      keepFields: {
+        description: "Return the fields. Without them only the maxima are kept, and `count` may be large.",
+        type: "boolean",
+        default: true,
+      },
+      alpha: {
+        description: "The share of fields whose maximum may exceed the `threshold`.",
+        type: "number",
+        default: 0.05,
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+      },
+      tail: {
+        description: "Take the maximum of the field, of its negative, or of its size.",
+        type: "string",
+        enum: ["upper", "lower", "both"],
+        default: "upper",
+      },
+      seed: {
+        description: "The same seed gives the same fields.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+    },
+  },
+  clusterSizeTest: {
+    description: "Tests each cluster's size and each peak's height against the smoothness at that peak.",
+    required: [],
+    common: ["data", "mask", "covariates", "formula", "test", "oneSample", "fwhm", "clusterThreshold"],
+    properties: {
+      data: {
+        description:
+          "One image per subject, in one file or several; or a table of evenly sampled curves, with a row per subject.",
+        tsType: "DataInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      mask: {
+        description:
+          "The search region: the non-zero voxels of this image. Voxels that are constant, or not finite in some subject, are always left out.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      columns: {
+        description:
+          "Which columns of a table are the data: names, or patterns such as `t_*`. Default: all numeric ones that the model does not use.",
+        type: "array",
+        items: { type: "string" },
+      },
+      transpose: {
+        description: "The table has a column per subject and a row per point.",
+        type: "boolean",
+        default: false,
+      },
+      oneSample: {
+        description: "Test whether the mean is zero. The terms of a `formula` are then centred nuisance.",
+        type: "boolean",
+        default: false,
+        "x-group": "Model",
+      },
+      covariates: {
+        description: "A table with a row per subject, for the columns that other options name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      formula: { description: "The model, such as `~ group * age`.", type: "string" },
+      test: {
+        description: "The terms of `formula` to test together. One column gives t, and several give F.",
+        type: "array",
+        items: { type: "string" },
+      },
+      group: {
+        description:
+          "The column whose groups are compared. Short for adding it to `formula` as a factor and testing it.",
+        type: "string",
+      },
+      levels: {
+        description: "Keep only the subjects in these levels of `group`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      reference: {
+        description: "The level that a factor's others are compared with. Default: the first in sorted order.",
+        type: "array",
+        items: { type: "string" },
+      },
+      id: { description: "The column of subject IDs that joins `covariates` to a table of data.", type: "string" },
+      design: {
+        description: "The design matrix, with a row per subject: an FSL `.mat` file, or plain numbers.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      contrasts: {
+        description: "The t contrasts, a row each: an FSL `.con` file, or plain numbers.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      fTests: {
+        description: "An F test in their place, with a 0 or 1 per t contrast: an FSL `.fts` file, or plain numbers.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      contrast: {
+        description: "Which of several `contrasts`, or of several `fTests`, to test, counting from 0.",
+        type: "integer",
+        minimum: 0,
+        maximum: 4294967295,
+      },
+      tail: {
+        description:
+          "Which effects a t contrast looks for: positive, negative or both. Default: `both` with `test` or `group`, else `upper`.",
+        type: "string",
+        enum: ["upper", "lower", "both"],
+      },
+      statistic: {
+        description:
+          "In place of `data`: a map of z, t, F or χ², not thresholded. With no `mask`, 0 and NaN are its background.",
+        tsType: "DataInput",
+        "x-kind": "files",
+        "x-group": "Statistic map",
+      },
+      distribution: {
+        description:
+          "The statistic's null distribution. Default: what a map's header says, or else t with one `df` and F with two.",
+        type: "string",
+        enum: ["z", "t", "F", "chiSquared"],
+      },
+      df: {
+        description: "Its degrees of freedom: one number for t and χ², and two for F.",
+        type: "array",
+        items: { type: "number" },
+      },
+      residuals: {
+        description:
+          "The residual images of the map's model, which give its smoothness: SPM's `Res_*` or FSL's `res4d`.",
+        tsType: "DataInput",
+        "x-kind": "files",
+      },
+      rpv: {
+        description: "Or an image of resels per voxel, such as SPM's `RPV.nii`.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      fwhm: {
+        description:
+          "With `data`: the FWHM of the kernel that makes continuous fields, in mm, for all axes or for each. Without it the data must be smooth already, and are tested at their voxels.",
+        type: "array",
+        items: { type: "number" },
+        "x-group": "Fields",
+      },
+      kernel: {
+        description: "A Gaussian kernel, or (1 − x²)⁴.",
+        type: "string",
+        enum: ["gaussian", "quadweight"],
+        default: "gaussian",
+      },
+      resolution: {
+        description:
+          "The points between two voxels on the grid that measures clusters: 0, or an odd number. Default: 1 with `fwhm`, else 0.",
+        type: "integer",
+        minimum: 0,
+        maximum: 99,
+      },
+      gaussianize: {
+        description: "With `fwhm`: first make the noise Gaussian. For one sample with symmetric, heavy-tailed noise.",
+        type: "boolean",
+        default: false,
+      },
+      lambda: {
+        description:
+          "A known Λ, per mm² along the image's axes: a map for each of xx, xy, xz, yy, yz and zz; of xx, xy and yy in a slice; or one for a curve.",
+        tsType: "DataInput",
+        "x-kind": "files",
+      },
+      neighbourhood: {
+        description:
+          "√det Λ is averaged around a peak with Gaussian weights of this FWHM, in voxels. Default: 3, or 0 with `lambda`.",
+        type: "number",
+        minimum: 0,
+        maximum: 100,
+      },
+      clusterThreshold: {
+        description: "Clusters form above this z. Default: 3.09.",
+        type: "number",
+        exclusiveMinimum: 0,
+        maximum: 37,
+        "x-group": "Clusters",
+      },
+      clusterP: {
+        description: "Or where the uncorrected p in one tail is below this.",
+        type: "number",
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 0.5,
+      },
+      connectivity: {
+        description: "Neighbours of a point in clusters. In a slice, 6 means 4, and 18 and 26 mean 8.",
+        type: "integer",
+        minimum: 0,
+        default: 26,
+        enum: [4, 6, 8, 18, 26],
+        maximum: 4294967295,
+      },
+      heightLaw: {
+        description: "The law of a peak's height. `exact` needs `fwhm`.",
+        type: "string",
+        enum: ["ratio", "exponential", "exact"],
+        default: "ratio",
+      },
+      reselWeighting: {
+        description: "How a cluster's size in resels is found.",
+        type: "string",
+        enum: ["sum", "spm"],
+        default: "sum",
+      },
+      alpha: {
+        description: "The family-wise error rate at which clusters count as significant.",
+        type: "number",
+        default: 0.05,
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+      },
+      seed: {
+        description: "For the Hessians that the exact law draws.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+    },
+  },
+  clusterSizeLaw: {
+    description: "Gives the null laws of a cluster's size and a peak's height, and draws clusters at any threshold.",
+    required: [],
+    common: ["fwhm", "clusterThreshold", "sizes", "heights", "draws"],
+    properties: {
+      fwhm: {
+        description:
+          "The field's FWHM in mm, with a number for each of its 1, 2 or 3 axes. With `shape` it is the kernel's, and one number may serve all axes.",
+        type: "array",
+        items: { type: "number", minimum: 0.000001, maximum: 1000000 },
+        "x-group": "Field",
+      },
+      lambda: {
+        description: "Or Λ, the covariance of the field's gradient, per mm².",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      shape: {
+        description:
+          "The field is noise on a lattice of this many voxels, smoothed and scaled to unit variance. The first lies at 0 mm.",
+        type: "array",
+        items: { type: "integer", minimum: 2 },
+      },
+      voxelSize: {
+        description: "With `shape`: the distance between voxels, in mm.",
+        type: "number",
+        minimum: 0.000001,
+        maximum: 1000000,
+        default: 1,
+      },
+      covariance: {
+        description:
+          "With `shape`: the covariance of that noise, with a row and a column per voxel, x fastest. Default: white noise.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      point: {
+        description: "With `shape`: where the peak lies, in mm. Default: the middle.",
+        type: "array",
+        items: { type: "number" },
+      },
+      saveLambda: { description: "With `shape`: also give Λ at every voxel.", type: "boolean", default: false },
+      clusterThreshold: {
+        description: "Clusters form above this z. Default: 3.09.",
+        type: "number",
+        exclusiveMinimum: 0,
+        maximum: 37,
+        "x-group": "Clusters",
+      },
+      clusterP: {
+        description: "Or where the uncorrected p in one tail is below this.",
+        type: "number",
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 0.5,
+      },
+      sizes: {
+        description: "Cluster sizes to give the p of, in mm, mm² or mm³.",
+        type: "array",
+        items: { type: "number", minimum: 0 },
+        default: [],
+      },
+      quantiles: {
+        description: "Shares of clusters, for which to give the size that they stay below.",
+        type: "array",
+        items: { type: "number", minimum: 0, maximum: 1 },
+        default: [0.5, 0.95, 0.99],
+      },
+      heights: {
+        description: "Peak heights, as z, to give the p and the predicted cluster of.",
+        type: "array",
+        items: { type: "number", maximum: 1000 },
+        default: [],
+      },
+      draws: {
+        description: "The number of sizes to draw from the law; with `shape`, also of clusters to draw from the field.",
+        type: "integer",
+        minimum: 0,
+        maximum: 200000,
+        default: 0,
+        "x-group": "Draws",
+      },
+      resolution: {
+        description: "The points between two voxels on the grid that measures those clusters. It must be odd.",
+        type: "integer",
+        minimum: 1,
+        maximum: 99,
+        default: 9,
+      },
+      seed: {
+        description: "The same seed gives the same draws.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
       },
     },
   },

@@ -4132,3 +4132,706 @@ export interface ErrorRate {
    */
   interval: [number, number];
 }
+/**
+ * Simulates smooth random fields, with or without a signal, and the distribution of their maximum.
+ *
+ */
+export interface SimulateFieldOptions extends RunOptions {
+  /**
+   * The number of voxels along 1, 2 or 3 axes. The first voxel lies at 0 mm. Default: the grid of `mask` or `fwhmMap`.
+   */
+  shape?: number | number[];
+  /**
+   * With `shape`: in mm, for all axes or for each. Default: 1.
+   */
+  voxelSize?: number | number[];
+  /**
+   * The fields are 0 where this image is, and their maxima are taken over the rest.
+   */
+  mask?: MaskInput;
+  /**
+   * The FWHM of the Gaussian kernel in mm, for all axes or for each. Default: no smoothing.
+   */
+  fwhm?: number | number[];
+  /**
+   * In place of `fwhm`: an image, or a list, of the FWHM in mm at each voxel.
+   */
+  fwhmMap?: MaskInput;
+  /**
+   * The covariance of the noise before smoothing, with a row and a column per voxel of the mask, x fastest.
+   */
+  covariance?: MatrixInput;
+  /**
+   * The law of the white noise, before smoothing. Each is centred and scaled to unit variance.
+   */
+  noise?: "gaussian" | "t" | "laplace" | "chiSquared";
+  /**
+   * The degrees of freedom of t noise, above 2, or of χ² noise. Default: 3 for t, and 1 for χ².
+   */
+  noiseDf?: number;
+  /**
+   * The smooth noise itself, or a field that is built from several independent ones.
+   */
+  field?: "noise" | "t" | "F" | "chiSquared" | "centredChiSquared";
+  /**
+   * The degrees of freedom of that field: one number for t and χ², and two for F.
+   */
+  df?: number | number[];
+  /**
+   * The centres of spheres to add to every field, one after another, each with a coordinate in mm per axis.
+   */
+  sphereCentres?: number | number[];
+  /**
+   * In mm, for all spheres or for each. Default: 0, which is the voxel nearest to the centre.
+   */
+  sphereRadius?: number | number[];
+  /**
+   * The peak after smoothing, in standard deviations of the noise, for all spheres or for each. Default: 1.
+   */
+  sphereHeight?: number | number[];
+  /**
+   * The FWHM in mm that the spheres are smoothed by, or 0. Default: `fwhm`.
+   */
+  sphereFwhm?: number | number[];
+  /**
+   * The number of fields.
+   */
+  count?: number;
+  /**
+   * Return the fields. Without them only the maxima are kept, and `count` may be large.
+   */
+  keepFields?: boolean;
+  /**
+   * The share of fields whose maximum may exceed the `threshold`.
+   */
+  alpha?: number;
+  /**
+   * Take the maximum of the field, of its negative, or of its size.
+   */
+  tail?: "upper" | "lower" | "both";
+  /**
+   * The same seed gives the same fields.
+   */
+  seed?: number;
+}
+export interface SimulateFieldResult extends AnyResult {
+  /**
+   * A 4-D image with a volume per field, which other analyses take as `data`. Absent only without `keepFields`.
+   */
+  fields?: Image;
+  /**
+   * With spheres: the signal that every field has.
+   */
+  mean?: Image;
+  /**
+   * 1 at the voxels that were simulated.
+   */
+  mask: Image;
+  /**
+   * Their number.
+   */
+  locations: number;
+  /**
+   * The largest value of each field in the mask, as `tail` orients it.
+   */
+  maxima: Float64Array;
+  /**
+   * The value that a share `alpha` of the maxima exceed. It needs at least 1 / `alpha` fields.
+   */
+  threshold?: number;
+  /**
+   * The ends of its 95% Monte Carlo interval, if there are enough fields for one.
+   */
+  thresholdInterval?: number[];
+  /**
+   * What did not stop the simulation but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+/**
+ * Tests each cluster's size and each peak's height against the smoothness at that peak.
+ *
+ */
+export interface ClusterSizeTestOptions extends RunOptions {
+  /**
+   * One image per subject, in one file or several; or a table of evenly sampled curves, with a row per subject.
+   */
+  data?: DataInput;
+  /**
+   * The search region: the non-zero voxels of this image. Voxels that are constant, or not finite in some subject, are always left out.
+   */
+  mask?: MaskInput;
+  /**
+   * Which columns of a table are the data: names, or patterns such as `t_*`. Default: all numeric ones that the model does not use.
+   */
+  columns?: string | string[];
+  /**
+   * The table has a column per subject and a row per point.
+   */
+  transpose?: boolean;
+  /**
+   * Test whether the mean is zero. The terms of a `formula` are then centred nuisance.
+   */
+  oneSample?: boolean;
+  /**
+   * A table with a row per subject, for the columns that other options name.
+   */
+  covariates?: TableInput;
+  /**
+   * The model, such as `~ group * age`.
+   */
+  formula?: string;
+  /**
+   * The terms of `formula` to test together. One column gives t, and several give F.
+   */
+  test?: string | string[];
+  /**
+   * The column whose groups are compared. Short for adding it to `formula` as a factor and testing it.
+   */
+  group?: string;
+  /**
+   * Keep only the subjects in these levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * The level that a factor's others are compared with. Default: the first in sorted order.
+   */
+  reference?: string | string[];
+  /**
+   * The column of subject IDs that joins `covariates` to a table of data.
+   */
+  id?: string;
+  /**
+   * The design matrix, with a row per subject: an FSL `.mat` file, or plain numbers.
+   */
+  design?: MatrixInput;
+  /**
+   * The t contrasts, a row each: an FSL `.con` file, or plain numbers.
+   */
+  contrasts?: MatrixInput;
+  /**
+   * An F test in their place, with a 0 or 1 per t contrast: an FSL `.fts` file, or plain numbers.
+   */
+  fTests?: MatrixInput;
+  /**
+   * Which of several `contrasts`, or of several `fTests`, to test, counting from 0.
+   */
+  contrast?: number;
+  /**
+   * Which effects a t contrast looks for: positive, negative or both. Default: `both` with `test` or `group`, else `upper`.
+   */
+  tail?: "upper" | "lower" | "both";
+  /**
+   * In place of `data`: a map of z, t, F or χ², not thresholded. With no `mask`, 0 and NaN are its background.
+   */
+  statistic?: DataInput;
+  /**
+   * The statistic's null distribution. Default: what a map's header says, or else t with one `df` and F with two.
+   */
+  distribution?: "z" | "t" | "F" | "chiSquared";
+  /**
+   * Its degrees of freedom: one number for t and χ², and two for F.
+   */
+  df?: number | number[];
+  /**
+   * The residual images of the map's model, which give its smoothness: SPM's `Res_*` or FSL's `res4d`.
+   */
+  residuals?: DataInput;
+  /**
+   * Or an image of resels per voxel, such as SPM's `RPV.nii`.
+   */
+  rpv?: MaskInput;
+  /**
+   * With `data`: the FWHM of the kernel that makes continuous fields, in mm, for all axes or for each. Without it the data must be smooth already, and are tested at their voxels.
+   */
+  fwhm?: number | number[];
+  /**
+   * A Gaussian kernel, or (1 − x²)⁴.
+   */
+  kernel?: "gaussian" | "quadweight";
+  /**
+   * The points between two voxels on the grid that measures clusters: 0, or an odd number. Default: 1 with `fwhm`, else 0.
+   */
+  resolution?: number;
+  /**
+   * With `fwhm`: first make the noise Gaussian. For one sample with symmetric, heavy-tailed noise.
+   */
+  gaussianize?: boolean;
+  /**
+   * A known Λ, per mm² along the image's axes: a map for each of xx, xy, xz, yy, yz and zz; of xx, xy and yy in a slice; or one for a curve.
+   */
+  lambda?: DataInput;
+  /**
+   * √det Λ is averaged around a peak with Gaussian weights of this FWHM, in voxels. Default: 3, or 0 with `lambda`.
+   */
+  neighbourhood?: number;
+  /**
+   * Clusters form above this z. Default: 3.09.
+   */
+  clusterThreshold?: number;
+  /**
+   * Or where the uncorrected p in one tail is below this.
+   */
+  clusterP?: number;
+  /**
+   * Neighbours of a point in clusters. In a slice, 6 means 4, and 18 and 26 mean 8.
+   */
+  connectivity?: 4 | 6 | 8 | 18 | 26;
+  /**
+   * The law of a peak's height. `exact` needs `fwhm`.
+   */
+  heightLaw?: "ratio" | "exponential" | "exact";
+  /**
+   * How a cluster's size in resels is found.
+   */
+  reselWeighting?: "sum" | "spm";
+  /**
+   * The family-wise error rate at which clusters count as significant.
+   */
+  alpha?: number;
+  /**
+   * For the Hessians that the exact law draws.
+   */
+  seed?: number;
+}
+export interface ClusterSizeTestResult extends AnyResult {
+  /**
+   * What is tested.
+   */
+  name: string;
+  /**
+   * Which effects were looked for.
+   */
+  tail: Tail;
+  /**
+   * The degrees of freedom of t. Empty for a z map.
+   */
+  df: number[];
+  /**
+   * 1, 2 or 3. Sizes are in mm to this power.
+   */
+  dimension: number;
+  /**
+   * The number of voxels, whose boxes together are the domain.
+   */
+  locations: number;
+  /**
+   * 1 at those voxels. Elsewhere statistics are 0 and p-values are 1.
+   */
+  mask: ResultMap;
+  /**
+   * The statistic at each voxel's centre.
+   */
+  statistic: ResultMap;
+  /**
+   * The same as z.
+   */
+  z: ResultMap;
+  /**
+   * Resels per voxel.
+   */
+  rpv: ResultMap;
+  /**
+   * The FWHM of a stationary field with as many resels.
+   */
+  fwhmMm: number;
+  /**
+   * The Lipschitz-Killing curvatures L₀ to L₃.
+   *
+   * @minItems 4
+   * @maxItems 4
+   */
+  lkc: [number, number, number, number];
+  /**
+   * The z above which clusters form.
+   */
+  clusterThreshold: number;
+  /**
+   * The same on the scale of `statistic`.
+   */
+  statisticThreshold: number;
+  /**
+   * The expected Euler characteristic there, over the tails that are tested.
+   */
+  expectedClusters: number;
+  /**
+   * The most significant come first.
+   */
+  clusters: Table<SizedClusterRow>;
+  /**
+   * The number of clusters whose `pFwe` is at most `alpha`.
+   */
+  significant: number;
+  /**
+   * The cluster that holds each voxel's centre, or 0. One that lies between centres marks the voxel of its peak.
+   */
+  clusterLabels: ResultMap;
+  /**
+   * The `pFwe` of that cluster.
+   */
+  pFwe: ResultMap;
+  /**
+   * All local maxima above the threshold, cluster by cluster.
+   */
+  peaks: Table<PeakHeightRow>;
+  /**
+   * Whether every search for a maximum came to rest.
+   */
+  converged: boolean;
+  /**
+   * For a table of curves: the maps side by side, with a named row per point.
+   */
+  variables?: Table;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+export interface SizedClusterRow {
+  /**
+   * The cluster's number in `clusterLabels`, from 1.
+   */
+  cluster: number;
+  /**
+   * Its length, area or volume, in mm, mm² or mm³.
+   */
+  sizeMm: number;
+  /**
+   * The same in voxels.
+   */
+  sizeVoxels: number;
+  /**
+   * The uncorrected p of that size, given the smoothness at the peak.
+   */
+  p: number;
+  /**
+   * That p adjusted for the false discovery rate over clusters.
+   */
+  q: number;
+  /**
+   * That p corrected by Poisson clumping, which is an approximation.
+   */
+  pFwe: number;
+  /**
+   * The statistic at its highest point.
+   */
+  peak: number;
+  /**
+   * The same as z.
+   */
+  peakZ: number;
+  /**
+   * That point in world mm, left to right, or along a curve.
+   */
+  x: number;
+  /**
+   * Back to front.
+   */
+  y: number;
+  /**
+   * Bottom to top.
+   */
+  z: number;
+  /**
+   * The smoothness there, as a geometric mean over the axes.
+   */
+  fwhmMm: number;
+  /**
+   * The size that a paraboloid of that height and smoothness would have, in the unit of `sizeMm`.
+   */
+  predictedSizeMm: number;
+  /**
+   * Whether the edge of the mask cuts it, so that the law does not hold.
+   */
+  onEdge: boolean;
+  /**
+   * The uncorrected p if the whole field had its mean smoothness.
+   */
+  pStationary: number;
+  /**
+   * The same, corrected.
+   */
+  pFweStationary: number;
+  /**
+   * Its size in resels, by the smoothness at each of its points.
+   */
+  sizeResels: number;
+  /**
+   * The uncorrected p of that size.
+   */
+  pResels: number;
+  /**
+   * The same, corrected.
+   */
+  pFweResels: number;
+}
+export interface PeakHeightRow {
+  /**
+   * The number of its cluster.
+   */
+  cluster: number;
+  /**
+   * The statistic at the peak.
+   */
+  peak: number;
+  /**
+   * The same as z.
+   */
+  peakZ: number;
+  /**
+   * The chance that a peak above the threshold is this high, by `heightLaw`.
+   */
+  p: number;
+  /**
+   * That p adjusted for the false discovery rate over peaks.
+   */
+  q: number;
+  /**
+   * The corrected p of its height, from the expected Euler characteristic of the statistic's own field.
+   */
+  pFwe: number;
+  /**
+   * Its position in world mm, left to right, or along a curve.
+   */
+  x: number;
+  /**
+   * Back to front.
+   */
+  y: number;
+  /**
+   * Bottom to top.
+   */
+  z: number;
+}
+/**
+ * Gives the null laws of a cluster's size and a peak's height, and draws clusters at any threshold.
+ *
+ */
+export interface ClusterSizeLawOptions extends RunOptions {
+  /**
+   * The field's FWHM in mm, with a number for each of its 1, 2 or 3 axes. With `shape` it is the kernel's, and one number may serve all axes.
+   */
+  fwhm?: number | number[];
+  /**
+   * Or Λ, the covariance of the field's gradient, per mm².
+   */
+  lambda?: MatrixInput;
+  /**
+   * The field is noise on a lattice of this many voxels, smoothed and scaled to unit variance. The first lies at 0 mm.
+   */
+  shape?: number | number[];
+  /**
+   * With `shape`: the distance between voxels, in mm.
+   */
+  voxelSize?: number;
+  /**
+   * With `shape`: the covariance of that noise, with a row and a column per voxel, x fastest. Default: white noise.
+   */
+  covariance?: MatrixInput;
+  /**
+   * With `shape`: where the peak lies, in mm. Default: the middle.
+   */
+  point?: number | number[];
+  /**
+   * With `shape`: also give Λ at every voxel.
+   */
+  saveLambda?: boolean;
+  /**
+   * Clusters form above this z. Default: 3.09.
+   */
+  clusterThreshold?: number;
+  /**
+   * Or where the uncorrected p in one tail is below this.
+   */
+  clusterP?: number;
+  /**
+   * Cluster sizes to give the p of, in mm, mm² or mm³.
+   */
+  sizes?: number | number[];
+  /**
+   * Shares of clusters, for which to give the size that they stay below.
+   */
+  quantiles?: number | number[];
+  /**
+   * Peak heights, as z, to give the p and the predicted cluster of.
+   */
+  heights?: number | number[];
+  /**
+   * The number of sizes to draw from the law; with `shape`, also of clusters to draw from the field.
+   */
+  draws?: number;
+  /**
+   * The points between two voxels on the grid that measures those clusters. It must be odd.
+   */
+  resolution?: number;
+  /**
+   * The same seed gives the same draws.
+   */
+  seed?: number;
+}
+export interface ClusterSizeLawResult extends AnyResult {
+  /**
+   * 1, 2 or 3. Sizes are in mm to this power.
+   */
+  dimension: number;
+  /**
+   * The z above which clusters form.
+   */
+  clusterThreshold: number;
+  /**
+   * Λ at the peak, per mm², row after row.
+   */
+  lambda: number[];
+  /**
+   * The smoothness there, as a geometric mean over the axes.
+   */
+  fwhmMm: number;
+  /**
+   * Unit vectors along the axes of a cluster's ellipsoid, one after the other. The longest is first.
+   */
+  directions: number[];
+  /**
+   * The mean size of a cluster.
+   */
+  meanSize: number;
+  /**
+   * A row for each of `sizes`.
+   */
+  sizes: Table<SizeLawRow>;
+  /**
+   * A row for each of `quantiles`.
+   */
+  quantiles: Table<SizeLawRow>;
+  /**
+   * A row for each of `heights`.
+   */
+  heights: Table<HeightLawRow>;
+  /**
+   * `draws` sizes from the law.
+   */
+  sample: number[];
+  /**
+   * With `shape` and `draws`: clusters from anywhere in the field.
+   */
+  clusters?: Table<DrawnClusterRow>;
+  /**
+   * With `saveLambda`: a row per voxel, x fastest.
+   */
+  lambdas?: Table<VoxelLambdaRow>;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+export interface SizeLawRow {
+  /**
+   * A cluster's length, area or volume.
+   */
+  size: number;
+  /**
+   * The chance that a cluster is larger.
+   */
+  p: number;
+}
+export interface HeightLawRow {
+  /**
+   * A peak's z.
+   */
+  height: number;
+  /**
+   * The chance that a peak above the threshold is higher, by the Kac-Rice formula.
+   */
+  pExact: number;
+  /**
+   * The same by the ratio law, if u² > D − 1.
+   */
+  pRatio: number | null;
+  /**
+   * The same by the exponential limit.
+   */
+  pExponential: number;
+  /**
+   * The size of the ellipsoid that a paraboloid of this height has above the threshold.
+   */
+  predictedSize: number;
+  /**
+   * Its longest semi-axis, in mm.
+   */
+  radius1: number;
+  /**
+   * The next.
+   */
+  radius2: number | null;
+  /**
+   * The third.
+   */
+  radius3: number | null;
+}
+export interface DrawnClusterRow {
+  /**
+   * Large clusters are drawn more often, and this undoes it. The weights of the whole clusters add up to 1, and one that the edge cuts has 0.
+   */
+  weight: number;
+  /**
+   * Its length, area or volume.
+   */
+  size: number;
+  /**
+   * The z of its peak.
+   */
+  height: number;
+  /**
+   * The size that a paraboloid of that height would have.
+   */
+  predictedSize: number;
+  /**
+   * The p of its size, given the exact Λ at its peak.
+   */
+  p: number;
+  /**
+   * The smoothness there.
+   */
+  fwhmMm: number;
+  /**
+   * The peak's position along the first axis, in mm.
+   */
+  x: number;
+  /**
+   * Along the second.
+   */
+  y: number;
+  /**
+   * Along the third.
+   */
+  z: number;
+}
+export interface VoxelLambdaRow {
+  /**
+   * The smoothness at a voxel, as a geometric mean over the axes.
+   */
+  fwhmMm: number;
+  /**
+   * The variance of the slope along the first axis, per mm².
+   */
+  xx: number;
+  /**
+   * Its covariance with that along the second.
+   */
+  xy: number | null;
+  /**
+   * And with that along the third.
+   */
+  xz: number | null;
+  /**
+   * The variance along the second.
+   */
+  yy: number | null;
+  /**
+   * Its covariance with the third.
+   */
+  yz: number | null;
+  /**
+   * The variance along the third.
+   */
+  zz: number | null;
+}
