@@ -170,7 +170,10 @@ describe.each(BACKENDS)("%s", (backend) => {
   });
 
   test("threads and shards give the same bits", async () => {
-    const [options, out] = [{ ...study(3, [14, 1, 3000], 8).inputs, oneSample: true, fwhm: 6, backend, threads: 2 }, scratch()];
+    const [options, out] = [
+      { ...study(3, [14, 1, 3000], 8).inputs, oneSample: true, fwhm: 6, backend, threads: 2 },
+      scratch(),
+    ];
     for (const shard of [1, 2]) await runShard("convolutionRft", options, { shard, shards: 2, out });
     const merged = await mergeShards(out, { data: options.data, mask: options.mask });
     expect(essence(merged) === essence(await convolutionRft({ ...options, threads: 1 }))).toBe(true);
@@ -180,7 +183,9 @@ describe.each(BACKENDS)("%s", (backend) => {
 test("data in a scratch file give the same bits", async () => {
   const { fields } = await simulateField({ shape: [100, 100], fwhm: 2, count: 400 });
   const [options, opened] = [{ data: fields, oneSample: true, fwhm: 2, threads: 1 }, vi.spyOn(host, "scratchFile")];
-  expect(essence(await convolutionRft({ ...options, memory: "30MB" })) === essence(await convolutionRft(options))).toBe(true);
+  expect(essence(await convolutionRft({ ...options, memory: "30MB" })) === essence(await convolutionRft(options))).toBe(
+    true,
+  );
   expect(opened).toHaveBeenCalledOnce();
 });
 
@@ -189,7 +194,9 @@ test("the curvatures are the area and half the perimeter under the residuals' me
   const [{ metric }, has] = [plain(own, 6), (x, z) => own.voxels.some((voxel) => voxel[0] === x && voxel[2] === z)];
   const nodes = range(12).map((i) => (i - 5.5) / 12);
   const density = (x, z) => (([[a, b], [, c]]) => Math.sqrt(a * c - b * b))(metric([x, 0, z]));
-  const area = sum(own.voxels.flatMap(([x, , z]) => nodes.flatMap((i) => nodes.map((k) => density(x + i, z + k) / 144))));
+  const area = sum(
+    own.voxels.flatMap(([x, , z]) => nodes.flatMap((i) => nodes.map((k) => density(x + i, z + k) / 144))),
+  );
   const sides = own.voxels.flatMap(([x, , z]) =>
     [-1, 1].flatMap((way) => [
       ...nodes.map((node) => (has(x + way, z) ? 0 : Math.sqrt(metric([x + way / 2, 0, z + node])[1][1]) / 12)),

@@ -15,7 +15,7 @@ const one = { data, mask, oneSample: true };
 
 describe.each(BACKENDS)("tables on %s", (backend) => {
   test.each([
-    [[14, 12, 10], "spm", "upper", 2],
+    [[24, 20, 16], "spm", "upper", 2],
     [[14, 12, 10], "fsl", "both", 3],
     [[30, 1, 26], "spm", "both", 2],
     [[200, 1, 1], "fsl", "lower", 3],
@@ -89,10 +89,9 @@ test("t and F, their p and FDR are the GLM's", async () => {
 });
 
 test("the table lists three peaks over 8 mm apart, and small clusters still count for FDR", async () => {
-  const [all, large] = [
-    await rft({ ...one, clusterP: 0.005 }),
-    await rft({ ...one, clusterP: 0.005, minClusterSize: 10 }),
-  ];
+  const { data, mask } = fieldStudy(1, [24, 20, 16], 14, 0.7);
+  const weak = { data, mask, oneSample: true, clusterP: 0.005 };
+  const [all, large] = [await rft(weak), await rft({ ...weak, minClusterSize: 10 })];
   expect(column(large.clusters, "pFdr")).toEqual(
     all.clusters.rows.filter(({ size }) => size >= 10).map(({ pFdr }) => pFdr),
   );

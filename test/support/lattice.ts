@@ -13,9 +13,9 @@ export const AFFINE = [
 
 /** Smooth noise with a wave of effects, in a mask with holes. */
 export function fieldStudy(seed, shape, subjects = 12, effect = 0) {
-  const random = seeded(seed);
+  const [random, axes] = [seeded(seed), shape.filter((length) => length > 1)];
   const wave = (voxel) => effect * Math.cos(sum(indicesOf(voxel, shape)) / 3);
-  const rows = upTo(subjects).map(() => Array.from(smoothNoise(shape, 3.5, random), (noise, v) => noise + wave(v)));
+  const rows = upTo(subjects).map(() => Array.from(smoothNoise(axes, 3.5, random), (noise, v) => noise + wave(v)));
   const inside = rows[0].map(() => Number(random.uniform() < 0.93));
   const image = (data) => ({ shape: [...shape, data.length / inside.length], affine: AFFINE, data });
   return { shape, rows, inside, image, data: image(rows.flat()), mask: image(inside) };

@@ -19,8 +19,8 @@ export type MapsInput = ImageInput | SurfaceData | Cifti;
 export type MaskInput = MapsInput | FileInput[] | ArrayLike<number>;
 /** Rows of numbers. */
 export type Rows = ArrayLike<number>[];
-/** Files or values that hold one map per subject between them, or a table, or a row of numbers per subject. */
-export type DataInput = MapsInput | MapsInput[] | Rows | Table;
+/** Files or values that hold one map per subject between them, or a table, or a row of numbers per subject, or a map of a result. */
+export type DataInput = MapsInput | MapsInput[] | Rows | Table | Float64Array;
 export type DataInputs = DataInput[];
 /** null stands for no mask. */
 export type MaskInputs = (MaskInput | null)[];

@@ -125,7 +125,8 @@ async function* realStudy(): AsyncGenerator<Check> {
     connectivity: 26,
     shuffles: 5000,
   });
-  const [labels, permuted] = [valuesOf(clusterLabels), valuesOf(contrasts[0].clusterExtent?.pFwe ?? [])];
+  const [{ clusterExtent }] = contrasts;
+  const [labels, permuted] = [valuesOf(clusterLabels), clusterExtent ? valuesOf(clusterExtent.pFwe) : []];
   for (const row of clusters.rows.slice(0, 6)) {
     const p = [row.pFwe, row.pFweStationary, row.pFweResels, permuted[labels.indexOf(row.cluster)]];
     yield shown(

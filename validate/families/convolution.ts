@@ -61,7 +61,7 @@ async function* smoothness(): AsyncGenerator<Check> {
       );
     let [sum, count] = [0, 0];
     for (let seed = 0; seed < 4; seed++) {
-      const { fields } = await simulateField({ shape: [size, size, size], fwhm: 0, count: 50, seed });
+      const { fields = [] } = await simulateField({ shape: [size, size, size], count: 50, seed });
       const { rpv } = await convolutionRft({ data: fields, oneSample: true, fwhm });
       for (const [voxel, own] of ("kind" in rpv ? rpv.data : rpv).entries())
         if (isInner(voxel)) [sum, count] = [sum + own, count + 1];
