@@ -82,8 +82,9 @@ export function checkedOptions(
       continue;
     }
     if (!fits(value, schema)) {
+      const odd = schema.items && Array.isArray(value) ? value.find((item) => !fits(item, schema.items ?? {})) : value;
       const shown =
-        typeof value === "string" ? `"${value}"` : typeof value === "object" ? "this list or object" : String(value);
+        typeof odd === "string" ? `"${odd}"` : typeof odd === "object" ? "this list or object" : String(odd);
       throw invalid(`\`${name}\` must be ${expectation(schema)}, not ${shown}.`);
     }
     options[name] = value;

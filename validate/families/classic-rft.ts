@@ -41,12 +41,15 @@ async function* smoothness(): AsyncGenerator<Check> {
       }
     }
     for (const [i, [name, all]] of Object.entries(found).entries()) {
+      // The published values are limits, and the estimates' bias falls as 1 / N.
+      const [few, many] = all.map(mean);
+      const limit = 2 * many - few;
       yield {
-        what: `${name}'s estimate of a FWHM of ${fwhm}, from 50 and 100 subjects`,
+        what: `${name}'s estimate of a FWHM of ${fwhm}: its limit (from 50 and 100 subjects)`,
         published: String(limits[i]),
-        ours: all.map((own) => mean(own).toFixed(3)).join(", "),
+        ours: `${limit.toFixed(3)} (${few.toFixed(3)}, ${many.toFixed(3)})`,
         tolerance: "0.5%",
-        passed: all.every((own) => Math.abs(mean(own) / limits[i] - 1) <= 0.005),
+        passed: Math.abs(limit / limits[i] - 1) <= 0.005,
       };
     }
   }

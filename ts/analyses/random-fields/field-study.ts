@@ -1,5 +1,6 @@
 /** The subjects' images or curves of a random-field analysis, and their model, as the engine takes them. */
 import type { Affine } from "../../data/affine.ts";
+import { listed } from "../../data/frame.ts";
 import type { Layout } from "../../data/layout.ts";
 import { VoxstatError } from "../../errors.ts";
 import type { PermutationGlmOptions } from "../../generated/types.ts";
@@ -8,7 +9,7 @@ import type { DesignPreview } from "../../runtime/analysis.ts";
 import { loadData } from "../permutation/glm-data.ts";
 import { loadModel } from "../permutation/glm-model.ts";
 import { preview as previewOfGlm } from "../permutation/glm-preview.ts";
-import { positionsIn } from "../study/positions.ts";
+import { firstUneven, positionsIn, ROUNDED, stepOf } from "../study/positions.ts";
 
 const DATA = ["data", "mask", "columns", "transpose", "covariates", "id"] as const;
 const MODEL = [
@@ -55,11 +56,17 @@ export const preview = (options: StudyOptions, inputs: Inputs): Promise<DesignPr
 /** A header of evenly spaced numbers gives the positions. Otherwise they count from 0. */
 export function lineOf(length: number, voxels: Uint32Array, names: string[] = []): Grid {
   const at = positionsIn(names) ?? [];
-  const [first, step] = at.length > 1 ? [at[0], (at[length - 1] - at[0]) / (length - 1)] : [0, 1];
-  if (at.length > 1 && at.some((own, i) => !(Math.abs(own - first - i * step) < 0.1 * Math.abs(step))))
+  const strays = names.filter((name) => !/\d/.test(name));
+  if (strays.length > 0 && 4 * strays.length < names.length)
     throw new VoxstatError(
       "INVALID_DATA",
-      "The table's header gives uneven positions, and a field needs an even grid. Resample the curves, or use curveStepDown.",
+      `The table's columns are numbered points of a curve, except for ${listed(strays)}. Name covariates in \`formula\`, or pick the points with \`columns\`.`,
+    );
+  const [first, step, uneven] = at.length > 1 ? [at[0], stepOf(at), firstUneven(at, ROUNDED)] : [0, 1, -1];
+  if (uneven >= 0)
+    throw new VoxstatError(
+      "INVALID_DATA",
+      `The table's header gives uneven positions, such as ${names[uneven]}, and a field needs an even grid. Resample the curves, or use curveStepDown.`,
     );
   return {
     shape: [length, 1, 1],

@@ -76,6 +76,7 @@ async function searched(stack: Stack, mask: Uint32Array | undefined, inputs: Inp
 function lawOf(
   { distribution, df }: MapOptions,
   { name, intents = [] }: Stack,
+  inputs: Inputs,
 ): Pick<MapOptions, "distribution" | "df"> {
   const [first] = intents;
   if (df === undefined && new Set(intents.flatMap((own) => (own ? [JSON.stringify(own)] : []))).size > 1)
@@ -85,7 +86,10 @@ function lawOf(
   if (!first || !["t", "F", "z"].includes(first.name) || (distribution ?? first.name) !== first.name)
     return { distribution, df };
   // FSL leaves the parameters at 0.
-  return { distribution: first.name, df: df ?? (first.df.every((own) => own > 0) ? first.df : undefined) };
+  const stored = first.df.every((own) => own > 0) ? first.df : undefined;
+  if (df !== undefined && stored?.some((own, i) => Math.abs(own / [df].flat()[i] - 1) > 0.01))
+    inputs.warn({ code: "DF_DIFFERS", message: `${name}: \`df\` of ${df} was used, but the header says ${stored}.` });
+  return { distribution: first.name, df: df ?? stored };
 }
 
 /** `values` are for the engine's `StatisticOptions`. */
@@ -97,7 +101,7 @@ export async function loadStatisticMap(options: MapOptions, inputs: Inputs): Pro
     for await (const map of stack.each()) held.push(map);
     stack = { ...stack, each: () => held };
   }
-  const values: Record<string, unknown> = lawOf(options, stack);
+  const values: Record<string, unknown> = lawOf(options, stack, inputs);
   let positions = await searched(stack, await maskOf(options.mask, stack, inputs), inputs);
   if (options.residuals !== undefined) {
     const residuals = await openFields("residuals", options.residuals, inputs);

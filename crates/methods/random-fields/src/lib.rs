@@ -8,6 +8,7 @@ pub mod expected;
 pub mod simulate;
 pub mod statistic_map;
 pub mod study;
+mod varying;
 
 pub use cluster_size::{ClusterSizeLaw, ClusterSizeTest};
 pub use convolution::ConvolutionRft;

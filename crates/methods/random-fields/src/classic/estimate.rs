@@ -14,6 +14,7 @@ use super::smoothness::{Smoothness, SmoothnessMethod, Summary, enough_df, unit_d
 use crate::convolution::{Fields, Pieces, Scratch, Smoothing, Survey};
 use crate::expected::resels_of_lkc;
 use crate::study::{Sampled, Study, StudyOptions};
+use crate::varying::Varying;
 
 /// Estimates how smooth the noise is, overall and at each voxel, and counts the mask's resels.
 #[derive(Default, Serialize, Deserialize, JsonSchema)]
@@ -77,7 +78,7 @@ pub struct Output {
 pub enum EstimateSmoothness {
     OnLattice(Box<Options>, Room),
     /// The units are planes.
-    Convolved(Box<Fields>),
+    Convolved(Box<Fields>, Varying),
 }
 
 impl Sharded for EstimateSmoothness {
@@ -86,25 +87,30 @@ impl Sharded for EstimateSmoothness {
     type Scratch = Scratch;
     type Output = Output;
 
-    fn plan(options: Options, room: Room, watch: &Watch) -> Result<Self> {
+    fn plan(mut options: Options, room: Room, watch: &Watch) -> Result<Self> {
         if options.method != SmoothnessMethod::Convolution {
             return Ok(Self::OnLattice(Box::new(options), room));
         }
+        let varying = Varying::narrow(&mut options.study, room, watch)?;
         let study = Study::new(&options.study)?;
         enough_df(study.design.residual_df() as f64)?;
-        Ok(Self::Convolved(Box::new(Fields::new(&study, &options.smoothing, room, watch)?)))
+        Ok(Self::Convolved(Box::new(Fields::new(&study, &options.smoothing, room, watch)?), varying))
     }
 
     fn units(&self) -> usize {
-        if let Self::Convolved(fields) = self { fields.planes() } else { 0 }
+        if let Self::Convolved(fields, _) = self { fields.planes() } else { 0 }
     }
 
     fn grain(&self) -> usize {
-        if let Self::Convolved(fields) = self { fields.slab() } else { 1 }
+        if let Self::Convolved(fields, _) = self { fields.slab() } else { 1 }
     }
 
     fn work(&self, planes: Range<usize>, scratch: &mut Scratch, watch: &Watch) -> Result<Pieces> {
-        if let Self::Convolved(fields) = self { fields.survey(planes, scratch, watch) } else { Ok(Pieces::default()) }
+        if let Self::Convolved(fields, _) = self {
+            fields.survey(planes, scratch, watch)
+        } else {
+            Ok(Pieces::default())
+        }
     }
 
     fn merge(into: &mut Pieces, other: Pieces) {
@@ -114,7 +120,12 @@ impl Sharded for EstimateSmoothness {
     fn finish(&self, merged: Pieces, watch: &Watch) -> Result<Output> {
         match self {
             Self::OnLattice(options, room) => on_lattice(options, *room, watch),
-            Self::Convolved(fields) => convolved(fields, &Survey::new(fields, merged)),
+            Self::Convolved(fields, varying) => {
+                let mut output = convolved(fields, &Survey::new(fields, merged))?;
+                varying.widen([&mut output.mask, &mut output.rpv, &mut output.local_fwhm], 0.0);
+                output.warnings.extend(varying.warning());
+                Ok(output)
+            }
         }
     }
 }

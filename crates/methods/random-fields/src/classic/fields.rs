@@ -64,8 +64,16 @@ impl Support {
         watch: &Watch,
     ) -> Result<Self> {
         residuals.check("residuals")?;
-        let (own, nothing) = (Self::new(grid)?, Matrix::zeros(0, residuals.subjects));
-        let gradients = Gradients::new(residuals, &own.complex, [&nothing, &nothing], room, watch)?;
+        let (mut own, images) = (Self::new(grid)?, residuals.subjects);
+        let (nothing, constant) =
+            (Matrix::zeros(0, images), Matrix::from_fn(1, images, |_, _| (images as f64).sqrt().recip()));
+        let gradients = Gradients::new(residuals, &own.complex, [&nothing, &constant], room, watch)?;
+        // Noise puts a share of 1 / images of its squares along the constant, and residuals mostly none.
+        if mean(gradients.along[0].iter().map(|along| along * along)) > 0.1 + 2.0 / images as f64 {
+            let message = "The `residuals` are far from 0 on average, so they may be the subjects' images. That makes \
+                           the field look too smooth, and p-values too small. Give such images as `data`.";
+            own.warnings.push(Warning::new("RESIDUALS_NOT_CENTRED", message));
+        }
         own.with(gradients, df.unwrap_or(f64::INFINITY).min(residuals.subjects as f64))
     }
 
@@ -81,9 +89,7 @@ impl Support {
         if dropped > 0 {
             self.usable.clone_from(&gradients.varies);
             self.complex = Complex::new(&self.grid, &self.usable)?;
-            let kept = self.complex.points;
-            let message = format!("The model fits {dropped} locations exactly. The other {kept} were analysed.");
-            self.warnings.push(Warning::new("LOCATIONS_DROPPED", message));
+            self.warnings.push(crate::varying::dropped(dropped, self.complex.points));
         }
         Ok(Self { gradients: Some((gradients, df)), ..self })
     }
@@ -155,8 +161,10 @@ impl Fields {
             if stated.is_some() || gradients.is_some() {
                 refuse!(InvalidOption, [], "`rpv` gives the smoothness. Leave out the other option that does.");
             }
-            let known = rpv.iter().zip(usable).filter(|&(&own, &is_usable)| is_usable && own > 0.0 && own.is_finite());
-            let size = 1.0 / mean(known.map(|(&own, _)| own));
+            // The voxels that an estimate from residuals would average.
+            let is_inner = |at: usize| usable[at] && axes.iter().all(|&axis| complex.beside(at, axis)[0].is_some());
+            let known = (0..rpv.len()).filter(|&at| is_inner(at)).map(|at| rpv[at]);
+            let size = 1.0 / mean(known.filter(|&own| own > 0.0 && own.is_finite()));
             if size.is_nan() {
                 refuse!(InvalidData, ["rpv"], "`rpv` has no positive value in the search region.");
             }

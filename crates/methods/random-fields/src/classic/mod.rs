@@ -9,7 +9,7 @@ mod gradients;
 mod levels;
 mod region;
 mod rft;
-mod smoothness;
+pub(crate) mod smoothness;
 mod stated;
 mod tables;
 mod theory;

@@ -189,6 +189,14 @@ impl Options {
             }
             (Some(Conjunction::All), _) => Ok(1),
             (Some(Conjunction::Any), _) => {
+                let all = Vec::from_iter((0..maps).map(|map| map_of(&fields.maps, map)));
+                if fields.names.is_empty() && (1..maps).any(|map| all[..map].contains(&all[map])) {
+                    refuse!(
+                        InvalidData,
+                        [blamed],
+                        "The global null needs independent maps, and two of these are equal."
+                    );
+                }
                 let rows = &fields.tested;
                 let overlaps = |a: usize| (0..a).any(|b| numeric::dot(rows.row(a), rows.row(b)).abs() > 1e-6);
                 if (0..rows.rows()).any(overlaps) {

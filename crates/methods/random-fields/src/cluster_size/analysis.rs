@@ -14,6 +14,7 @@ use super::output::Output;
 use super::peaks::Peak;
 use super::terrain::{Geometry, Terrain};
 use crate::convolution::{Fields, Pieces, Scratch, Survey};
+use crate::varying::Varying;
 
 const MAX_REFINED: f64 = 1e8;
 
@@ -34,6 +35,7 @@ pub struct ClusterSizeTest {
     pub(super) room: Room,
     pub(super) fields: Option<Fields>,
     pub(super) known: Option<Geometry>,
+    pub(super) varying: Varying,
     pub(super) stage: Result<Stage>,
 }
 
@@ -59,8 +61,12 @@ impl Sharded for ClusterSizeTest {
     type Scratch = Scratch;
     type Output = Output;
 
-    fn plan(options: Options, room: Room, watch: &Watch) -> Result<Self> {
-        if options.fwhm.is_some() { Self::of_fields(options, room, watch) } else { Self::of_map(options, room, watch) }
+    fn plan(mut options: Options, room: Room, watch: &Watch) -> Result<Self> {
+        let has_data = options.study.data.is_some();
+        let varying = if has_data { Varying::narrow(&mut options.study, room, watch)? } else { Varying::default() };
+        options.lambda = options.lambda.map(|lambda| varying.kept_of(lambda));
+        let plan = if options.fwhm.is_some() { Self::of_fields } else { Self::of_map };
+        Ok(Self { varying, ..plan(options, room, watch)? })
     }
 
     fn units(&self) -> usize {
@@ -130,7 +136,12 @@ impl Sharded for ClusterSizeTest {
         if self.fields.is_none() {
             merged.peaks = self.grid_peaks().collect();
         }
-        self.tabulate(terrain, merged)
+        let mut output = self.tabulate(terrain, merged)?;
+        let Output { mask, statistic, z, rpv, cluster_labels, p_fwe, warnings, .. } = &mut output;
+        self.varying.widen([mask, statistic, z, rpv, cluster_labels], 0.0);
+        self.varying.widen([p_fwe], 1.0);
+        warnings.extend(self.varying.warning());
+        Ok(output)
     }
 }
 

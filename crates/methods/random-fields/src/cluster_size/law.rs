@@ -5,6 +5,7 @@ use std::f64::consts::{PI, TAU};
 use job::{Result, Warning, refuse};
 use libm::{exp, log, pow};
 use numeric::distribution::z_of_ln_p;
+use resampling::Tail;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -18,16 +19,16 @@ pub struct Forming {
     /// Clusters form above this z. Default: 3.09.
     #[schemars(extend("exclusiveMinimum" = 0, "maximum" = 37, "x-group" = "Clusters"))]
     cluster_threshold: Option<f64>,
-    /// Or where the uncorrected p in one tail is below this.
+    /// Or where the uncorrected p is below this. With both tails it is two-sided.
     #[schemars(extend("exclusiveMinimum" = 0, "exclusiveMaximum" = 0.5))]
     cluster_p: Option<f64>,
 }
 
 impl Forming {
-    pub fn threshold(&self) -> Result<f64> {
+    pub fn threshold(&self, tail: Tail) -> Result<f64> {
         Ok(match (self.cluster_threshold, self.cluster_p) {
             (Some(_), Some(_)) => refuse!(InvalidOption, [], "Give `clusterThreshold` or `clusterP`, not both."),
-            (None, Some(p)) => z_of_ln_p(log(p)),
+            (None, Some(p)) => z_of_ln_p(log(p / tail.signs().len() as f64)),
             (z, None) => z.unwrap_or(USUAL_THRESHOLD),
         })
     }

@@ -14,6 +14,7 @@ use super::law::SizeLaw;
 use super::options::{Options, ReselWeighting};
 use super::terrain::{Geometry, Terrain, at_centres};
 use crate::classic::fields::{FieldOptions, Fields as Maps};
+use crate::classic::smoothness::SmoothnessMethod;
 use crate::convolution::{Fields, Smoothing};
 use crate::statistic_map::map_of;
 use crate::study::Study;
@@ -31,10 +32,14 @@ impl ClusterSizeTest {
                  or use rft or permutationGlm."
             );
         }
-        let (lattice, threshold) = (Lattice::new(grid), options.forming.threshold()?);
+        let (lattice, threshold) = (Lattice::new(grid), options.forming.threshold(tail)?);
         let sizes = SizeLaw { dimension: lattice.dimension(), threshold };
         if options.height_law == PeakHeightLaw::Ratio && sizes.ratio_p(threshold).is_none() {
-            refuse!(InvalidOption, [], "The ratio law of heights needs u² > D − 1. Raise `clusterThreshold`.");
+            refuse!(
+                InvalidOption,
+                [],
+                "A threshold of z = {threshold:.3} is too low for the ratio law of heights. Raise `clusterThreshold`, or give a p as `clusterP`."
+            );
         }
         if options.resel_weighting == ReselWeighting::Spm && sizes.dimension < 3 {
             refuse!(InvalidOption, [], "SPM's `reselWeighting` is for volumes. Leave it out.");
@@ -62,6 +67,7 @@ impl ClusterSizeTest {
             known: options.lambda.as_ref().map(|lambda| Geometry::known(&lattice, lambda)).transpose()?,
             clusters: Vec::new(),
             fields: None,
+            varying: Default::default(),
             stage: Ok(Stage::Survey),
             options,
             name,
@@ -116,6 +122,10 @@ impl ClusterSizeTest {
         (options.study, options.map) = (given.study, given.map);
         let mut own = Self::new(options, name, &support.grid, (law, tail), room)?;
         own.warnings.extend(support.warnings);
+        if let (Some((gradients, df)), None) = (&support.gradients, &own.known) {
+            // Refuses residuals that are not smooth at all.
+            SmoothnessMethod::Kiebel.estimate(gradients, *df)?;
+        }
         let densities: Vec<f64> = match (&own.options.map.rpv, &support.gradients) {
             (Some(rpv), _) if rpv.iter().any(|&resels| resels < 0.0) => {
                 refuse!(InvalidData, ["rpv"], "`rpv` has negative values, so it is not an image of resels per voxel.")

@@ -15,6 +15,7 @@ use super::output::Output;
 use super::survey::{Pieces, Survey};
 use crate::expected::{Expected, Field};
 use crate::study::Study;
+use crate::varying::Varying;
 
 pub struct ConvolutionRft {
     pub(super) options: Options,
@@ -24,6 +25,7 @@ pub struct ConvolutionRft {
     /// The length of the weights that estimate a t contrast.
     pub(super) effect_scale: f64,
     pub(super) points: Vec<Point>,
+    varying: Varying,
     surveyed: Option<Result<Surveyed>>,
 }
 
@@ -52,7 +54,8 @@ impl Sharded for ConvolutionRft {
     type Scratch = Scratch;
     type Output = Output;
 
-    fn plan(options: Options, room: Room, watch: &Watch) -> Result<Self> {
+    fn plan(mut options: Options, room: Room, watch: &Watch) -> Result<Self> {
+        let varying = Varying::narrow(&mut options.study, room, watch)?;
         let study = Study::new(&options.study)?;
         let test = study.only_test()?;
         let fields = Fields::new(&study, &options.smoothing, room, watch)?;
@@ -66,6 +69,7 @@ impl Sharded for ConvolutionRft {
             fields,
             effect_scale,
             points,
+            varying,
             surveyed: None,
         })
     }
@@ -105,11 +109,13 @@ impl Sharded for ConvolutionRft {
     fn finish(&self, mut merged: Found, watch: &Watch) -> Result<Output> {
         let Some(surveyed) = &self.surveyed else { refuse!(Internal, [], "The fields were not surveyed.") };
         merged.summits.sort_by_key(|own| own.0);
-        self.infer(
-            surveyed.as_ref().map_err(Clone::clone)?,
-            &Vec::from_iter(merged.summits.iter().map(|own| own.1)),
-            watch,
-        )
+        let summits = Vec::from_iter(merged.summits.iter().map(|own| own.1));
+        let mut output = self.infer(surveyed.as_ref().map_err(Clone::clone)?, &summits, watch)?;
+        let Output { mask, statistic, supremum, thresholded, rpv, p_fwe, warnings, .. } = &mut output;
+        self.varying.widen([mask, statistic, supremum, thresholded, rpv], 0.0);
+        self.varying.widen([p_fwe], 1.0);
+        warnings.extend(self.varying.warning());
+        Ok(output)
     }
 }
 

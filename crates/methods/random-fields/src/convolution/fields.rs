@@ -110,6 +110,13 @@ fn normal_scores(study: &Study, warnings: &mut Vec<Warning>, watch: &Watch) -> R
         refuse!(InvalidOption, [], "`gaussianize` is only for `oneSample` with no covariates.");
     }
     let (data, saturated) = gaussianized(&study.data, watch)?;
+    if saturated == study.data.locations {
+        refuse!(
+            InvalidData,
+            ["data"],
+            "The effect is so strong that all values get one score. Leave out `gaussianize`."
+        );
+    }
     if study.data.subjects < 50 {
         let message = "With fewer than about 50 subjects, Gaussianized data give slightly too many false positives.";
         warnings.push(Warning::new("SMALL_SAMPLE", message));

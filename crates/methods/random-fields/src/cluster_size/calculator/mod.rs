@@ -99,7 +99,7 @@ impl Sharded for ClusterSizeLaw {
     type Output = Output;
 
     fn plan(options: Options, _: Room, watch: &Watch) -> Result<Self> {
-        let threshold = options.forming.threshold()?;
+        let threshold = options.forming.threshold(resampling::Tail::Upper)?;
         if options.heights.iter().any(|&height| height < threshold) {
             refuse!(InvalidOption, [], "`heights` must be at least the threshold, {threshold:.3}.");
         }
