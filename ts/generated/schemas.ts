@@ -2598,7 +2598,7 @@ export const schemas: Record<
         "x-group": "Clusters",
       },
       clusterP: {
-        description: "Or where the uncorrected p in one tail is below this.",
+        description: "Or where the uncorrected p is below this. With both tails it is two-sided.",
         type: "number",
         exclusiveMinimum: 0,
         exclusiveMaximum: 0.5,
@@ -2689,7 +2689,7 @@ export const schemas: Record<
         "x-group": "Clusters",
       },
       clusterP: {
-        description: "Or where the uncorrected p in one tail is below this.",
+        description: "Or where the uncorrected p is below this. With both tails it is two-sided.",
         type: "number",
         exclusiveMinimum: 0,
         exclusiveMaximum: 0.5,

@@ -4370,7 +4370,7 @@ export interface ClusterSizeTestOptions extends RunOptions {
    */
   clusterThreshold?: number;
   /**
-   * Or where the uncorrected p in one tail is below this.
+   * Or where the uncorrected p is below this. With both tails it is two-sided.
    */
   clusterP?: number;
   /**
@@ -4641,7 +4641,7 @@ export interface ClusterSizeLawOptions extends RunOptions {
    */
   clusterThreshold?: number;
   /**
-   * Or where the uncorrected p in one tail is below this.
+   * Or where the uncorrected p is below this. With both tails it is two-sided.
    */
   clusterP?: number;
   /**

@@ -1,5 +1,7 @@
 //! The engine as a Node-API module. It passes messages and knows no analysis.
 
+#[cfg(target_os = "linux")]
+mod huge_pages;
 mod scratch;
 
 use std::sync::Arc;
