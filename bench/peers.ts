@@ -8,15 +8,14 @@ import { ask, CACHE, run, SetupError, say } from "../scripts/setup/shell.ts";
 
 const ENVIRONMENT = join(CACHE, "peers");
 const PYTHON = join(ENVIRONMENT, "bin", "python");
-const PYTHON_PEERS = ["nilearn", "tfce"];
 
-export function installPeers(): void {
-  if (!installPackages(["mrtrix3", "python3-venv"]))
-    throw new SetupError("The benchmarks need MRtrix3 and Python's venv.");
-  if (ask(PYTHON, ["-c", `import ${PYTHON_PEERS}`]) !== undefined) return;
-  say(`Installing ${PYTHON_PEERS.join(" and ")}`);
+export function installPeers(fromPyPi: string[], fromDebian: string[] = []): void {
+  const packages = ["python3-venv", ...fromDebian];
+  if (!installPackages(packages)) throw new SetupError(`This benchmark needs ${packages.join(" and ")}.`);
+  if (fromPyPi.every(pythonVersionOf)) return;
+  say(`Installing ${fromPyPi.join(" and ")}`);
   run("python3", ["-m", "venv", ENVIRONMENT]);
-  run(PYTHON, ["-m", "pip", "install", "--quiet", ...PYTHON_PEERS]);
+  run(PYTHON, ["-m", "pip", "install", "--quiet", ...fromPyPi]);
 }
 
 export function pythonVersionOf(peer: string): string {

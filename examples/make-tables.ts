@@ -1,5 +1,6 @@
 /** Writes the simulated tables of the docs into examples. */
 import { mkdirSync, writeFileSync } from "node:fs";
+import { fociTable, sleuth } from "./foci.ts";
 import { pValues, regions, symptoms, waves } from "./multiplicity.ts";
 import { seeded } from "./random.ts";
 
@@ -53,3 +54,5 @@ write("longitudinal", (row) => ({
 }));
 for (const [name, table] of Object.entries({ regions, waves, symptoms, "p-values": pValues }))
   writeFileSync(`examples/${name}.csv`, table());
+for (const task of ["memory", "language"] as const) writeFileSync(`examples/${task}.txt`, sleuth(task));
+writeFileSync("examples/foci.tsv", fociTable());

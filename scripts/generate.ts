@@ -19,6 +19,8 @@ const HAND_WRITTEN: Record<string, string[]> = {
   "../data/layout.ts": ["ResultMap"],
   "../data/mesh.ts": ["Mesh"],
   "../data/table.ts": ["Matrix", "Table"],
+  "../data/text-file.ts": ["TextFile"],
+  "../io/foci/read.ts": ["FociInput"],
   "../errors.ts": ["Warning"],
   "../io/inputs.ts": ["AreasInput", "DataInput", "DataInputs", "MaskInput", "MaskInputs", "MatrixInput", "MeshInput"],
   "../io/table/inputs.ts": ["LabelsInput", "TableInput"],

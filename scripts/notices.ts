@@ -55,5 +55,9 @@ voxstat's bundle and engine contain code from these libraries, each under the li
 it is used under the MIT licence, whose terms are those in [LICENSE](LICENSE).
 
 ${[...new Set([...packages, ...crates()].map(entry))].join("\n")}
+
+The default brain mask is made from the ICBM152 2009a symmetric template (Fonov et al. 2011), under this notice:
+
+> ${readFileSync("assets/ICBM152-NOTICE.txt", "utf8").trim()}
 `;
 }

@@ -12,10 +12,12 @@ export { type ResultMap, valuesOf } from "./data/layout.ts";
 export type { Mesh } from "./data/mesh.ts";
 export type { Label, SurfaceData } from "./data/surface.ts";
 export type { Matrix, Table } from "./data/table.ts";
+export type { TextFile } from "./data/text-file.ts";
 export { familyBlocks } from "./design/blocks.ts";
 export { type ErrorCode, VoxstatError, type Warning } from "./errors.ts";
 export * from "./generated/functions.ts";
 export type * from "./generated/types.ts";
+export type { FociInput } from "./io/foci/read.ts";
 export type {
   AreasInput,
   DataInput,

@@ -74,7 +74,7 @@ async function command({ data, mask, design, contrasts }: ReturnType<typeof stud
 }
 
 export async function* bench(): AsyncGenerator<string> {
-  installPeers();
+  installPeers(["numpy", "scipy"]);
   const [paper, flops] = [study(SUBJECTS, VOXELS), 2 * SUBJECTS * DF * VOXELS];
   const [tenth, few] = [study(SUBJECTS, Math.round(VOXELS / 10)), study(Math.round(SUBJECTS / 10), VOXELS)];
   const ms = await best(

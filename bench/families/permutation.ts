@@ -7,7 +7,7 @@ import { oneSample } from "../permutation/one-sample.ts";
 import { regression } from "../permutation/regression.ts";
 
 export async function* bench(): AsyncGenerator<string> {
-  installPeers();
+  installPeers(["nilearn", "tfce"], ["mrtrix3"]);
   const folder = mkdtempSync(join(tmpdir(), "voxstat-bench-"));
   try {
     yield* oneSample(folder);

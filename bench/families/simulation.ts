@@ -33,7 +33,7 @@ function command(): ReturnType<typeof wholeCommand> {
 }
 
 export async function* bench(): AsyncGenerator<string> {
-  installPeers();
+  installPeers(["numpy", "scipy"]);
   const size = product(SHAPE);
   const ms = await best(
     {

@@ -60,9 +60,14 @@ export function buildWasm(toolchain: Environment): void {
 }
 
 export function bundle(): void {
-  step("JavaScript bundle", "dist/.stamp", ["ts", "package.json", "package-lock.json", "tsdown.config.ts"], () => {
-    runNodeTool("tsdown", ["--log-level", "warn"]);
-  });
+  step(
+    "JavaScript bundle",
+    "dist/.stamp",
+    ["ts", "assets", "package.json", "package-lock.json", "tsdown.config.ts"],
+    () => {
+      runNodeTool("tsdown", ["--log-level", "warn"]);
+    },
+  );
 }
 
 /** Holds the WASM module and parts of the bundle, so it comes after both. */

@@ -151,7 +151,7 @@ describe("joins", () => {
     ],
     [{ data: table, group: "a", blocks: "a" }, "INVALID_BLOCKS", /give them as `varianceGroups`/],
     [{ data: table, formula: "~ age +", test: "age" }, "INVALID_OPTION", /its end where a column's name/],
-    [{ data: table, formula: "~ log(age)", test: "age" }, "INVALID_OPTION", /only factor\(\) and ns\(\)/],
+    [{ data: table, formula: "~ exp(age)", test: "age" }, "INVALID_OPTION", /only factor\(\), ns\(\)/],
     [{ data: table, formula: "~ age" }, "INVALID_OPTION", /needs `test`/],
     [{ data: table, group: "a", levels: ["x", "w"] }, "INVALID_OPTION", /no level "w". Its levels are x, y, z/],
     [{ data: table, group: "a", reference: "w" }, "INVALID_OPTION", /not a level/],

@@ -4,9 +4,9 @@ import { dirname, isAbsolute, join } from "node:path";
 import type { Command } from "commander";
 import { host } from "#host";
 import { replaceableFiles, writeResult } from "../analyses/results.ts";
-import { fileError, messageOf, VoxstatError } from "../errors.ts";
+import { fileError, VoxstatError } from "../errors.ts";
 import type { Options } from "../generated/analyses.ts";
-import { readText } from "../io/text.ts";
+import { parseJson, readText } from "../io/text.ts";
 import type { Analysis } from "../runtime/analysis.ts";
 import { kebab } from "../runtime/names.ts";
 import { allOptions } from "../runtime/run-options.ts";
@@ -42,13 +42,7 @@ export function analysisCommand(program: Command, analysis: Analysis, signal: Ab
 }
 
 async function readConfig(path: string, analysis: Analysis): Promise<Values> {
-  const text = await readText(await host.openPath(path));
-  let values: unknown;
-  try {
-    values = JSON.parse(text);
-  } catch (error) {
-    throw fileError(path, `this is not valid JSON (${messageOf(error)}).`);
-  }
+  const values = parseJson(await readText(await host.openPath(path)), path);
   if (typeof values !== "object" || values === null || Array.isArray(values))
     throw fileError(path, "it must hold one object of options.");
   const beside = (value: unknown): unknown => {

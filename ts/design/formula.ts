@@ -6,6 +6,8 @@ export interface Variable {
   isFactor?: boolean;
   /** The columns of its natural spline. */
   splineDf?: number;
+  /** What is applied to its values. */
+  transform?: "log" | "sqrt";
 }
 
 /** The variables that interact. */
@@ -20,7 +22,8 @@ export interface Formula {
 
 const [MAX_CHARACTERS, MAX_TERMS, MAX_SPLINE_DF] = [5000, 1000, 100];
 
-export function labelOf({ column, splineDf }: Variable): string {
+export function labelOf({ column, splineDf, transform }: Variable): string {
+  if (transform) return `${transform}(${column})`;
   return splineDf ? `ns(${column}, ${splineDf})` : column;
 }
 
@@ -57,9 +60,12 @@ export function parseFormula(text: string, option = "formula"): Formula {
   function variable(): Variable {
     const head = name();
     if (!skip("(")) return { column: head };
-    if (!["factor", "C", "ns"].includes(head))
-      refuse(`calls ${head}(), but only factor() and ns() are known. Add what you need as a column`);
-    const own: Variable = head === "ns" ? { column: name(), splineDf: splineDf() } : { column: name(), isFactor: true };
+    if (!["factor", "C", "ns", "log", "sqrt"].includes(head))
+      refuse(`calls ${head}(), but only factor(), ns(), log() and sqrt() are known. Add what you need as a column`);
+    const own: Variable = { column: name() };
+    if (head === "ns") own.splineDf = splineDf();
+    else if (head === "log" || head === "sqrt") own.transform = head;
+    else own.isFactor = true;
     close();
     return own;
   }

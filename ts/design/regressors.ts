@@ -85,13 +85,16 @@ class Coder {
   /** `isReduced` says that the model also has the term without this variable. Only then is it centred. */
   columns(variable: Variable, isReduced: boolean, mayCentre: boolean): Regressor[] {
     const column = this.coding.column(variable.column);
-    if (this.isFactor(variable) && !variable.splineDf) return this.indicators(column, isReduced, mayCentre);
-    const { name, source, cells, place } = column;
+    if (this.isFactor(variable) && !variable.splineDf && !variable.transform)
+      return this.indicators(column, isReduced, mayCentre);
+    const [{ source, place }, { transform }] = [column, variable];
+    const name = transform ? `${transform}(${column.name})` : column.name;
+    const cells = transform ? column.cells.map((cell) => Math[transform](Number(cell))) : column.cells;
     const odd = cells.findIndex((cell) => !Number.isFinite(cell));
     if (odd >= 0)
       throw fileError(
         source,
-        `${place(odd)} holds "${cells[odd]}" in "${name}", where a finite number must be.`,
+        `${place(odd)} holds "${column.cells[odd]}" in "${column.name}", ${transform ? `which has no ${transform}()` : "where a finite number must be"}.`,
         "INVALID_DATA",
       );
     if (cells.every((cell) => cell === cells[0]))

@@ -1,6 +1,11 @@
 // Generated from the engine by `npm run generate`. Do not edit.
 
 import { analysis as parametricBootstrap } from "../analyses/bootstrap/parametric-bootstrap.ts";
+import { analysis as ale } from "../analyses/meta/ale.ts";
+import { analysis as aleContrast } from "../analyses/meta/ale-contrast.ts";
+import { analysis as cbmr } from "../analyses/meta/cbmr.ts";
+import { analysis as convertFoci } from "../analyses/meta/convert-foci.ts";
+import { analysis as mkda } from "../analyses/meta/mkda.ts";
 import { analysis as adjustP } from "../analyses/multiplicity/adjust-p.ts";
 import { analysis as binaryStepDown } from "../analyses/multiplicity/binary-step-down.ts";
 import { analysis as curveStepDown } from "../analyses/multiplicity/curve-step-down.ts";
@@ -38,6 +43,11 @@ export const analyses: Analysis[] = [
   simulateField,
   clusterSizeTest,
   clusterSizeLaw,
+  ale,
+  aleContrast,
+  mkda,
+  cbmr,
+  convertFoci,
 ];
 
 export interface Options {
@@ -58,6 +68,11 @@ export interface Options {
   simulateField: types.SimulateFieldOptions;
   clusterSizeTest: types.ClusterSizeTestOptions;
   clusterSizeLaw: types.ClusterSizeLawOptions;
+  ale: types.AleOptions;
+  aleContrast: types.AleContrastOptions;
+  mkda: types.MkdaOptions;
+  cbmr: types.CbmrOptions;
+  convertFoci: types.ConvertFociOptions;
 }
 
 export interface Results {
@@ -78,4 +93,9 @@ export interface Results {
   simulateField: types.SimulateFieldResult;
   clusterSizeTest: types.ClusterSizeTestResult;
   clusterSizeLaw: types.ClusterSizeLawResult;
+  ale: types.AleResult;
+  aleContrast: types.AleContrastResult;
+  mkda: types.MkdaResult;
+  cbmr: types.CbmrResult;
+  convertFoci: types.ConvertFociResult;
 }

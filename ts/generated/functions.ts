@@ -1,6 +1,11 @@
 // Generated from the engine by `npm run generate`. Do not edit.
 
 export { parametricBootstrap } from "../analyses/bootstrap/parametric-bootstrap.ts";
+export { ale } from "../analyses/meta/ale.ts";
+export { aleContrast } from "../analyses/meta/ale-contrast.ts";
+export { cbmr } from "../analyses/meta/cbmr.ts";
+export { convertFoci } from "../analyses/meta/convert-foci.ts";
+export { mkda } from "../analyses/meta/mkda.ts";
 export { adjustP } from "../analyses/multiplicity/adjust-p.ts";
 export { binaryStepDown } from "../analyses/multiplicity/binary-step-down.ts";
 export { curveStepDown } from "../analyses/multiplicity/curve-step-down.ts";

@@ -19,7 +19,12 @@ export const schemas: Record<
   | "rftErrorRate"
   | "simulateField"
   | "clusterSizeTest"
-  | "clusterSizeLaw",
+  | "clusterSizeLaw"
+  | "ale"
+  | "aleContrast"
+  | "mkda"
+  | "cbmr"
+  | "convertFoci",
   OptionsSchema
 > = {
   permutationGlm: {
@@ -2734,6 +2739,627 @@ export const schemas: Record<
         default: 0,
         maximum: 4294967295,
       },
+    },
+  },
+  ale: {
+    description: "Finds where the reported peaks of many experiments converge, by activation likelihood estimation.",
+    required: ["foci"],
+    common: ["foci", "mask", "draws"],
+    properties: {
+      foci: {
+        description:
+          "The reported peaks: Sleuth text, NiMARE or NIMADS JSON, Neurosynth's files, or a table with the columns x, y and z. Several files are merged.",
+        tsType: "FociInput",
+        "x-kind": "files",
+        "x-group": "Foci",
+      },
+      study: {
+        description:
+          "The column of a table that identifies an experiment. Default: `study`, `experiment`, `contrast` or `id`.",
+        type: "string",
+      },
+      covariates: {
+        description: "A table with a row per experiment, joined by that column or by name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      subjects: { description: "The sample size of experiments that state none.", type: "number", minimum: 1 },
+      space: {
+        description:
+          "The space of foci that state none, or an unknown one. A table with no column `space` is taken to be in MNI.",
+        type: "string",
+        enum: ["mni", "talairach"],
+      },
+      transform: {
+        description: "How Talairach and MNI coordinates are converted.",
+        type: "string",
+        enum: ["lancaster", "lancasterSpm", "brett"],
+        default: "lancaster",
+      },
+      group: {
+        description: "A column that sorts the experiments into groups. `file` is the name of each one's file.",
+        type: "string",
+      },
+      levels: {
+        description: "Keep only the experiments in these levels of `group`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      term: {
+        description: "Select the experiments with this Neurosynth term, NiMARE label or NIMADS note.",
+        type: "string",
+      },
+      termThreshold: { description: "The weight that `term` must exceed. Default: 0.001.", type: "number" },
+      mask: {
+        description:
+          "The brain, in MNI space. Foci outside it are dropped and listed. Default: the ICBM152 brain at 2 mm.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      truncate: {
+        description: "Cut voxel indices in place of rounding them, as older versions of NiMARE did.",
+        type: "boolean",
+        default: false,
+      },
+      fwhm: {
+        description: "One FWHM in mm for all experiments. Default: each one's follows from its sample size.",
+        type: "number",
+        exclusiveMinimum: 0,
+        "x-group": "Kernel",
+      },
+      draws: {
+        description: "How often all foci are moved at random, for the family-wise error rate.",
+        type: "integer",
+        minimum: 0,
+        maximum: 10000000,
+        default: 5000,
+        "x-group": "Inference",
+      },
+      alpha: {
+        description: "The error rate of thresholds.",
+        type: "number",
+        default: 0.05,
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+      },
+      clusterP: {
+        description: "Clusters form where the uncorrected p is below this.",
+        type: "number",
+        minimum: 1e-9,
+        default: 0.001,
+        exclusiveMaximum: 0.5,
+      },
+      connectivity: {
+        description: "Voxels touch by faces (6), also by edges (18), or also by corners (26).",
+        type: "integer",
+        minimum: 0,
+        default: 6,
+        enum: [6, 18, 26],
+        maximum: 4294967295,
+      },
+      seed: {
+        description: "The seed of the random numbers.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+    },
+  },
+  aleContrast: {
+    description: "Finds where two groups of experiments differ in their ALE, and where both converge.",
+    required: ["foci"],
+    common: ["foci", "otherFoci", "group", "levels", "mask"],
+    properties: {
+      foci: {
+        description:
+          "The reported peaks: Sleuth text, NiMARE or NIMADS JSON, Neurosynth's files, or a table with the columns x, y and z. Several files are merged.",
+        tsType: "FociInput",
+        "x-kind": "files",
+        "x-group": "Foci",
+      },
+      study: {
+        description:
+          "The column of a table that identifies an experiment. Default: `study`, `experiment`, `contrast` or `id`.",
+        type: "string",
+      },
+      covariates: {
+        description: "A table with a row per experiment, joined by that column or by name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      subjects: { description: "The sample size of experiments that state none.", type: "number", minimum: 1 },
+      space: {
+        description:
+          "The space of foci that state none, or an unknown one. A table with no column `space` is taken to be in MNI.",
+        type: "string",
+        enum: ["mni", "talairach"],
+      },
+      transform: {
+        description: "How Talairach and MNI coordinates are converted.",
+        type: "string",
+        enum: ["lancaster", "lancasterSpm", "brett"],
+        default: "lancaster",
+      },
+      group: {
+        description: "A column that sorts the experiments into groups. `file` is the name of each one's file.",
+        type: "string",
+      },
+      levels: {
+        description: "Keep only the experiments in these levels of `group`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      term: {
+        description: "Select the experiments with this Neurosynth term, NiMARE label or NIMADS note.",
+        type: "string",
+      },
+      termThreshold: { description: "The weight that `term` must exceed. Default: 0.001.", type: "number" },
+      mask: {
+        description:
+          "The brain, in MNI space. Foci outside it are dropped and listed. Default: the ICBM152 brain at 2 mm.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      truncate: {
+        description: "Cut voxel indices in place of rounding them, as older versions of NiMARE did.",
+        type: "boolean",
+        default: false,
+      },
+      fwhm: {
+        description: "One FWHM in mm for all experiments. Default: each one's follows from its sample size.",
+        type: "number",
+        exclusiveMinimum: 0,
+        "x-group": "Kernel",
+      },
+      draws: {
+        description: "How often all foci are moved at random, for the family-wise error rate.",
+        type: "integer",
+        minimum: 0,
+        maximum: 10000000,
+        default: 5000,
+        "x-group": "Inference",
+      },
+      alpha: {
+        description: "The error rate of thresholds.",
+        type: "number",
+        default: 0.05,
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+      },
+      clusterP: {
+        description: "Clusters form where the uncorrected p is below this.",
+        type: "number",
+        minimum: 1e-9,
+        default: 0.001,
+        exclusiveMaximum: 0.5,
+      },
+      connectivity: {
+        description: "Voxels touch by faces (6), also by edges (18), or also by corners (26).",
+        type: "integer",
+        minimum: 0,
+        default: 6,
+        enum: [6, 18, 26],
+        maximum: 4294967295,
+      },
+      seed: {
+        description: "The seed of the random numbers.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+      otherFoci: {
+        description: "The experiments that `foci` are compared with. Or give a `group` with two `levels`, or a `term`.",
+        tsType: "FociInput",
+        "x-kind": "files",
+        "x-group": "Comparison",
+      },
+      reference: {
+        description: "The level of `group` that the other is compared with. Default: the first in sorted order.",
+        type: "string",
+      },
+      tail: {
+        description: "Which differences to look for.",
+        type: "string",
+        enum: ["upper", "lower", "both"],
+        default: "both",
+      },
+      shuffles: {
+        description: "How often the experiments are dealt at random into two groups of the same sizes.",
+        type: "integer",
+        minimum: 0,
+        maximum: 10000000,
+        default: 10000,
+      },
+      correction: {
+        description: "The test that both groups must pass for the conjunction.",
+        type: "string",
+        enum: ["clusterExtent", "clusterMass", "pointwise", "fdr"],
+        default: "clusterExtent",
+      },
+    },
+  },
+  mkda: {
+    description:
+      "Finds where many experiments report a peak nearby, and where one group does so more often than the others.",
+    required: ["foci"],
+    common: ["foci", "mask", "radius", "draws"],
+    properties: {
+      foci: {
+        description:
+          "The reported peaks: Sleuth text, NiMARE or NIMADS JSON, Neurosynth's files, or a table with the columns x, y and z. Several files are merged.",
+        tsType: "FociInput",
+        "x-kind": "files",
+        "x-group": "Foci",
+      },
+      study: {
+        description:
+          "The column of a table that identifies an experiment. Default: `study`, `experiment`, `contrast` or `id`.",
+        type: "string",
+      },
+      covariates: {
+        description: "A table with a row per experiment, joined by that column or by name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      subjects: { description: "The sample size of experiments that state none.", type: "number", minimum: 1 },
+      space: {
+        description:
+          "The space of foci that state none, or an unknown one. A table with no column `space` is taken to be in MNI.",
+        type: "string",
+        enum: ["mni", "talairach"],
+      },
+      transform: {
+        description: "How Talairach and MNI coordinates are converted.",
+        type: "string",
+        enum: ["lancaster", "lancasterSpm", "brett"],
+        default: "lancaster",
+      },
+      group: {
+        description: "A column that sorts the experiments into groups. `file` is the name of each one's file.",
+        type: "string",
+      },
+      levels: {
+        description: "Keep only the experiments in these levels of `group`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      term: {
+        description: "Select the experiments with this Neurosynth term, NiMARE label or NIMADS note.",
+        type: "string",
+      },
+      termThreshold: { description: "The weight that `term` must exceed. Default: 0.001.", type: "number" },
+      mask: {
+        description:
+          "The brain, in MNI space. Foci outside it are dropped and listed. Default: the ICBM152 brain at 2 mm.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      truncate: {
+        description: "Cut voxel indices in place of rounding them, as older versions of NiMARE did.",
+        type: "boolean",
+        default: false,
+      },
+      radius: {
+        description: "An experiment is active within this many mm of its foci.",
+        type: "number",
+        minimum: 0,
+        default: 10,
+        "x-group": "Kernel",
+      },
+      weighted: {
+        description:
+          "Weigh an experiment by the root of its sample size, times 0.75 if its `inference` is `fixed`. Default: yes, unless no sample size is known.",
+        type: "boolean",
+      },
+      draws: {
+        description: "How often all foci are moved at random, for the family-wise error rate.",
+        type: "integer",
+        minimum: 0,
+        maximum: 10000000,
+        default: 5000,
+        "x-group": "Inference",
+      },
+      alpha: {
+        description: "The error rate of thresholds.",
+        type: "number",
+        default: 0.05,
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+      },
+      clusterP: {
+        description: "Clusters form where the uncorrected p is below this.",
+        type: "number",
+        minimum: 1e-9,
+        default: 0.001,
+        exclusiveMaximum: 0.5,
+      },
+      connectivity: {
+        description: "Voxels touch by faces (6), also by edges (18), or also by corners (26).",
+        type: "integer",
+        minimum: 0,
+        default: 6,
+        enum: [6, 18, 26],
+        maximum: 4294967295,
+      },
+      seed: {
+        description: "The seed of the random numbers.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+      otherFoci: {
+        description: "The experiments that `foci` are compared with. Or give a `group` with two `levels`, or a `term`.",
+        tsType: "FociInput",
+        "x-kind": "files",
+        "x-group": "Comparison",
+      },
+      reference: {
+        description: "The level of `group` that the other is compared with. Default: the first in sorted order.",
+        type: "string",
+      },
+      tail: {
+        description: "Which differences to look for.",
+        type: "string",
+        enum: ["upper", "lower", "both"],
+        default: "both",
+      },
+      shuffles: {
+        description: "How often the experiments are dealt at random into two groups of the same sizes.",
+        type: "integer",
+        minimum: 0,
+        maximum: 10000000,
+        default: 10000,
+      },
+      chiSquare: {
+        description:
+          "Also compare the selected experiments with the others. Default: with `otherFoci`, or with `group` and no `levels`.",
+        type: "boolean",
+      },
+      prior: {
+        description:
+          "The chance of the term before any activation is seen. Default: the share of the selected experiments.",
+        type: "number",
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+      },
+    },
+  },
+  cbmr: {
+    description:
+      "Fits a smooth intensity to the peaks of many experiments, and tests where it is high and what changes it.",
+    required: ["foci"],
+    common: ["foci", "mask", "distribution", "spacing", "covariates", "formula", "group"],
+    properties: {
+      foci: {
+        description:
+          "The reported peaks: Sleuth text, NiMARE or NIMADS JSON, Neurosynth's files, or a table with the columns x, y and z. Several files are merged.",
+        tsType: "FociInput",
+        "x-kind": "files",
+        "x-group": "Foci",
+      },
+      study: {
+        description:
+          "The column of a table that identifies an experiment. Default: `study`, `experiment`, `contrast` or `id`.",
+        type: "string",
+      },
+      covariates: {
+        description: "A table with a row per experiment, joined by that column or by name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      subjects: { description: "The sample size of experiments that state none.", type: "number", minimum: 1 },
+      space: {
+        description:
+          "The space of foci that state none, or an unknown one. A table with no column `space` is taken to be in MNI.",
+        type: "string",
+        enum: ["mni", "talairach"],
+      },
+      transform: {
+        description: "How Talairach and MNI coordinates are converted.",
+        type: "string",
+        enum: ["lancaster", "lancasterSpm", "brett"],
+        default: "lancaster",
+      },
+      group: {
+        description: "A column that sorts the experiments into groups. `file` is the name of each one's file.",
+        type: "string",
+      },
+      levels: {
+        description: "Keep only the experiments in these levels of `group`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      term: {
+        description: "Select the experiments with this Neurosynth term, NiMARE label or NIMADS note.",
+        type: "string",
+      },
+      termThreshold: { description: "The weight that `term` must exceed. Default: 0.001.", type: "number" },
+      mask: {
+        description:
+          "The brain, in MNI space. Foci outside it are dropped and listed. Default: the ICBM152 brain at 2 mm.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      truncate: {
+        description: "Cut voxel indices in place of rounding them, as older versions of NiMARE did.",
+        type: "boolean",
+        default: false,
+      },
+      distribution: {
+        description:
+          "The model of the counts. The negative binomial lets voxels vary more, and its clustered form experiments.",
+        type: "string",
+        enum: ["poisson", "negativeBinomial", "clusteredNegativeBinomial", "quasiPoisson"],
+        default: "poisson",
+        "x-group": "Model",
+      },
+      spacing: {
+        description: "The distance between the splines' knots, in mm.",
+        type: "number",
+        default: 20,
+        exclusiveMinimum: 0,
+      },
+      penalize: {
+        description: "Penalise rough intensities, with the weight that has the best marginal likelihood.",
+        type: "boolean",
+        default: false,
+      },
+      penalty: {
+        description: "Or with this weight, on the squared second differences of the coefficients.",
+        type: "number",
+        minimum: 0,
+        maximum: 1000000000,
+      },
+      formula: {
+        description:
+          "The covariates of an experiment's number of foci, such as `~ sqrt(subjects) + year`. They are centred.",
+        type: "string",
+      },
+      standardize: {
+        description: "Scale each covariate to a standard deviation of 1.",
+        type: "boolean",
+        default: false,
+      },
+      separateEffects: { description: "Give each `group` its own covariate effects.", type: "boolean", default: false },
+      reference: {
+        description: "The level that a factor's others are compared with. Default: the first in sorted order.",
+        type: "array",
+        items: { type: "string" },
+      },
+      test: {
+        description: "Terms of `formula` to test together. Each is also tested alone.",
+        type: "array",
+        items: { type: "string" },
+        "x-group": "Inference",
+      },
+      contrasts: {
+        description: "Further tests of the covariates, a row of weights each. Several rows are also tested together.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      groupContrasts: {
+        description: "Contrasts of the groups' log intensities, a row each. Default: each level against the first.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      normalize: {
+        description: "Compare the groups after scaling each to the same total, so that only their shapes count.",
+        type: "boolean",
+        default: false,
+      },
+      sandwich: {
+        description: "Use sandwich errors, clustered on this column, such as `publication`; or on `study`.",
+        type: "string",
+      },
+      scale: {
+        description: "The scale on which homogeneity is tested.",
+        type: "string",
+        enum: ["log", "intensity"],
+        default: "log",
+      },
+      tail: {
+        description:
+          "Whether to look for intensities above the mean, below it, or both. Groups are compared in both tails.",
+        type: "string",
+        enum: ["upper", "lower", "both"],
+        default: "upper",
+      },
+      alpha: {
+        description: "The false discovery rate of thresholds.",
+        type: "number",
+        default: 0.05,
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+      },
+      pFloor: {
+        description:
+          "Smaller p-values are raised to this before the false discovery rate is taken, since the far tail is unreliable.",
+        type: "number",
+        minimum: 0,
+        maximum: 0.05,
+        default: 0.001,
+      },
+      compare: {
+        description: "Also fit the negative binomial for `models`, and measure the overlap with ALE.",
+        type: "boolean",
+        default: false,
+      },
+      draws: {
+        description: "Refit this many homogeneous data sets, to check the p-values and calibrate them.",
+        type: "integer",
+        minimum: 0,
+        maximum: 1000000,
+        default: 0,
+        "x-group": "Null simulation",
+      },
+      nullModel: {
+        description: "Move each experiment's foci at random, or draw their numbers from the fitted model too.",
+        type: "string",
+        enum: ["shuffle", "model"],
+        default: "shuffle",
+      },
+      seed: {
+        description: "The seed of the random numbers.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+    },
+  },
+  convertFoci: {
+    description: "Merges files of foci, converts their space, and writes them as Sleuth text, NIMADS and tables.",
+    required: ["foci"],
+    common: ["foci", "to"],
+    properties: {
+      foci: {
+        description:
+          "The reported peaks: Sleuth text, NiMARE or NIMADS JSON, Neurosynth's files, or a table with the columns x, y and z. Several files are merged.",
+        tsType: "FociInput",
+        "x-kind": "files",
+        "x-group": "Foci",
+      },
+      study: {
+        description:
+          "The column of a table that identifies an experiment. Default: `study`, `experiment`, `contrast` or `id`.",
+        type: "string",
+      },
+      covariates: {
+        description: "A table with a row per experiment, joined by that column or by name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      subjects: { description: "The sample size of experiments that state none.", type: "number", minimum: 1 },
+      space: {
+        description:
+          "The space of foci that state none, or an unknown one. A table with no column `space` is taken to be in MNI.",
+        type: "string",
+        enum: ["mni", "talairach"],
+      },
+      transform: {
+        description: "How Talairach and MNI coordinates are converted.",
+        type: "string",
+        enum: ["lancaster", "lancasterSpm", "brett"],
+        default: "lancaster",
+      },
+      group: {
+        description: "A column that sorts the experiments into groups. `file` is the name of each one's file.",
+        type: "string",
+      },
+      levels: {
+        description: "Keep only the experiments in these levels of `group`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      term: {
+        description: "Select the experiments with this Neurosynth term, NiMARE label or NIMADS note.",
+        type: "string",
+      },
+      termThreshold: { description: "The weight that `term` must exceed. Default: 0.001.", type: "number" },
+      to: { description: "The space to write.", type: "string", enum: ["mni", "talairach"], default: "mni" },
     },
   },
 };

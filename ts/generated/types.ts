@@ -6,7 +6,9 @@ import type { Image } from "../data/image.ts";
 import type { ResultMap } from "../data/layout.ts";
 import type { Mesh } from "../data/mesh.ts";
 import type { Matrix, Table } from "../data/table.ts";
+import type { TextFile } from "../data/text-file.ts";
 import type { Warning } from "../errors.ts";
+import type { FociInput } from "../io/foci/read.ts";
 import type { AreasInput, DataInput, DataInputs, MaskInput, MaskInputs, MatrixInput, MeshInput } from "../io/inputs.ts";
 import type { AnyResult } from "../io/result/summary.ts";
 import type { FileInput } from "../io/source.ts";
@@ -35,6 +37,11 @@ export type Approximation = "tail" | "gamma";
  */
 export type FieldDistribution = "z" | "t" | "F" | "chiSquared";
 export type SmoothnessMethod = "spm" | "fsl" | "kiebel" | "forman" | "convolution";
+/**
+ * A model of the counts of foci.
+ *
+ */
+export type CountDistribution = "poisson" | "negativeBinomial" | "clusteredNegativeBinomial" | "quasiPoisson";
 
 /**
  * Finds where an effect is, with family-wise error control, by shuffling a general linear model.
@@ -4834,4 +4841,1483 @@ export interface VoxelLambdaRow {
    * The variance along the third.
    */
   zz: number | null;
+}
+/**
+ * Finds where the reported peaks of many experiments converge, by activation likelihood estimation.
+ *
+ */
+export interface AleOptions extends RunOptions {
+  /**
+   * The reported peaks: Sleuth text, NiMARE or NIMADS JSON, Neurosynth's files, or a table with the columns x, y and z. Several files are merged.
+   */
+  foci: FociInput;
+  /**
+   * The column of a table that identifies an experiment. Default: `study`, `experiment`, `contrast` or `id`.
+   */
+  study?: string;
+  /**
+   * A table with a row per experiment, joined by that column or by name.
+   */
+  covariates?: TableInput;
+  /**
+   * The sample size of experiments that state none.
+   */
+  subjects?: number;
+  /**
+   * The space of foci that state none, or an unknown one. A table with no column `space` is taken to be in MNI.
+   */
+  space?: "mni" | "talairach";
+  /**
+   * How Talairach and MNI coordinates are converted.
+   */
+  transform?: "lancaster" | "lancasterSpm" | "brett";
+  /**
+   * A column that sorts the experiments into groups. `file` is the name of each one's file.
+   */
+  group?: string;
+  /**
+   * Keep only the experiments in these levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * Select the experiments with this Neurosynth term, NiMARE label or NIMADS note.
+   */
+  term?: string;
+  /**
+   * The weight that `term` must exceed. Default: 0.001.
+   */
+  termThreshold?: number;
+  /**
+   * The brain, in MNI space. Foci outside it are dropped and listed. Default: the ICBM152 brain at 2 mm.
+   */
+  mask?: MaskInput;
+  /**
+   * Cut voxel indices in place of rounding them, as older versions of NiMARE did.
+   */
+  truncate?: boolean;
+  /**
+   * One FWHM in mm for all experiments. Default: each one's follows from its sample size.
+   */
+  fwhm?: number;
+  /**
+   * How often all foci are moved at random, for the family-wise error rate.
+   */
+  draws?: number;
+  /**
+   * The error rate of thresholds.
+   */
+  alpha?: number;
+  /**
+   * Clusters form where the uncorrected p is below this.
+   */
+  clusterP?: number;
+  /**
+   * Voxels touch by faces (6), also by edges (18), or also by corners (26).
+   */
+  connectivity?: 6 | 18 | 26;
+  /**
+   * The seed of the random numbers.
+   */
+  seed?: number;
+}
+/**
+ * Where one set of experiments converges.
+ *
+ */
+export interface AleResult extends AnyResult {
+  /**
+   * ALE, or for MKDA the weighted proportion of experiments with a focus nearby.
+   */
+  statistic: ResultMap;
+  /**
+   * Its p as a normal deviate, and 0 where p is above a half.
+   */
+  z: ResultMap;
+  /**
+   * Its uncorrected p, from the analytic null.
+   */
+  p: ResultMap;
+  /**
+   * That p adjusted for the false discovery rate.
+   */
+  pFdr: ResultMap;
+  /**
+   * The test of each voxel.
+   */
+  pointwise: MonteCarloTest;
+  /**
+   * The test of clusters by their size.
+   */
+  clusterExtent: MonteCarloTest;
+  /**
+   * The test of clusters by their mass.
+   */
+  clusterMass: MonteCarloTest;
+  /**
+   * The statistic above which clusters form.
+   */
+  clusterThreshold: number;
+  /**
+   * All clusters, the largest first.
+   */
+  clusters: Table<FociClusterRow>;
+  /**
+   * Each voxel's cluster, or 0.
+   */
+  clusterLabels: ResultMap;
+  /**
+   * What each experiment adds to each cluster that some test finds significant.
+   */
+  contributions: Table<ContributionRow>;
+  /**
+   * What became of the foci.
+   */
+  counts: FociCounts;
+  /**
+   * The foci outside the mask.
+   */
+  droppedFoci: Table<DroppedFocusRow>;
+  /**
+   * The number of voxels in the mask.
+   */
+  locations: number;
+  /**
+   * 1 at those voxels.
+   */
+  mask: ResultMap;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+/**
+ * A test that is corrected by the largest value of each draw.
+ *
+ */
+export interface MonteCarloTest {
+  /**
+   * Each voxel's corrected p, or that of its cluster.
+   */
+  pFwe: ResultMap;
+  /**
+   * What a statistic, a size in voxels or a mass must exceed for a corrected p of `alpha`.
+   */
+  threshold: number;
+  /**
+   * The number of voxels that pass.
+   */
+  significant: number;
+  /**
+   * The largest value of each draw.
+   */
+  nullMaxima: Float64Array;
+}
+/**
+ * What became of the foci.
+ *
+ */
+export interface FociCounts {
+  /**
+   * The experiments, with any that have no foci left.
+   */
+  studies: number;
+  /**
+   * The foci that were analysed.
+   */
+  foci: number;
+  /**
+   * Those outside the mask.
+   */
+  dropped: number;
+  /**
+   * Those on a voxel that their experiment had already.
+   */
+  merged: number;
+  /**
+   * Those that were converted from Talairach space.
+   */
+  converted: number;
+}
+export interface FociClusterRow {
+  /**
+   * The cluster's number in `clusterLabels`, from 1.
+   */
+  cluster: number;
+  /**
+   * Its number of voxels.
+   */
+  size: number;
+  /**
+   * Its volume in mm³.
+   */
+  volume: number;
+  /**
+   * The sum of the statistic over it.
+   */
+  mass: number;
+  /**
+   * The corrected p of its size.
+   */
+  pExtent: number;
+  /**
+   * The corrected p of its mass.
+   */
+  pMass: number;
+  /**
+   * The statistic at its peak.
+   */
+  peak: number;
+  /**
+   * The peak's uncorrected p.
+   */
+  p: number;
+  /**
+   * The peak's corrected p.
+   */
+  pFwe: number;
+  /**
+   * The peak's position in mm, left to right.
+   */
+  x: number;
+  /**
+   * Back to front.
+   */
+  y: number;
+  /**
+   * Bottom to top.
+   */
+  z: number;
+  /**
+   * The experiments with a focus in it.
+   */
+  studies: number;
+}
+export interface ContributionRow {
+  /**
+   * The cluster's number.
+   */
+  cluster: number;
+  /**
+   * The experiment's position, from 0.
+   */
+  study: number;
+  /**
+   * Its name.
+   */
+  name: string;
+  /**
+   * Its foci in the cluster.
+   */
+  foci: number;
+  /**
+   * The share of the statistic that is lost without it, averaged over the cluster.
+   */
+  share: number;
+}
+export interface DroppedFocusRow {
+  /**
+   * The experiment's position, from 0.
+   */
+  study: number;
+  /**
+   * Its name.
+   */
+  name: string;
+  /**
+   * The focus in MNI mm, left to right.
+   */
+  x: number;
+  /**
+   * Back to front.
+   */
+  y: number;
+  /**
+   * Bottom to top.
+   */
+  z: number;
+}
+/**
+ * Finds where two groups of experiments differ in their ALE, and where both converge.
+ *
+ */
+export interface AleContrastOptions extends RunOptions {
+  /**
+   * The reported peaks: Sleuth text, NiMARE or NIMADS JSON, Neurosynth's files, or a table with the columns x, y and z. Several files are merged.
+   */
+  foci: FociInput;
+  /**
+   * The column of a table that identifies an experiment. Default: `study`, `experiment`, `contrast` or `id`.
+   */
+  study?: string;
+  /**
+   * A table with a row per experiment, joined by that column or by name.
+   */
+  covariates?: TableInput;
+  /**
+   * The sample size of experiments that state none.
+   */
+  subjects?: number;
+  /**
+   * The space of foci that state none, or an unknown one. A table with no column `space` is taken to be in MNI.
+   */
+  space?: "mni" | "talairach";
+  /**
+   * How Talairach and MNI coordinates are converted.
+   */
+  transform?: "lancaster" | "lancasterSpm" | "brett";
+  /**
+   * A column that sorts the experiments into groups. `file` is the name of each one's file.
+   */
+  group?: string;
+  /**
+   * Keep only the experiments in these levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * Select the experiments with this Neurosynth term, NiMARE label or NIMADS note.
+   */
+  term?: string;
+  /**
+   * The weight that `term` must exceed. Default: 0.001.
+   */
+  termThreshold?: number;
+  /**
+   * The brain, in MNI space. Foci outside it are dropped and listed. Default: the ICBM152 brain at 2 mm.
+   */
+  mask?: MaskInput;
+  /**
+   * Cut voxel indices in place of rounding them, as older versions of NiMARE did.
+   */
+  truncate?: boolean;
+  /**
+   * One FWHM in mm for all experiments. Default: each one's follows from its sample size.
+   */
+  fwhm?: number;
+  /**
+   * How often all foci are moved at random, for the family-wise error rate.
+   */
+  draws?: number;
+  /**
+   * The error rate of thresholds.
+   */
+  alpha?: number;
+  /**
+   * Clusters form where the uncorrected p is below this.
+   */
+  clusterP?: number;
+  /**
+   * Voxels touch by faces (6), also by edges (18), or also by corners (26).
+   */
+  connectivity?: 6 | 18 | 26;
+  /**
+   * The seed of the random numbers.
+   */
+  seed?: number;
+  /**
+   * The experiments that `foci` are compared with. Or give a `group` with two `levels`, or a `term`.
+   */
+  otherFoci?: FociInput;
+  /**
+   * The level of `group` that the other is compared with. Default: the first in sorted order.
+   */
+  reference?: string;
+  /**
+   * Which differences to look for.
+   */
+  tail?: "upper" | "lower" | "both";
+  /**
+   * How often the experiments are dealt at random into two groups of the same sizes.
+   */
+  shuffles?: number;
+  /**
+   * The test that both groups must pass for the conjunction.
+   */
+  correction?: "clusterExtent" | "clusterMass" | "pointwise" | "fdr";
+}
+/**
+ * Where two groups of experiments differ.
+ *
+ */
+export interface AleContrastResult extends AnyResult {
+  /**
+   * The difference in ALE.
+   */
+  statistic: ResultMap;
+  /**
+   * Where it lies among the shuffles, as a normal deviate.
+   */
+  z: ResultMap;
+  /**
+   * Which group is taken from which.
+   */
+  name: string;
+  /**
+   * The differences that were looked for.
+   */
+  tail: Tail;
+  /**
+   * Each voxel's uncorrected p.
+   */
+  p: ResultMap;
+  /**
+   * That p adjusted for the false discovery rate.
+   */
+  pFdr: ResultMap;
+  /**
+   * The test of each voxel, by the largest difference of each shuffle.
+   */
+  pointwise: MonteCarloTest;
+  /**
+   * Where the uncorrected p is below `clusterP`. Their sizes are not tested.
+   */
+  clusters: Table<DifferenceClusterRow>;
+  /**
+   * Each voxel's cluster, or 0.
+   */
+  clusterLabels: ResultMap;
+  /**
+   * Where both groups converge.
+   */
+  conjunction: AleConjunction;
+  /**
+   * The two groups, in the order of `name`.
+   */
+  groups: AleGroup[];
+  /**
+   * What became of the foci.
+   */
+  counts: FociCounts;
+  /**
+   * The foci outside the mask.
+   */
+  droppedFoci: Table<DroppedFocusRow>;
+  /**
+   * The number of voxels in the mask.
+   */
+  locations: number;
+  /**
+   * 1 at those voxels.
+   */
+  mask: ResultMap;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+/**
+ * Where both groups converge.
+ *
+ */
+export interface AleConjunction {
+  /**
+   * The lesser of their ALE where both are significant, and 0 elsewhere.
+   */
+  statistic: ResultMap;
+  /**
+   * The greater of their corrected p.
+   */
+  p: ResultMap;
+  /**
+   * The number of voxels at which that is at most `alpha`.
+   */
+  significant: number;
+}
+/**
+ * One group's own ALE.
+ *
+ */
+export interface AleGroup {
+  /**
+   * Its name.
+   */
+  name: string;
+  /**
+   * Its number of experiments.
+   */
+  studies: number;
+  /**
+   * ALE, or for MKDA the weighted proportion of experiments with a focus nearby.
+   */
+  statistic: ResultMap;
+  /**
+   * Its p as a normal deviate, and 0 where p is above a half.
+   */
+  z: ResultMap;
+  /**
+   * Its uncorrected p, from the analytic null.
+   */
+  p: ResultMap;
+  /**
+   * That p adjusted for the false discovery rate.
+   */
+  pFdr: ResultMap;
+  /**
+   * The test of each voxel.
+   */
+  pointwise: MonteCarloTest;
+  /**
+   * The test of clusters by their size.
+   */
+  clusterExtent: MonteCarloTest;
+  /**
+   * The test of clusters by their mass.
+   */
+  clusterMass: MonteCarloTest;
+  /**
+   * The statistic above which clusters form.
+   */
+  clusterThreshold: number;
+  /**
+   * All clusters, the largest first.
+   */
+  clusters: Table<FociClusterRow>;
+  /**
+   * Each voxel's cluster, or 0.
+   */
+  clusterLabels: ResultMap;
+  /**
+   * What each experiment adds to each cluster that some test finds significant.
+   */
+  contributions: Table<ContributionRow>;
+}
+export interface DifferenceClusterRow {
+  /**
+   * The cluster's number in `clusterLabels`, from 1.
+   */
+  cluster: number;
+  /**
+   * Its number of voxels.
+   */
+  size: number;
+  /**
+   * Its volume in mm³.
+   */
+  volume: number;
+  /**
+   * The signed statistic at its peak.
+   */
+  peak: number;
+  /**
+   * The peak's uncorrected p.
+   */
+  p: number;
+  /**
+   * Its p adjusted for the false discovery rate.
+   */
+  pFdr: number;
+  /**
+   * Its p corrected for the family-wise error rate.
+   */
+  pFwe: number;
+  /**
+   * Its position in mm, left to right.
+   */
+  x: number;
+  /**
+   * Back to front.
+   */
+  y: number;
+  /**
+   * Bottom to top.
+   */
+  z: number;
+}
+/**
+ * Finds where many experiments report a peak nearby, and where one group does so more often than the others.
+ *
+ */
+export interface MkdaOptions extends RunOptions {
+  /**
+   * The reported peaks: Sleuth text, NiMARE or NIMADS JSON, Neurosynth's files, or a table with the columns x, y and z. Several files are merged.
+   */
+  foci: FociInput;
+  /**
+   * The column of a table that identifies an experiment. Default: `study`, `experiment`, `contrast` or `id`.
+   */
+  study?: string;
+  /**
+   * A table with a row per experiment, joined by that column or by name.
+   */
+  covariates?: TableInput;
+  /**
+   * The sample size of experiments that state none.
+   */
+  subjects?: number;
+  /**
+   * The space of foci that state none, or an unknown one. A table with no column `space` is taken to be in MNI.
+   */
+  space?: "mni" | "talairach";
+  /**
+   * How Talairach and MNI coordinates are converted.
+   */
+  transform?: "lancaster" | "lancasterSpm" | "brett";
+  /**
+   * A column that sorts the experiments into groups. `file` is the name of each one's file.
+   */
+  group?: string;
+  /**
+   * Keep only the experiments in these levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * Select the experiments with this Neurosynth term, NiMARE label or NIMADS note.
+   */
+  term?: string;
+  /**
+   * The weight that `term` must exceed. Default: 0.001.
+   */
+  termThreshold?: number;
+  /**
+   * The brain, in MNI space. Foci outside it are dropped and listed. Default: the ICBM152 brain at 2 mm.
+   */
+  mask?: MaskInput;
+  /**
+   * Cut voxel indices in place of rounding them, as older versions of NiMARE did.
+   */
+  truncate?: boolean;
+  /**
+   * An experiment is active within this many mm of its foci.
+   */
+  radius?: number;
+  /**
+   * Weigh an experiment by the root of its sample size, times 0.75 if its `inference` is `fixed`. Default: yes, unless no sample size is known.
+   */
+  weighted?: boolean;
+  /**
+   * How often all foci are moved at random, for the family-wise error rate.
+   */
+  draws?: number;
+  /**
+   * The error rate of thresholds.
+   */
+  alpha?: number;
+  /**
+   * Clusters form where the uncorrected p is below this.
+   */
+  clusterP?: number;
+  /**
+   * Voxels touch by faces (6), also by edges (18), or also by corners (26).
+   */
+  connectivity?: 6 | 18 | 26;
+  /**
+   * The seed of the random numbers.
+   */
+  seed?: number;
+  /**
+   * The experiments that `foci` are compared with. Or give a `group` with two `levels`, or a `term`.
+   */
+  otherFoci?: FociInput;
+  /**
+   * The level of `group` that the other is compared with. Default: the first in sorted order.
+   */
+  reference?: string;
+  /**
+   * Which differences to look for.
+   */
+  tail?: "upper" | "lower" | "both";
+  /**
+   * How often the experiments are dealt at random into two groups of the same sizes.
+   */
+  shuffles?: number;
+  /**
+   * Also compare the selected experiments with the others. Default: with `otherFoci`, or with `group` and no `levels`.
+   */
+  chiSquare?: boolean;
+  /**
+   * The chance of the term before any activation is seen. Default: the share of the selected experiments.
+   */
+  prior?: number;
+}
+/**
+ * Where one set of experiments converges.
+ *
+ */
+export interface MkdaResult extends AnyResult {
+  /**
+   * ALE, or for MKDA the weighted proportion of experiments with a focus nearby.
+   */
+  statistic: ResultMap;
+  /**
+   * Its p as a normal deviate, and 0 where p is above a half.
+   */
+  z: ResultMap;
+  /**
+   * Its uncorrected p, from the analytic null.
+   */
+  p: ResultMap;
+  /**
+   * That p adjusted for the false discovery rate.
+   */
+  pFdr: ResultMap;
+  /**
+   * The test of each voxel.
+   */
+  pointwise: MonteCarloTest;
+  /**
+   * The test of clusters by their size.
+   */
+  clusterExtent: MonteCarloTest;
+  /**
+   * The test of clusters by their mass.
+   */
+  clusterMass: MonteCarloTest;
+  /**
+   * The statistic above which clusters form.
+   */
+  clusterThreshold: number;
+  /**
+   * All clusters, the largest first.
+   */
+  clusters: Table<FociClusterRow>;
+  /**
+   * Each voxel's cluster, or 0.
+   */
+  clusterLabels: ResultMap;
+  /**
+   * What each experiment adds to each cluster that some test finds significant.
+   */
+  contributions: Table<ContributionRow>;
+  /**
+   * Whether the experiments were weighted.
+   */
+  weighted: boolean;
+  /**
+   * With two groups: their comparison, which is unweighted. The other keys are then those of the selected group.
+   */
+  chiSquare?: ChiSquare;
+  /**
+   * What became of the foci.
+   */
+  counts: FociCounts;
+  /**
+   * The foci outside the mask.
+   */
+  droppedFoci: Table<DroppedFocusRow>;
+  /**
+   * The number of voxels in the mask.
+   */
+  locations: number;
+  /**
+   * 1 at those voxels.
+   */
+  mask: ResultMap;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+/**
+ * The comparison of selected experiments with the others.
+ *
+ */
+export interface ChiSquare {
+  /**
+   * Pearson's χ².
+   */
+  statistic: ResultMap;
+  /**
+   * Its root, positive where the selected experiments are more often active.
+   */
+  z: ResultMap;
+  /**
+   * Which group is taken from which.
+   */
+  name: string;
+  /**
+   * The differences that were looked for.
+   */
+  tail: Tail;
+  /**
+   * Each voxel's uncorrected p.
+   */
+  p: ResultMap;
+  /**
+   * That p adjusted for the false discovery rate.
+   */
+  pFdr: ResultMap;
+  /**
+   * The test of each voxel, by the largest difference of each shuffle.
+   */
+  pointwise: MonteCarloTest;
+  /**
+   * Where the uncorrected p is below `clusterP`. Their sizes are not tested.
+   */
+  clusters: Table<DifferenceClusterRow>;
+  /**
+   * Each voxel's cluster, or 0.
+   */
+  clusterLabels: ResultMap;
+  /**
+   * The share of the selected experiments that have a focus nearby: P(active | term).
+   */
+  activeGivenTerm: ResultMap;
+  /**
+   * That of the others.
+   */
+  activeGivenOther: ResultMap;
+  /**
+   * P(term | active) under `prior`, and 0 where no experiment is active.
+   */
+  termGivenActive: ResultMap;
+  /**
+   * The numbers of selected and other experiments.
+   *
+   * @minItems 2
+   * @maxItems 2
+   */
+  studies: [number, number];
+}
+/**
+ * Fits a smooth intensity to the peaks of many experiments, and tests where it is high and what changes it.
+ *
+ */
+export interface CbmrOptions extends RunOptions {
+  /**
+   * The reported peaks: Sleuth text, NiMARE or NIMADS JSON, Neurosynth's files, or a table with the columns x, y and z. Several files are merged.
+   */
+  foci: FociInput;
+  /**
+   * The column of a table that identifies an experiment. Default: `study`, `experiment`, `contrast` or `id`.
+   */
+  study?: string;
+  /**
+   * A table with a row per experiment, joined by that column or by name.
+   */
+  covariates?: TableInput;
+  /**
+   * The sample size of experiments that state none.
+   */
+  subjects?: number;
+  /**
+   * The space of foci that state none, or an unknown one. A table with no column `space` is taken to be in MNI.
+   */
+  space?: "mni" | "talairach";
+  /**
+   * How Talairach and MNI coordinates are converted.
+   */
+  transform?: "lancaster" | "lancasterSpm" | "brett";
+  /**
+   * A column that sorts the experiments into groups. `file` is the name of each one's file.
+   */
+  group?: string;
+  /**
+   * Keep only the experiments in these levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * Select the experiments with this Neurosynth term, NiMARE label or NIMADS note.
+   */
+  term?: string;
+  /**
+   * The weight that `term` must exceed. Default: 0.001.
+   */
+  termThreshold?: number;
+  /**
+   * The brain, in MNI space. Foci outside it are dropped and listed. Default: the ICBM152 brain at 2 mm.
+   */
+  mask?: MaskInput;
+  /**
+   * Cut voxel indices in place of rounding them, as older versions of NiMARE did.
+   */
+  truncate?: boolean;
+  /**
+   * The model of the counts. The negative binomial lets voxels vary more, and its clustered form experiments.
+   */
+  distribution?: "poisson" | "negativeBinomial" | "clusteredNegativeBinomial" | "quasiPoisson";
+  /**
+   * The distance between the splines' knots, in mm.
+   */
+  spacing?: number;
+  /**
+   * Penalise rough intensities, with the weight that has the best marginal likelihood.
+   */
+  penalize?: boolean;
+  /**
+   * Or with this weight, on the squared second differences of the coefficients.
+   */
+  penalty?: number;
+  /**
+   * The covariates of an experiment's number of foci, such as `~ sqrt(subjects) + year`. They are centred.
+   */
+  formula?: string;
+  /**
+   * Scale each covariate to a standard deviation of 1.
+   */
+  standardize?: boolean;
+  /**
+   * Give each `group` its own covariate effects.
+   */
+  separateEffects?: boolean;
+  /**
+   * The level that a factor's others are compared with. Default: the first in sorted order.
+   */
+  reference?: string | string[];
+  /**
+   * Terms of `formula` to test together. Each is also tested alone.
+   */
+  test?: string | string[];
+  /**
+   * Further tests of the covariates, a row of weights each. Several rows are also tested together.
+   */
+  contrasts?: MatrixInput;
+  /**
+   * Contrasts of the groups' log intensities, a row each. Default: each level against the first.
+   */
+  groupContrasts?: MatrixInput;
+  /**
+   * Compare the groups after scaling each to the same total, so that only their shapes count.
+   */
+  normalize?: boolean;
+  /**
+   * Use sandwich errors, clustered on this column, such as `publication`; or on `study`.
+   */
+  sandwich?: string;
+  /**
+   * The scale on which homogeneity is tested.
+   */
+  scale?: "log" | "intensity";
+  /**
+   * Whether to look for intensities above the mean, below it, or both. Groups are compared in both tails.
+   */
+  tail?: "upper" | "lower" | "both";
+  /**
+   * The false discovery rate of thresholds.
+   */
+  alpha?: number;
+  /**
+   * Smaller p-values are raised to this before the false discovery rate is taken, since the far tail is unreliable.
+   */
+  pFloor?: number;
+  /**
+   * Also fit the negative binomial for `models`, and measure the overlap with ALE.
+   */
+  compare?: boolean;
+  /**
+   * Refit this many homogeneous data sets, to check the p-values and calibrate them.
+   */
+  draws?: number;
+  /**
+   * Move each experiment's foci at random, or draw their numbers from the fitted model too.
+   */
+  nullModel?: "shuffle" | "model";
+  /**
+   * The seed of the random numbers.
+   */
+  seed?: number;
+}
+/**
+ * A fitted intensity, and the test of whether it is the same everywhere.
+ *
+ */
+export interface CbmrResult extends AnyResult {
+  /**
+   * The expected foci per voxel and experiment, at the covariates' means.
+   */
+  intensity: ResultMap;
+  /**
+   * Its standard error.
+   */
+  se: ResultMap;
+  /**
+   * That of its logarithm.
+   */
+  seLog: ResultMap;
+  /**
+   * 1 where the estimate tends to 0 for want of foci nearby. There z is at least 0.
+   */
+  separated: ResultMap;
+  /**
+   * The number of those voxels.
+   */
+  separatedVoxels: number;
+  /**
+   * The weight of the roughness penalty.
+   */
+  penalty: number;
+  /**
+   * The Wald statistic.
+   */
+  z: ResultMap;
+  /**
+   * Its uncorrected p.
+   */
+  p: ResultMap;
+  /**
+   * That p, raised to `pFloor` and adjusted for the false discovery rate.
+   */
+  pFdr: ResultMap;
+  /**
+   * The number of voxels at which this is at most `alpha`.
+   */
+  significant: number;
+  /**
+   * Their clusters, the largest first.
+   */
+  clusters: Table<WaldClusterRow>;
+  /**
+   * Each voxel's cluster, or 0.
+   */
+  clusterLabels: ResultMap;
+  /**
+   * The fitted model.
+   */
+  distribution: CountDistribution;
+  /**
+   * Its α, or the quasi-Poisson θ. Null for the Poisson model.
+   */
+  dispersion: number | null;
+  /**
+   * That of the table of experiments by voxels. For the quasi-Poisson model, the Poisson one.
+   */
+  logLikelihood: number;
+  /**
+   * The number of splines.
+   */
+  splines: number;
+  /**
+   * The covariates' coefficients, and then the splines'.
+   */
+  coefficients: Table<CbmrCoefficientRow>;
+  /**
+   * The tests of the covariates.
+   */
+  covariateTests: Table<CovariateTestRow>;
+  /**
+   * The models side by side.
+   */
+  models: Table<CountModelRow>;
+  /**
+   * With `group`: each one's intensity. The maps above are then those of all experiments fitted as one.
+   */
+  groups: CbmrGroup[];
+  /**
+   * Their comparisons.
+   */
+  groupContrasts: CbmrGroupContrast[];
+  /**
+   * With `compare`: the overlap with ALE of 14 mm FWHM.
+   */
+  dice?: DiceWithAle;
+  /**
+   * With `draws`: the null simulation.
+   */
+  calibration?: CbmrCalibration;
+  /**
+   * Whether Newton's method came to rest.
+   */
+  converged: boolean;
+  /**
+   * What became of the foci.
+   */
+  counts: FociCounts;
+  /**
+   * The foci outside the mask.
+   */
+  droppedFoci: Table<DroppedFocusRow>;
+  /**
+   * The number of voxels in the mask.
+   */
+  locations: number;
+  /**
+   * 1 at those voxels.
+   */
+  mask: ResultMap;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+/**
+ * One group's intensity.
+ *
+ */
+export interface CbmrGroup {
+  /**
+   * Its name.
+   */
+  name: string;
+  /**
+   * Its number of experiments.
+   */
+  studies: number;
+  /**
+   * Its number of foci.
+   */
+  foci: number;
+  /**
+   * The expected foci per voxel and experiment, at the covariates' means.
+   */
+  intensity: ResultMap;
+  /**
+   * Its standard error.
+   */
+  se: ResultMap;
+  /**
+   * That of its logarithm.
+   */
+  seLog: ResultMap;
+  /**
+   * 1 where the estimate tends to 0 for want of foci nearby. There z is at least 0.
+   */
+  separated: ResultMap;
+  /**
+   * The number of those voxels.
+   */
+  separatedVoxels: number;
+  /**
+   * The weight of the roughness penalty.
+   */
+  penalty: number;
+  /**
+   * The Wald statistic.
+   */
+  z: ResultMap;
+  /**
+   * Its uncorrected p.
+   */
+  p: ResultMap;
+  /**
+   * That p, raised to `pFloor` and adjusted for the false discovery rate.
+   */
+  pFdr: ResultMap;
+  /**
+   * The number of voxels at which this is at most `alpha`.
+   */
+  significant: number;
+  /**
+   * Their clusters, the largest first.
+   */
+  clusters: Table<WaldClusterRow>;
+  /**
+   * Each voxel's cluster, or 0.
+   */
+  clusterLabels: ResultMap;
+}
+/**
+ * A two-sided comparison of groups at every voxel.
+ *
+ */
+export interface CbmrGroupContrast {
+  /**
+   * What is compared.
+   */
+  name: string;
+  /**
+   * The contrast of the log intensities.
+   */
+  effect: ResultMap;
+  /**
+   * Its standard error.
+   */
+  se: ResultMap;
+  /**
+   * The Wald statistic.
+   */
+  z: ResultMap;
+  /**
+   * Its uncorrected p.
+   */
+  p: ResultMap;
+  /**
+   * That p, raised to `pFloor` and adjusted for the false discovery rate.
+   */
+  pFdr: ResultMap;
+  /**
+   * The number of voxels at which this is at most `alpha`.
+   */
+  significant: number;
+  /**
+   * Their clusters, the largest first.
+   */
+  clusters: Table<WaldClusterRow>;
+  /**
+   * Each voxel's cluster, or 0.
+   */
+  clusterLabels: ResultMap;
+}
+export interface WaldClusterRow {
+  /**
+   * The cluster's number in `clusterLabels`, from 1.
+   */
+  cluster: number;
+  /**
+   * Its number of voxels.
+   */
+  size: number;
+  /**
+   * Its volume in mm³.
+   */
+  volume: number;
+  /**
+   * z at its peak.
+   */
+  peak: number;
+  /**
+   * The peak's uncorrected p.
+   */
+  p: number;
+  /**
+   * Its position in mm, left to right.
+   */
+  x: number;
+  /**
+   * Back to front.
+   */
+  y: number;
+  /**
+   * Bottom to top.
+   */
+  z: number;
+}
+export interface CbmrCoefficientRow {
+  /**
+   * A covariate, or a spline.
+   */
+  term: string;
+  /**
+   * A spline's group.
+   */
+  group?: string;
+  /**
+   * Its coefficient, on the log scale.
+   */
+  estimate: number;
+  /**
+   * Its standard error.
+   */
+  se: number;
+  /**
+   * A spline's centre in mm, left to right.
+   */
+  x: number | null;
+  /**
+   * Back to front.
+   */
+  y: number | null;
+  /**
+   * Bottom to top.
+   */
+  z: number | null;
+}
+export interface CovariateTestRow {
+  /**
+   * What is tested.
+   */
+  name: string;
+  /**
+   * For one contrast: its value, on the log scale.
+   */
+  estimate: number | null;
+  /**
+   * Its standard error.
+   */
+  se: number | null;
+  /**
+   * Their ratio.
+   */
+  z: number | null;
+  /**
+   * Wald's χ².
+   */
+  chiSquare: number;
+  /**
+   * Its degrees of freedom.
+   */
+  df: number;
+  /**
+   * Its p, which is two-sided.
+   */
+  p: number;
+}
+export interface CountModelRow {
+  /**
+   * The model.
+   */
+  distribution: CountDistribution;
+  /**
+   * Its α, averaged over any groups, or the quasi-Poisson θ.
+   */
+  dispersion: number | null;
+  /**
+   * Its number of parameters, less what a penalty takes.
+   */
+  parameters: number;
+  /**
+   * That of the table of experiments by voxels. The quasi-Poisson model has none.
+   */
+  logLikelihood: number | null;
+  /**
+   * Akaike's criterion: lower is better.
+   */
+  aic: number | null;
+  /**
+   * Schwarz's, with n the experiments times the voxels.
+   */
+  bic: number | null;
+  /**
+   * Twice the gain in log likelihood over the Poisson model.
+   */
+  lrt: number | null;
+  /**
+   * Its p, which allows for α = 0 being on the boundary.
+   */
+  p: number | null;
+  /**
+   * The relative bias of the fitted number of foci.
+   */
+  biasTotal: number;
+  /**
+   * That of their standard deviation along x.
+   */
+  biasX: number;
+  /**
+   * Along y.
+   */
+  biasY: number;
+  /**
+   * Along z.
+   */
+  biasZ: number;
+  /**
+   * That of the variance of an experiment's count at a voxel, summed over voxels.
+   */
+  biasVariance: number;
+}
+/**
+ * Dice's coefficient of the significant voxels, or null if neither method has any.
+ *
+ */
+export interface DiceWithAle {
+  /**
+   * At an uncorrected p of `alpha`.
+   */
+  uncorrected: number | null;
+  /**
+   * At that false discovery rate.
+   */
+  fdr: number | null;
+}
+/**
+ * What homogeneous data sets show of the test.
+ *
+ */
+export interface CbmrCalibration {
+  /**
+   * The share of the draws whose z at a voxel reaches the observed one.
+   */
+  p: ResultMap;
+  /**
+   * That p adjusted for the false discovery rate.
+   */
+  pFdr: ResultMap;
+  /**
+   * The share whose largest z does.
+   */
+  pFwe: ResultMap;
+  /**
+   * The P-P plot of the Wald test.
+   */
+  quantiles: Table<NullQuantileRow>;
+  /**
+   * The share of the draws in which the false discovery rate found anything, with no floor.
+   */
+  falseRate: number;
+  /**
+   * The same with `pFloor`.
+   */
+  flooredFalseRate: number;
+  /**
+   * The number of draws whose fit did not converge.
+   */
+  unconverged: number;
+}
+export interface NullQuantileRow {
+  /**
+   * −log₁₀ of a uniform p at some rank.
+   */
+  expected: number;
+  /**
+   * The mean over the draws of −log₁₀ p at that rank.
+   */
+  observed: number;
+  /**
+   * Less 1.96 standard deviations.
+   */
+  lower: number;
+  /**
+   * And more.
+   */
+  upper: number;
+}
+/**
+ * Merges files of foci, converts their space, and writes them as Sleuth text, NIMADS and tables.
+ *
+ */
+export interface ConvertFociOptions extends RunOptions {
+  /**
+   * The reported peaks: Sleuth text, NiMARE or NIMADS JSON, Neurosynth's files, or a table with the columns x, y and z. Several files are merged.
+   */
+  foci: FociInput;
+  /**
+   * The column of a table that identifies an experiment. Default: `study`, `experiment`, `contrast` or `id`.
+   */
+  study?: string;
+  /**
+   * A table with a row per experiment, joined by that column or by name.
+   */
+  covariates?: TableInput;
+  /**
+   * The sample size of experiments that state none.
+   */
+  subjects?: number;
+  /**
+   * The space of foci that state none, or an unknown one. A table with no column `space` is taken to be in MNI.
+   */
+  space?: "mni" | "talairach";
+  /**
+   * How Talairach and MNI coordinates are converted.
+   */
+  transform?: "lancaster" | "lancasterSpm" | "brett";
+  /**
+   * A column that sorts the experiments into groups. `file` is the name of each one's file.
+   */
+  group?: string;
+  /**
+   * Keep only the experiments in these levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * Select the experiments with this Neurosynth term, NiMARE label or NIMADS note.
+   */
+  term?: string;
+  /**
+   * The weight that `term` must exceed. Default: 0.001.
+   */
+  termThreshold?: number;
+  /**
+   * The space to write.
+   */
+  to?: "mni" | "talairach";
+}
+export interface ConvertFociResult extends AnyResult {
+  /**
+   * A row per focus: `study`, `x`, `y`, `z`, `space` and `subjects`.
+   */
+  foci: Table;
+  /**
+   * A row per experiment, with all that is known of it.
+   */
+  studies: Table;
+  /**
+   * The foci as Sleuth text, which GingerALE reads.
+   */
+  sleuth: TextFile;
+  /**
+   * The foci as a NIMADS study set.
+   */
+  nimads: TextFile;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
 }

@@ -1,5 +1,5 @@
 /** Decodes text files, however they were saved. */
-import { fileError } from "../errors.ts";
+import { fileError, messageOf } from "../errors.ts";
 import type { Source } from "../host/host.ts";
 import { readAll } from "./source.ts";
 
@@ -32,6 +32,16 @@ export function decodeText(bytes: Uint8Array, name: string): string {
 /** Judged from a file's first bytes. */
 export function isText(start: Uint8Array): boolean {
   return !/[^\P{Cc}\t\n\r\x80-\x9f]/u.test(new TextDecoder(utf16Order(start) ?? "utf-8").decode(start));
+}
+
+export function parseJson(text: string, name: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const position = /at position (\d+)$/.exec(messageOf(error))?.[1];
+    const line = position && `, on line ${text.slice(0, Number(position)).split("\n").length}`;
+    throw fileError(name, `this is not valid JSON (${messageOf(error)}${line ?? ""}).`);
+  }
 }
 
 export async function readText(source: Source): Promise<string> {

@@ -1,4 +1,5 @@
 /** A simulated study for each analysis, as the files that a user would bring. */
+import { fociTable, sleuth } from "../../examples/foci.ts";
 import { pValues, regions, symptoms, waves } from "../../examples/multiplicity.ts";
 import { seeded } from "../../examples/random.ts";
 import { simulateStudy } from "../../examples/study.ts";
@@ -30,6 +31,15 @@ export const examples: Record<keyof Options, () => Promise<Record<string, unknow
     formula: "~ age",
     cut: "age",
   }),
+  ale: async () => ({ foci: [new File([sleuth("memory")], "memory.txt")], draws: 1000 }),
+  aleContrast: async () => ({
+    ...(await examples.ale()),
+    otherFoci: [new File([sleuth("language")], "language.txt")],
+    shuffles: 1000,
+  }),
+  mkda: () => examples.ale(),
+  cbmr: async () => ({ foci: [new File([fociTable()], "foci.tsv")], formula: "~ sqrt(subjects)", spacing: 30 }),
+  convertFoci: async () => ({ foci: (await examples.ale()).foci, to: "talairach" }),
   adjustP: async () => ({ p: [new File([pValues()], "p-values.csv")] }),
   simulateField: async () => ({
     shape: [48, 48, 48],

@@ -38,6 +38,7 @@ export const inOrder = (files: File[]): File[] =>
 
 /** The first rule that fits a name wins. */
 const RULES: [option: string, pattern: RegExp][] = [
+  ["foci", /^(?!covariates|studies\.).*\.(txt|csv|tsv|xlsx|json|npz)(\.gz)?$/i],
   ["contrasts", /\.con$|^contrasts?\.(csv|tsv|txt)$/i],
   ["fTests", /\.fts$/i],
   ["design", /\.mat$|^design\.(csv|tsv|txt)$/i],
@@ -50,7 +51,9 @@ const RULES: [option: string, pattern: RegExp][] = [
 /** What goes to each option. `earlier` are the data and covariates that the form has: maps are added to, not replaced. */
 export function assign(files: File[], has: (option: string) => boolean, earlier: File[]): Map<string, File[]> {
   const groups = new Map<string, File[]>();
-  const fresh = inOrder(files).filter(({ name }) => !/\.(json|md|html|png|pdf)$/i.test(name));
+  const fresh = inOrder(files).filter(
+    ({ name }) => !/\.(md|html|png|pdf)$/i.test(name) && (!has("data") || !/\.json$/i.test(name)),
+  );
   const paths = new Set(fresh.map(pathOf));
   for (const file of [...fresh, ...earlier.filter((own) => !paths.has(pathOf(own)))]) {
     const option = RULES.find(([name, pattern]) => has(name) && pattern.test(file.name))?.[0] ?? "data";
@@ -58,7 +61,7 @@ export function assign(files: File[], has: (option: string) => boolean, earlier:
   }
   const tables = groups.get("covariates") ?? [];
   // With no maps, the largest table is the data.
-  if (tables.length > 0 && !groups.has("data"))
+  if (tables.length > 0 && !groups.has("data") && has("data"))
     groups.set("data", [tables.reduce((a, b) => (b.size > a.size ? b : a))]);
   if (tables.length > 0) groups.set("covariates", tables.filter((own) => own !== groups.get("data")?.[0]).slice(0, 1));
   return groups;

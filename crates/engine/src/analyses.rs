@@ -39,6 +39,11 @@ analyses! {
     "simulateField" => random_fields::simulate::SimulateField,
     "clusterSizeTest" => random_fields::ClusterSizeTest,
     "clusterSizeLaw" => random_fields::ClusterSizeLaw,
+    "ale" => meta::Ale,
+    "aleContrast" => meta::AleContrast,
+    "mkda" => meta::Mkda,
+    "cbmr" => meta::Cbmr,
+    "convertFoci" => meta::ConvertFoci,
 }
 
 fn schemas_of<A: Sharded>() -> Value {

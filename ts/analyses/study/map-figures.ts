@@ -35,6 +35,15 @@ export function passing(p: ResultMap, alpha: number): Uint8Array {
   return flags;
 }
 
+export const passingCount = (p: ResultMap, alpha: number): number =>
+  passing(p, alpha).reduce((sum, own) => sum + own, 0);
+
+export function leastP(p: ResultMap): number {
+  let least = 1;
+  for (const own of valuesOf(p)) if (own < least) least = own;
+  return least;
+}
+
 export function mapBlocks({ map, mask, highlight, p, ...words }: Thresholded, result: Geometries): Block[] {
   const layers = { values: valuesOf(map), mask: valuesOf(mask), highlight, p: p.map(valuesOf) };
   const input = [result.mask, ...(result.otherMasks ?? [])].indexOf(mask);

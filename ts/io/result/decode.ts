@@ -50,6 +50,7 @@ export async function decodeResult(folder: Pick<Folder, "open">): Promise<AnyRes
     if (type === "Image") return loadImage(await openImage(source));
     if (type === "Cifti") return loadCifti(await openImage(source));
     if (type === "SurfaceData") return loadSurfaceData(source);
+    if (type === "TextFile") return { kind: "text", ending: name.replace(/^[^.]*\./, ""), text: await textOf(source) };
     if (type === "Mesh") return loadMesh(source);
     if (type !== "Matrix") return decodeNpy(await readAll(source, MAX_FILE_BYTES), source.name).values;
     const matrix = await readMatrix(source);

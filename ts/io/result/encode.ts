@@ -3,6 +3,7 @@ import { isNumericArray, type NumericArray } from "../../data/arrays.ts";
 import type { ResultMap } from "../../data/layout.ts";
 import type { Mesh } from "../../data/mesh.ts";
 import { type Matrix, rowsOf, type Table } from "../../data/table.ts";
+import { isTextFile } from "../../data/text-file.ts";
 import { stopIfCancelled } from "../../errors.ts";
 import type { OutputFile } from "../../host/host.ts";
 import { encodeNpy } from "../npy.ts";
@@ -51,6 +52,12 @@ class Encoder {
         path,
         "Mesh",
         this.file(path, "surf.gii", () => encodeGiftiMesh(value as Mesh)),
+      );
+    if (isTextFile(value))
+      return this.typed(
+        path,
+        "TextFile",
+        this.file(path, value.ending, () => utf8(value.text)),
       );
     if (kind === "table") {
       return this.typed(

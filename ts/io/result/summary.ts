@@ -33,7 +33,7 @@ export interface AnyResult {
 
 /**
  * What JSON cannot say of a value: a typed array's class, "number" if it is not finite, "Matrix", "Image",
- * "SurfaceData", "Cifti", "Mesh", or a table's columns.
+ * "SurfaceData", "Cifti", "Mesh", "TextFile", or a table's columns.
  */
 export type ValueType = string | ColumnType[];
 

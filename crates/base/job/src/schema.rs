@@ -36,6 +36,7 @@ inputs! {
     DataInputs "files";
     MaskInputs "files";
     TableInput "file";
+    FociInput "files";
     /// A column's name, a file, or a value per subject.
     LabelsInput "column";
     /// A surface for each structure of the data.
@@ -70,6 +71,7 @@ macro_rules! added {
 added! {
     AddedTable "Table";
     AddedMeshes "Mesh[]";
+    AddedTextFile "TextFile";
 }
 
 /// Rows of a result that are written as a TSV file. The column names survive even when there are no rows.

@@ -4,12 +4,15 @@ pub mod basis;
 mod curve;
 pub mod decompose;
 pub mod distribution;
+mod envelope;
 mod matrix;
 pub mod product;
 mod reflections;
+pub mod roots;
 pub mod sheet;
 pub mod simd;
 
 pub use curve::{Axis, Curve, Surface};
+pub use envelope::{Cholesky, Envelope};
 pub use matrix::{Matrix, dot, norm};
 pub use reflections::Reflections;
