@@ -32,10 +32,17 @@ function share(voxel: number): number {
   }, 0);
 }
 
+// The template has a few voxels of 0 within the brain, so the outside is what can be reached from a corner.
+const outside = new Set([0]);
+for (const voxel of outside)
+  for (const other of [1, SHAPE[0], SHAPE[0] * SHAPE[1]].flatMap((step) => [voxel - step, voxel + step]))
+    if (other >= 0 && other < SHAPE[0] * SHAPE[1] * SHAPE[2] && !outside.has(other) && share(other) < 0.5)
+      outside.add(other);
+
 // The lengths of the runs of voxels outside and inside, in turn.
 const runs = [0];
 for (let voxel = 0; voxel < SHAPE[0] * SHAPE[1] * SHAPE[2]; voxel++) {
-  if (share(voxel) >= 0.5 === (runs.length % 2 === 1)) runs.push(0);
+  if (outside.has(voxel) === (runs.length % 2 === 0)) runs.push(0);
   runs[runs.length - 1]++;
 }
 writeFileSync("assets/mni-mask.json", JSON.stringify({ shape: SHAPE, affine: AFFINE, runs: runs.join(" ") }));

@@ -45,7 +45,7 @@ test.each([
   [SLEUTH.replace("4\t5\t6", "4\tNaN\t6"), "INVALID_FILE", /line 5/],
   [SLEUTH.replace("=20", "=many"), "INVALID_FILE", /line 8 gives "many"/],
   [SLEUTH.replace("MNI", "native"), "INVALID_DATA", /\(line 2\) has foci in the unknown space "native"/],
-  ["study,x,y,z\na,1,2,3\na,1,,3\n", "INVALID_DATA", /line 3 holds nothing in "y"/],
+  ["study,x,y,z\na,1,2,3\na,1,,3\n", "INVALID_DATA", /line 3 holds no number in "y"/],
   ["name_of,x,y,z\na,1,2,3\n", "INVALID_DATA", /which experiment/],
   ["study,a,b,c\na,1,2,3\n", "INVALID_DATA", /no columns x, y and z/],
   ['{"studies": [{"analyses": [{"points": [{"coordinates": [1, 2]}]}]}]}', "INVALID_FILE", /focus 1 of/],
@@ -100,4 +100,35 @@ test("the command writes every format, and each reads back", async () => {
   for (const name of ["sleuth.txt", "nimads.json", "foci.tsv"])
     expect((await convertFoci({ foci: join(out, name) })).sleuth).toEqual(result.sleuth);
   expect((await convertFoci({ foci: given, group: "file", levels: "memory" })).studies.rows).toHaveLength(40);
+});
+
+test("columns are known by their usual names, and doubtful input is said to be", async () => {
+  const foci = file(
+    "author,contrast,Coordinate space,x,y,z\nLee,faces,TAL,40,20,30\nKim,faces,MNI,1,2,3\n",
+    "foci.csv",
+  );
+  const ours = await convertFoci({ foci });
+  expect(ours.foci.rows.map(({ x }) => Math.round(x))).toEqual([44, 1]);
+  const named = await convertFoci({
+    foci: file("study,x,y,z\na,1,2,3\nb,1,2,4\n"),
+    covariates: [
+      { label: "b", age: 2 },
+      { label: "a", age: 1 },
+    ],
+  });
+  expect(named.studies.rows.map(({ age }) => age)).toEqual([1, 2]);
+  const codes = async (options) => (await convertFoci(options)).warnings.map(({ code }) => code);
+  expect(await codes({ foci: file(SLEUTH), covariates: [{ age: 1 }, { age: 2 }] })).toEqual(["JOINED_BY_ORDER"]);
+  expect(await codes({ foci: [file(SLEUTH), file(SLEUTH, "again.txt")] })).toEqual(["REPEATED_EXPERIMENTS"]);
+  expect(await codes({ foci: file(SLEUTH.replace("4\t", "// left\n4\t")) })).toEqual(["SIZES_MISSING"]);
+  await expectRefusal(
+    convertFoci({ foci: file("study,x,y,z\na,1,2,3\nTotal,1,2,3\n") }),
+    "INVALID_DATA",
+    /line 3 is a summary/,
+  );
+  await expectRefusal(
+    convertFoci({ foci: file("id,x,y,z,n\na,1,2,3,10\na,4,5,6,11\n") }),
+    "INVALID_DATA",
+    /a second "subjects"/,
+  );
 });

@@ -21,7 +21,10 @@ export function flagsFor(name: string, schema: OptionSchema): Option[] {
   const help = inFlagTerms(schema.description).replaceAll("`", "") + (hasDefault ? ` Default: ${schema.default}.` : "");
   if (schema["x-kind"] === "function") return [];
   if (schema.type === "boolean")
-    return [new Option(flag, help), new Option(`--no-${kebab(name)}`).hideHelp(schema.default !== true)];
+    return [
+      new Option(flag, help),
+      new Option(`--no-${kebab(name)}`).hideHelp(schema.default !== true && !help.includes("Default: yes")),
+    ];
   if (schema["x-kind"] === "files") return [new Option(`${flag} <files...>`, help)];
   if (schema.type === "array") {
     const split = (text: string, earlier: unknown[] = []) => [...earlier, ...typedList(text, schema)];

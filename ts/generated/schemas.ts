@@ -2755,7 +2755,7 @@ export const schemas: Record<
       },
       study: {
         description:
-          "The column of a table that identifies an experiment. Default: `study`, `experiment`, `contrast` or `id`.",
+          'The column of a table that identifies an experiment. Default: "study", "experiment", "contrast" or "id".',
         type: "string",
       },
       covariates: {
@@ -2766,7 +2766,7 @@ export const schemas: Record<
       subjects: { description: "The sample size of experiments that state none.", type: "number", minimum: 1 },
       space: {
         description:
-          "The space of foci that state none, or an unknown one. A table with no column `space` is taken to be in MNI.",
+          'The space of foci that state none, or an unknown one. A table with no column "space" is taken to be in MNI.',
         type: "string",
         enum: ["mni", "talairach"],
       },
@@ -2777,7 +2777,7 @@ export const schemas: Record<
         default: "lancaster",
       },
       group: {
-        description: "A column that sorts the experiments into groups. `file` is the name of each one's file.",
+        description: 'A column that sorts the experiments into groups. "file" is the name of each one\'s file.',
         type: "string",
       },
       levels: {
@@ -2860,7 +2860,7 @@ export const schemas: Record<
       },
       study: {
         description:
-          "The column of a table that identifies an experiment. Default: `study`, `experiment`, `contrast` or `id`.",
+          'The column of a table that identifies an experiment. Default: "study", "experiment", "contrast" or "id".',
         type: "string",
       },
       covariates: {
@@ -2871,7 +2871,7 @@ export const schemas: Record<
       subjects: { description: "The sample size of experiments that state none.", type: "number", minimum: 1 },
       space: {
         description:
-          "The space of foci that state none, or an unknown one. A table with no column `space` is taken to be in MNI.",
+          'The space of foci that state none, or an unknown one. A table with no column "space" is taken to be in MNI.',
         type: "string",
         enum: ["mni", "talairach"],
       },
@@ -2882,7 +2882,7 @@ export const schemas: Record<
         default: "lancaster",
       },
       group: {
-        description: "A column that sorts the experiments into groups. `file` is the name of each one's file.",
+        description: 'A column that sorts the experiments into groups. "file" is the name of each one\'s file.',
         type: "string",
       },
       levels: {
@@ -2995,7 +2995,7 @@ export const schemas: Record<
       },
       study: {
         description:
-          "The column of a table that identifies an experiment. Default: `study`, `experiment`, `contrast` or `id`.",
+          'The column of a table that identifies an experiment. Default: "study", "experiment", "contrast" or "id".',
         type: "string",
       },
       covariates: {
@@ -3006,7 +3006,7 @@ export const schemas: Record<
       subjects: { description: "The sample size of experiments that state none.", type: "number", minimum: 1 },
       space: {
         description:
-          "The space of foci that state none, or an unknown one. A table with no column `space` is taken to be in MNI.",
+          'The space of foci that state none, or an unknown one. A table with no column "space" is taken to be in MNI.',
         type: "string",
         enum: ["mni", "talairach"],
       },
@@ -3017,7 +3017,7 @@ export const schemas: Record<
         default: "lancaster",
       },
       group: {
-        description: "A column that sorts the experiments into groups. `file` is the name of each one's file.",
+        description: 'A column that sorts the experiments into groups. "file" is the name of each one\'s file.',
         type: "string",
       },
       levels: {
@@ -3142,7 +3142,7 @@ export const schemas: Record<
       },
       study: {
         description:
-          "The column of a table that identifies an experiment. Default: `study`, `experiment`, `contrast` or `id`.",
+          'The column of a table that identifies an experiment. Default: "study", "experiment", "contrast" or "id".',
         type: "string",
       },
       covariates: {
@@ -3153,7 +3153,7 @@ export const schemas: Record<
       subjects: { description: "The sample size of experiments that state none.", type: "number", minimum: 1 },
       space: {
         description:
-          "The space of foci that state none, or an unknown one. A table with no column `space` is taken to be in MNI.",
+          'The space of foci that state none, or an unknown one. A table with no column "space" is taken to be in MNI.',
         type: "string",
         enum: ["mni", "talairach"],
       },
@@ -3164,7 +3164,7 @@ export const schemas: Record<
         default: "lancaster",
       },
       group: {
-        description: "A column that sorts the experiments into groups. `file` is the name of each one's file.",
+        description: 'A column that sorts the experiments into groups. "file" is the name of each one\'s file.',
         type: "string",
       },
       levels: {
@@ -3251,7 +3251,7 @@ export const schemas: Record<
         default: false,
       },
       sandwich: {
-        description: "Use sandwich errors, clustered on this column, such as `publication`; or on `study`.",
+        description: 'Use sandwich errors, clustered on this column, such as "publication"; or on "study".',
         type: "string",
       },
       scale: {
@@ -3283,7 +3283,7 @@ export const schemas: Record<
         default: 0.001,
       },
       compare: {
-        description: "Also fit the negative binomial for `models`, and measure the overlap with ALE.",
+        description: "Also fit the negative binomial for the table of models, and measure the overlap with ALE.",
         type: "boolean",
         default: false,
       },
@@ -3324,7 +3324,7 @@ export const schemas: Record<
       },
       study: {
         description:
-          "The column of a table that identifies an experiment. Default: `study`, `experiment`, `contrast` or `id`.",
+          'The column of a table that identifies an experiment. Default: "study", "experiment", "contrast" or "id".',
         type: "string",
       },
       covariates: {
@@ -3335,7 +3335,7 @@ export const schemas: Record<
       subjects: { description: "The sample size of experiments that state none.", type: "number", minimum: 1 },
       space: {
         description:
-          "The space of foci that state none, or an unknown one. A table with no column `space` is taken to be in MNI.",
+          'The space of foci that state none, or an unknown one. A table with no column "space" is taken to be in MNI.',
         type: "string",
         enum: ["mni", "talairach"],
       },
@@ -3346,7 +3346,7 @@ export const schemas: Record<
         default: "lancaster",
       },
       group: {
-        description: "A column that sorts the experiments into groups. `file` is the name of each one's file.",
+        description: 'A column that sorts the experiments into groups. "file" is the name of each one\'s file.',
         type: "string",
       },
       levels: {

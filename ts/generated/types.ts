@@ -4852,7 +4852,7 @@ export interface AleOptions extends RunOptions {
    */
   foci: FociInput;
   /**
-   * The column of a table that identifies an experiment. Default: `study`, `experiment`, `contrast` or `id`.
+   * The column of a table that identifies an experiment. Default: "study", "experiment", "contrast" or "id".
    */
   study?: string;
   /**
@@ -4864,7 +4864,7 @@ export interface AleOptions extends RunOptions {
    */
   subjects?: number;
   /**
-   * The space of foci that state none, or an unknown one. A table with no column `space` is taken to be in MNI.
+   * The space of foci that state none, or an unknown one. A table with no column "space" is taken to be in MNI.
    */
   space?: "mni" | "talairach";
   /**
@@ -4872,7 +4872,7 @@ export interface AleOptions extends RunOptions {
    */
   transform?: "lancaster" | "lancasterSpm" | "brett";
   /**
-   * A column that sorts the experiments into groups. `file` is the name of each one's file.
+   * A column that sorts the experiments into groups. "file" is the name of each one's file.
    */
   group?: string;
   /**
@@ -5146,7 +5146,7 @@ export interface AleContrastOptions extends RunOptions {
    */
   foci: FociInput;
   /**
-   * The column of a table that identifies an experiment. Default: `study`, `experiment`, `contrast` or `id`.
+   * The column of a table that identifies an experiment. Default: "study", "experiment", "contrast" or "id".
    */
   study?: string;
   /**
@@ -5158,7 +5158,7 @@ export interface AleContrastOptions extends RunOptions {
    */
   subjects?: number;
   /**
-   * The space of foci that state none, or an unknown one. A table with no column `space` is taken to be in MNI.
+   * The space of foci that state none, or an unknown one. A table with no column "space" is taken to be in MNI.
    */
   space?: "mni" | "talairach";
   /**
@@ -5166,7 +5166,7 @@ export interface AleContrastOptions extends RunOptions {
    */
   transform?: "lancaster" | "lancasterSpm" | "brett";
   /**
-   * A column that sorts the experiments into groups. `file` is the name of each one's file.
+   * A column that sorts the experiments into groups. "file" is the name of each one's file.
    */
   group?: string;
   /**
@@ -5432,7 +5432,7 @@ export interface MkdaOptions extends RunOptions {
    */
   foci: FociInput;
   /**
-   * The column of a table that identifies an experiment. Default: `study`, `experiment`, `contrast` or `id`.
+   * The column of a table that identifies an experiment. Default: "study", "experiment", "contrast" or "id".
    */
   study?: string;
   /**
@@ -5444,7 +5444,7 @@ export interface MkdaOptions extends RunOptions {
    */
   subjects?: number;
   /**
-   * The space of foci that state none, or an unknown one. A table with no column `space` is taken to be in MNI.
+   * The space of foci that state none, or an unknown one. A table with no column "space" is taken to be in MNI.
    */
   space?: "mni" | "talairach";
   /**
@@ -5452,7 +5452,7 @@ export interface MkdaOptions extends RunOptions {
    */
   transform?: "lancaster" | "lancasterSpm" | "brett";
   /**
-   * A column that sorts the experiments into groups. `file` is the name of each one's file.
+   * A column that sorts the experiments into groups. "file" is the name of each one's file.
    */
   group?: string;
   /**
@@ -5677,7 +5677,7 @@ export interface CbmrOptions extends RunOptions {
    */
   foci: FociInput;
   /**
-   * The column of a table that identifies an experiment. Default: `study`, `experiment`, `contrast` or `id`.
+   * The column of a table that identifies an experiment. Default: "study", "experiment", "contrast" or "id".
    */
   study?: string;
   /**
@@ -5689,7 +5689,7 @@ export interface CbmrOptions extends RunOptions {
    */
   subjects?: number;
   /**
-   * The space of foci that state none, or an unknown one. A table with no column `space` is taken to be in MNI.
+   * The space of foci that state none, or an unknown one. A table with no column "space" is taken to be in MNI.
    */
   space?: "mni" | "talairach";
   /**
@@ -5697,7 +5697,7 @@ export interface CbmrOptions extends RunOptions {
    */
   transform?: "lancaster" | "lancasterSpm" | "brett";
   /**
-   * A column that sorts the experiments into groups. `file` is the name of each one's file.
+   * A column that sorts the experiments into groups. "file" is the name of each one's file.
    */
   group?: string;
   /**
@@ -5769,7 +5769,7 @@ export interface CbmrOptions extends RunOptions {
    */
   normalize?: boolean;
   /**
-   * Use sandwich errors, clustered on this column, such as `publication`; or on `study`.
+   * Use sandwich errors, clustered on this column, such as "publication"; or on "study".
    */
   sandwich?: string;
   /**
@@ -5789,7 +5789,7 @@ export interface CbmrOptions extends RunOptions {
    */
   pFloor?: number;
   /**
-   * Also fit the negative binomial for `models`, and measure the overlap with ALE.
+   * Also fit the negative binomial for the table of models, and measure the overlap with ALE.
    */
   compare?: boolean;
   /**
@@ -6259,7 +6259,7 @@ export interface ConvertFociOptions extends RunOptions {
    */
   foci: FociInput;
   /**
-   * The column of a table that identifies an experiment. Default: `study`, `experiment`, `contrast` or `id`.
+   * The column of a table that identifies an experiment. Default: "study", "experiment", "contrast" or "id".
    */
   study?: string;
   /**
@@ -6271,7 +6271,7 @@ export interface ConvertFociOptions extends RunOptions {
    */
   subjects?: number;
   /**
-   * The space of foci that state none, or an unknown one. A table with no column `space` is taken to be in MNI.
+   * The space of foci that state none, or an unknown one. A table with no column "space" is taken to be in MNI.
    */
   space?: "mni" | "talairach";
   /**
@@ -6279,7 +6279,7 @@ export interface ConvertFociOptions extends RunOptions {
    */
   transform?: "lancaster" | "lancasterSpm" | "brett";
   /**
-   * A column that sorts the experiments into groups. `file` is the name of each one's file.
+   * A column that sorts the experiments into groups. "file" is the name of each one's file.
    */
   group?: string;
   /**

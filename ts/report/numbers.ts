@@ -13,5 +13,6 @@ export function decimal(value: number): string {
 }
 
 export function pValue(p: number): string {
+  if (p < 1e-307) return "< 1e-307";
   return p < 1e-4 ? p.toExponential(1) : p.toFixed(4);
 }

@@ -48,12 +48,21 @@ function covariatesOf(options: CbmrOptions, selection: Selection, warn: (warning
   return { names: regressors.map(({ name }) => name), values: regressors.map(({ values }) => values), tests };
 }
 
-function clustersOf(column: string, { experiments }: Selection, warn: (warning: Warning) => void): number[] {
-  const labels = /^(study|experiment)$/i.test(column) ? experiments : completeFacts(experiments, column).cells;
+function clustersOf(
+  column: string,
+  { experiments, groups, levels }: Selection,
+  warn: (warning: Warning) => void,
+): number[] {
+  const labels: unknown[] = /^(study|experiment)$/i.test(column)
+    ? experiments
+    : completeFacts(experiments, column).cells;
   const numbers = new Map([...new Set<unknown>(labels)].map((label, i) => [label, i]));
-  const message = `"${column}" gives ${numbers.size} clusters. With fewer than ${ENOUGH_CLUSTERS}, sandwich errors are too small.`;
-  if (numbers.size < 2) throw new VoxstatError("INVALID_OPTION", message);
-  if (numbers.size < ENOUGH_CLUSTERS) warn({ code: "FEW_CLUSTERS", message });
+  const counts = levels.map((_, group) => new Set(labels.filter((_, i) => groups[i] === group)).size);
+  const least = Math.min(...counts);
+  const whose = levels.length > 1 ? ` in "${levels[counts.indexOf(least)]}"` : "";
+  const message = `"${column}" gives ${least} clusters${whose}. With fewer than ${ENOUGH_CLUSTERS}, sandwich errors are too small.`;
+  if (least < 2) throw new VoxstatError("INVALID_OPTION", message);
+  if (least < ENOUGH_CLUSTERS) warn({ code: "FEW_CLUSTERS", message });
   return labels.map((label) => numbers.get(label) ?? 0);
 }
 

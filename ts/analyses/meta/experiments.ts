@@ -96,6 +96,26 @@ function byGroup(all: Experiment[], group: string, options: FociOptions, inputs:
   return { experiments: all.filter((_, i) => groups[i] >= 0), levels, groups: groups.filter((own) => own >= 0) };
 }
 
+function warnOfDoubts(experiments: Experiment[], inputs: Inputs): void {
+  const first = new Map<string, Experiment>();
+  const repeats = experiments.flatMap((own) => {
+    const key = own.points.map(String).sort().join(";");
+    const earlier = first.get(key);
+    if (!earlier && own.points.length > 1) first.set(key, own);
+    return earlier ? [`"${own.name}" and "${earlier.name}"`] : [];
+  });
+  const message = `Some experiments have the very same foci, and count twice: ${listed(repeats, 2)}.`;
+  if (repeats.length > 0) inputs.warn({ code: "REPEATED_EXPERIMENTS", message });
+  const bare = experiments.filter(({ facts }) => !facts.has("subjects"));
+  if (bare.length > 0 && 2 * bare.length < experiments.length) {
+    const cause = `${listed(
+      bare.map(({ name }) => `"${name}"`),
+      3,
+    )} (${bare[0].source}, ${bare[0].place})`;
+    inputs.warn({ code: "SIZES_MISSING", message: `These count as experiments, but state no sample size: ${cause}.` });
+  }
+}
+
 export async function selectExperiments(options: FociOptions, grouping: Grouping, inputs: Inputs): Promise<Selection> {
   const { group, levels, term, otherFoci } = options;
   if (levels && group === undefined) throw invalid("`levels` needs `group`.");
@@ -118,8 +138,9 @@ export async function selectExperiments(options: FociOptions, grouping: Grouping
     throw invalid("Two groups are needed. Give `otherFoci`, a `group` with two `levels`, or a `term`.");
   const grouped = group === undefined ? undefined : byGroup(experiments, group, options, inputs);
   experiments = grouped?.experiments ?? experiments;
+  warnOfDoubts(experiments, inputs);
   if (otherFoci !== undefined) {
-    const [names, isOther] = [[others[0], own[0]].map(fileOf), new Set(others)];
+    const [names, isOther] = [[others, own].map((all) => listed([...new Set(all.map(fileOf))], 2)), new Set(others)];
     return {
       experiments,
       levels: names[0] === names[1] ? ["otherFoci", "foci"] : names,
@@ -160,10 +181,14 @@ export function convert(
 }
 
 /** NaN where it is unknown. With `advice`, that is refused. */
-export function sampleSizes(experiments: Experiment[], { subjects }: FociOptions, advice?: string): number[] {
-  if (advice && factNames(experiments).includes("subjects")) factsOf(experiments, "subjects");
+export function sampleSizes(
+  experiments: Experiment[],
+  options: FociOptions & { to?: string },
+  advice?: string,
+): number[] {
+  if ((advice || options.to) && factNames(experiments).includes("subjects")) factsOf(experiments, "subjects");
   return experiments.map((own) => {
-    const size = own.facts.get("subjects") ?? subjects;
+    const size = own.facts.get("subjects") ?? options.subjects;
     if (size === undefined && !advice) return Number.NaN;
     if (size === undefined) throw missing(own, "no sample size", `Add it, set \`subjects\`, or ${advice}.`);
     if (typeof size !== "number" || !(size >= 1 && size < Infinity))

@@ -46,7 +46,11 @@ function convergenceSection(
 ): Section {
   const { alpha, clusterP } = optionsOf(result);
   const tests: [string, ResultMap, string][] = [
-    ["Cluster size", own.clusterExtent.pFwe, `${count(own.clusterExtent.threshold)} voxels`],
+    [
+      "Cluster size",
+      own.clusterExtent.pFwe,
+      Number.isFinite(own.clusterExtent.threshold) ? `${count(own.clusterExtent.threshold)} voxels` : "Infinity",
+    ],
     ["Cluster mass", own.clusterMass.pFwe, decimal(own.clusterMass.threshold)],
     ["Voxel", own.pointwise.pFwe, decimal(own.pointwise.threshold)],
     ["False discovery rate", own.pFdr, ""],

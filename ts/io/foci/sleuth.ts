@@ -72,7 +72,7 @@ export function readSleuth(text: string, source: string): Experiment[] {
       if (!point)
         throw fileError(
           source,
-          `line ${line} holds "${content.slice(0, 80)}", which is neither three coordinates nor a line that starts with //.`,
+          `line ${line} holds "${content.slice(0, 80)}", which is neither three coordinates nor a line that starts with //. Correct or remove it.`,
         );
       current ??= begin(line);
       current.points.push(point);

@@ -6,6 +6,8 @@ import { fileError, type Warning } from "../../errors.ts";
 
 const IDS = ["study", "experiment", "contrast", "id"];
 const OTHER_IDS = ["study_id", "experiment_id", "contrast_id", "name", "publication"];
+const PAPERS = ["publication", "paper", "author", "authors", "first_author", "citation"];
+const SPACES = ["coordinate_space", "coord_space", "stereotactic_space", "coordinate_system", "reference", "template"];
 const SIZES = ["subjects", "n", "sample_size", "sample_sizes", "n_subjects"];
 const AFFIX = String.raw`(?:[\W_]*(?:mni|tal[a-z]*|peak|coord[a-z]*|mm)[\W_]*)*`;
 
@@ -31,12 +33,22 @@ export function axesOf(frame: Frame): number[] | undefined {
   return axes.includes(-1) ? undefined : axes;
 }
 
+const paperOf = (frame: Frame): number => present(frame, PAPERS)[0] ?? -1;
+
+/** Not `reported_space`, which says what the coordinates were converted from. */
+function spaceOf(frame: Frame): number {
+  const holdsSpaces = (column: number): boolean => spaceNamed(String(cellAt(frame, 0, column))) !== undefined;
+  return present(frame, ["space"])[0] ?? present(frame, SPACES).find(holdsSpaces) ?? -1;
+}
+
 /** Each column's name as a fact. */
 function factNames(frame: Frame): string[] {
-  const [size] = present(frame, SIZES);
-  return frame.names.map((name, i) =>
-    i === size ? "subjects" : /^(space|publication)$/i.test(name) ? name.toLowerCase() : name,
-  );
+  const roles = new Map([
+    [present(frame, SIZES)[0], "subjects"],
+    [spaceOf(frame), "space"],
+    [findColumn(frame, "publication"), "publication"],
+  ]);
+  return frame.names.map((name, i) => roles.get(i) ?? name);
 }
 
 /** Whether names start afresh in each publication. A rare number under two is a slip in a publication's name. */
@@ -58,10 +70,10 @@ export function readFociTable(frame: Frame, axes: number[], study: string | unde
   if (id === undefined)
     throw fileError(
       source,
-      `no column says which experiment a focus is from. Name one of ${listed(frame.names)} as \`study\`.`,
+      `no column says which experiment a focus is from. Add one, or name it as \`study\`.`,
       "INVALID_DATA",
     );
-  const [names, paper, space] = [factNames(frame), findColumn(frame, "publication"), findColumn(frame, "space")];
+  const [names, paper, space] = [factNames(frame), paperOf(frame), spaceOf(frame)];
   const others = indices(names.length).filter((i) => !axes.includes(i) && i !== space);
   const ofHeading = /mni|tal/i.exec(frame.names[axes[0]])?.[0];
   const [all, isByPaper] = [new Map<string, Experiment>(), paper >= 0 && areReused(frame, id, paper)];
@@ -90,13 +102,24 @@ export function readFociTable(frame: Frame, axes: number[], study: string | unde
     if (odd >= 0)
       throw fileError(
         source,
-        `${place(row)} holds ${point[odd] === null ? "nothing" : `"${point[odd]}"`} in "${frame.names[axes[odd]]}", where a coordinate must be.`,
+        `${place(row)} holds ${point[odd] === null ? "no number" : `"${point[odd]}"`} in "${frame.names[axes[odd]]}", where a coordinate must be.`,
         "INVALID_DATA",
       );
     own.points.push(point as Point);
     own.spaces.push(space < 0 ? (ofHeading ?? UNSTATED) : (cell(space)?.toString() ?? own.spaces.at(-1)));
   }
   const experiments = [...all.values()];
+  const last = experiments[experiments.length - 1];
+  if (/^((grand )?totals?|sum|mean|average):?$/i.test(last.name))
+    throw fileError(
+      source,
+      `${last.place} is a summary ("${last.name}"), not an experiment. Remove it.`,
+      "INVALID_DATA",
+    );
+  if (experiments.some((one) => /^\d+\.\d+$/.test(one.name))) {
+    const message = `${source}: "${names[id]}" holds decimals, so 1.1 and 1.10 are one experiment. To keep those apart, write 1_10.`;
+    warn({ code: "EXPERIMENTS_POOLED", message });
+  }
   const finer = rivals.find(
     (column) =>
       /contrast|experiment/i.test(names[column]) && experiments.some(({ varying }) => varying?.has(names[column])),
@@ -118,7 +141,17 @@ export function joinFacts(
   study: string | undefined,
   warn: Warn,
 ): Experiment[][] {
-  const [id] = present(frame, [...(study === undefined ? [] : [study]), ...IDS, ...OTHER_IDS]);
+  const known = new Set<Value | undefined>(experiments.flatMap(({ name, facts }) => [name, facts.get("publication")]));
+  const holdsNames = (column: number): boolean =>
+    typeof cellAt(frame, 0, column) === "string" && known.has(cellAt(frame, 0, column));
+  const id =
+    present(frame, [...(study === undefined ? [] : [study]), ...IDS, ...OTHER_IDS]).at(0) ??
+    indices(frame.names.length).find(holdsNames);
+  if (id === undefined && frame.rows === experiments.length)
+    warn({
+      code: "JOINED_BY_ORDER",
+      message: `${frame.source}: no column names the experiments, so its rows were taken in their order.`,
+    });
   const [rows, names] = [indices(frame.rows), factNames(frame)];
   if (id === undefined && frame.rows !== experiments.length)
     throw fileError(
@@ -138,6 +171,7 @@ export function joinFacts(
       const space = own.facts.get("space")?.toString();
       if (names.includes("space")) own.spaces = own.spaces.map((stated) => (spaceNamed(stated) ? stated : space));
     }
+  if (id === undefined) return owners;
   const unused = rows.filter((row) => owners[row].length === 0).map((row) => cellAt(frame, row, id));
   if (unused.length === frame.rows)
     throw fileError(

@@ -52,7 +52,7 @@ pub struct FociOptions {
     #[serde(skip_serializing)]
     #[schemars(with = "FociInput", extend("x-group" = "Foci"))]
     foci: Option<GivenFoci>,
-    /// The column of a table that identifies an experiment. Default: `study`, `experiment`, `contrast` or `id`.
+    /// The column of a table that identifies an experiment. Default: "study", "experiment", "contrast" or "id".
     study: Option<String>,
     /// A table with a row per experiment, joined by that column or by name.
     #[serde(skip_serializing)]
@@ -61,11 +61,11 @@ pub struct FociOptions {
     /// The sample size of experiments that state none.
     #[schemars(range(min = 1))]
     subjects: Option<f64>,
-    /// The space of foci that state none, or an unknown one. A table with no column `space` is taken to be in MNI.
+    /// The space of foci that state none, or an unknown one. A table with no column "space" is taken to be in MNI.
     space: Option<Space>,
     /// How Talairach and MNI coordinates are converted.
     transform: Transform,
-    /// A column that sorts the experiments into groups. `file` is the name of each one's file.
+    /// A column that sorts the experiments into groups. "file" is the name of each one's file.
     group: Option<String>,
     /// Keep only the experiments in these levels of `group`.
     levels: Option<Vec<String>>,

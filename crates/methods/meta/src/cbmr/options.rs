@@ -91,7 +91,7 @@ pub struct Options {
     pub group_contrasts: Option<GivenMatrix>,
     /// Compare the groups after scaling each to the same total, so that only their shapes count.
     pub normalize: bool,
-    /// Use sandwich errors, clustered on this column, such as `publication`; or on `study`.
+    /// Use sandwich errors, clustered on this column, such as "publication"; or on "study".
     pub sandwich: Option<String>,
     /// The scale on which homogeneity is tested.
     pub scale: Scale,
@@ -103,7 +103,7 @@ pub struct Options {
     /// Smaller p-values are raised to this before the false discovery rate is taken, since the far tail is unreliable.
     #[schemars(range(min = 0, max = 0.05))]
     pub p_floor: f64,
-    /// Also fit the negative binomial for `models`, and measure the overlap with ALE.
+    /// Also fit the negative binomial for the table of models, and measure the overlap with ALE.
     pub compare: bool,
 
     /// Refit this many homogeneous data sets, to check the p-values and calibrate them.

@@ -294,7 +294,7 @@ impl Test {
     pub fn warnings(&self, options: &Inference) -> impl Iterator<Item = Warning> {
         let (studies, draws) = (self.density.members.len(), options.draws);
         let few = format!(
-            "With {studies} experiments, one of them can drive a cluster: see the contributions. About {ENOUGH_STUDIES} are advised."
+            "With only {studies} experiments in a set, one of them can drive a cluster: see the contributions. About {ENOUGH_STUDIES} are advised."
         );
         let coarse = format!("With {draws} `draws`, no corrected p can reach {}.", options.alpha);
         let is_coarse = f64::from(draws + 1) * options.alpha < 1.0;

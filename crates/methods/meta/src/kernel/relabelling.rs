@@ -227,8 +227,9 @@ impl Relabelling {
     }
 
     pub fn warning(&self, options: &Inference) -> Option<Warning> {
-        let message = format!("With {} `shuffles`, no corrected p can reach {}.", self.shuffles, options.alpha);
-        ((self.shuffles + 1) as f64 * options.alpha < 1.0).then(|| Warning::new("FEW_SHUFFLES", message))
+        let least = self.tail.signs().len() as f64 / (self.shuffles + 1) as f64;
+        let message = format!("With {} `shuffles`, no p from them is below {:.4}.", self.shuffles, least.min(1.0));
+        (least > options.cluster_p.min(options.alpha)).then(|| Warning::new("FEW_SHUFFLES", message))
     }
 }
 
