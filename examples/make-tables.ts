@@ -2,6 +2,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { fociTable, sleuth } from "./foci.ts";
 import { pValues, regions, symptoms, waves } from "./multiplicity.ts";
+import { CLINIC, clinicCases, ringCouplings, ringSpins, sleepScores } from "./networks.ts";
 import { seeded } from "./random.ts";
 
 const { normal } = seeded(1);
@@ -56,3 +57,11 @@ for (const [name, table] of Object.entries({ regions, waves, symptoms, "p-values
   writeFileSync(`examples/${name}.csv`, table());
 for (const task of ["memory", "language"] as const) writeFileSync(`examples/${task}.txt`, sleuth(task));
 writeFileSync("examples/foci.tsv", fociTable());
+writeFileSync("examples/clinic.json", JSON.stringify(CLINIC));
+for (const [name, table] of Object.entries({
+  clinic: clinicCases,
+  couplings: ringCouplings,
+  spins: ringSpins,
+  sleep: sleepScores,
+}))
+  writeFileSync(`examples/${name}.csv`, table());

@@ -1,5 +1,14 @@
 /** The public interface. Everything exported here must keep working in every later release. */
 
+export type { EvidenceInput, LikelihoodsInput, States } from "./analyses/graphical/evidence.ts";
+export type { HiddenMarkovModel } from "./analyses/graphical/hidden-markov.ts";
+export type {
+  CompileNetworkOptions,
+  NetworkBatch,
+  NetworkModel,
+  NetworkQuery,
+} from "./analyses/graphical/network-model.ts";
+export type { Marginals } from "./analyses/graphical/queries.ts";
 export type { DrawFunction } from "./analyses/multiplicity/adjust-p-load.ts";
 export type { StatisticFunction } from "./analyses/permutation/glm-custom.ts";
 export type { WriteOptions } from "./analyses/results.ts";
@@ -10,6 +19,7 @@ export type { BrainModel, Cifti, CiftiAxis } from "./data/cifti.ts";
 export type { Image } from "./data/image.ts";
 export { type ResultMap, valuesOf } from "./data/layout.ts";
 export type { Mesh } from "./data/mesh.ts";
+export type { Network, NetworkFactor, NetworkVariable } from "./data/network.ts";
 export type { Label, SurfaceData } from "./data/surface.ts";
 export type { Matrix, Table } from "./data/table.ts";
 export type { TextFile } from "./data/text-file.ts";
@@ -28,6 +38,7 @@ export type {
   MatrixInput,
   MeshInput,
 } from "./io/inputs.ts";
+export type { NetworkInput } from "./io/network/read.ts";
 export type { About } from "./io/result/summary.ts";
 export type { FileInput } from "./io/source.ts";
 export type { LabelsInput, TableInput } from "./io/table/inputs.ts";

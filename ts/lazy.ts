@@ -1,4 +1,5 @@
 /** The SDK's functions other than the analyses. Each loads its code at its first call, which keeps the import quick. */
+import type * as networks from "./analyses/graphical/network-model.ts";
 import type * as results from "./analyses/results.ts";
 import type * as shards from "./analyses/shards.ts";
 import type * as slurm from "./analyses/slurm.ts";
@@ -8,13 +9,19 @@ import type * as surfaces from "./io/surface/files.ts";
 import type * as tables from "./io/table/read-table.ts";
 
 function lazy<Module, Name extends keyof Module>(load: () => Promise<Module>, name: Name): Module[Name] {
-  return (async (...args: unknown[]) =>
-    ((await load())[name] as (...args: unknown[]) => unknown)(...args)) as Module[Name];
+  let module: Module | undefined;
+  return (async (...args: unknown[]) => {
+    module ??= await load();
+    return (module[name] as (...args: unknown[]) => unknown)(...args);
+  }) as Module[Name];
 }
 
 const [loadResults, loadShards] = [() => import("./analyses/results.ts"), () => import("./analyses/shards.ts")];
 const loadSurfaces = () => import("./io/surface/files.ts");
+const loadNetworks = () => import("./analyses/graphical/network-model.ts");
 
+export const compileNetwork: typeof networks.compileNetwork = lazy(loadNetworks, "compileNetwork");
+export const restoreNetwork: typeof networks.restoreNetwork = lazy(loadNetworks, "restoreNetwork");
 export const readResult: typeof results.readResult = lazy(loadResults, "readResult");
 export const writeResult: typeof results.writeResult = lazy(loadResults, "writeResult");
 export const zipResult: typeof results.zipResult = lazy(loadResults, "zipResult");

@@ -73,15 +73,20 @@ export async function* bench(): AsyncGenerator<string> {
     {
       fine: fit({ spacing: 10 }),
       penalised: fit({ spacing: 10, penalize: true }),
-      peer: () => python("meta.py", "cbmr", foci, mask) / 1000,
+      peer: () => Math.min(60, python("meta.py", "cbmr", foci, mask) / 1000),
     },
     1,
   );
   yield markdownTable(
     ["Spline meta-regression, one thread", "Measured", "Target"],
     [
-      atMost(`The whole call at 20 mm, which takes ${peer} ${figure(seconds.peer)} s`, coarse, " s", 1),
-      atMost("At 10 mm", seconds.fine, " s", 10),
+      atMost(
+        `The whole call at 20 mm, which takes ${peer} ${seconds.peer < 60 ? figure(seconds.peer) : "over 60"} s`,
+        coarse,
+        " s",
+        1,
+      ),
+      atMost("At 10 mm, where these foci are too few for the fit to converge: its 100 steps", seconds.fine, " s", 10),
       ["At 10 mm, choosing the penalty", `${figure(seconds.penalised)} s`, ""],
       atMost("The command's peak memory at 10 mm", command("cbmr", foci, "--spacing", "10").megabytes, " MB", 300),
     ],

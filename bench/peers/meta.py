@@ -1,14 +1,19 @@
-"""Takes `ale` or `cbmr`, a table of foci and a mask. Prints NiMARE's CPU ms for one draw, or for a fit at 20 mm."""
+"""Takes `ale` or `cbmr`, a table of foci and a mask. Prints NiMARE's CPU ms for one draw, or for a fit at 20 mm.
+A fit is stopped after a minute, and then prints Infinity."""
 
 import logging
+import os
+import signal
 import sys
 import time
+import warnings
 
 import nibabel
 import pandas
 from nimare.dataset import Dataset
 
 logging.disable(logging.WARNING)
+warnings.simplefilter("ignore")
 method, table, mask = sys.argv[1:4]
 studies = {
     str(name): {
@@ -38,6 +43,8 @@ if method == "ale":
     _, few, many = (timed(lambda: estimator.correct_fwe_montecarlo(result, n_iters=draws)) for draws in (2, 5, 45))
     print((many - few) / 40)
 else:
-    from nimare.meta.cbmr import CBMREstimator
+    from nimare.meta.cbmr import CBMR
 
-    print(timed(lambda: CBMREstimator(spline_spacing=10, device="cpu").fit(dataset)))
+    signal.signal(signal.SIGPROF, lambda *_: (print("Infinity", flush=True), os._exit(0)))
+    signal.setitimer(signal.ITIMER_PROF, 60)
+    print(timed(lambda: CBMR("~ 1", spline_spacing=10, incidence_threshold=None).fit(dataset)))

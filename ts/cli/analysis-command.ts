@@ -51,7 +51,7 @@ async function readConfig(path: string, analysis: Analysis): Promise<Values> {
   };
   const isPath = (name: string, value: unknown): boolean => {
     const kind = analysis.schema.properties[name]?.["x-kind"];
-    return kind === "column"
+    return kind === "column" || kind === "text"
       ? typeof value === "string" && existsSync(String(beside(value)))
       : name === "out" || Boolean(kind);
   };

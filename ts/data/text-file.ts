@@ -7,4 +7,5 @@ export interface TextFile {
   text: string;
 }
 
-export const isTextFile = (value: unknown): value is TextFile => (value as TextFile | undefined)?.kind === "text";
+export const isTextFile = (value: unknown): value is TextFile =>
+  (value as TextFile | undefined)?.kind === "text" && /^\w+$/.test((value as TextFile).ending ?? "");

@@ -31,6 +31,7 @@ export interface Variables {
 export type Words = "picked" | "binary" | "all";
 
 const [NO, YES] = [/^(no?|false|nein|non|absent|neg(ative)?)$/i, /^(y(es)?|true|ja|oui|s[ií]|present|pos(itive)?)$/i];
+export const isYes = (word: string): boolean => YES.test(word);
 export const isYesOrNo = (levels: string[]): boolean => levels.every((level) => YES.test(level) || NO.test(level));
 
 /** A spreadsheet's last row may sum up the others. */

@@ -1,6 +1,12 @@
 // Generated from the engine by `npm run generate`. Do not edit.
 
 import { analysis as parametricBootstrap } from "../analyses/bootstrap/parametric-bootstrap.ts";
+import { analysis as boltzmannInfer } from "../analyses/graphical/boltzmann-infer.ts";
+import { analysis as boltzmannLearn } from "../analyses/graphical/boltzmann-learn.ts";
+import { analysis as convertNetwork } from "../analyses/graphical/convert-network.ts";
+import { analysis as fitExponentialFamily } from "../analyses/graphical/fit-exponential-family.ts";
+import { analysis as networkInfer } from "../analyses/graphical/network-infer.ts";
+import { analysis as networkLearn } from "../analyses/graphical/network-learn.ts";
 import { analysis as ale } from "../analyses/meta/ale.ts";
 import { analysis as aleContrast } from "../analyses/meta/ale-contrast.ts";
 import { analysis as cbmr } from "../analyses/meta/cbmr.ts";
@@ -48,6 +54,12 @@ export const analyses: Analysis[] = [
   mkda,
   cbmr,
   convertFoci,
+  networkInfer,
+  networkLearn,
+  convertNetwork,
+  boltzmannInfer,
+  boltzmannLearn,
+  fitExponentialFamily,
 ];
 
 export interface Options {
@@ -73,6 +85,12 @@ export interface Options {
   mkda: types.MkdaOptions;
   cbmr: types.CbmrOptions;
   convertFoci: types.ConvertFociOptions;
+  networkInfer: types.NetworkInferOptions;
+  networkLearn: types.NetworkLearnOptions;
+  convertNetwork: types.ConvertNetworkOptions;
+  boltzmannInfer: types.BoltzmannInferOptions;
+  boltzmannLearn: types.BoltzmannLearnOptions;
+  fitExponentialFamily: types.FitExponentialFamilyOptions;
 }
 
 export interface Results {
@@ -98,4 +116,10 @@ export interface Results {
   mkda: types.MkdaResult;
   cbmr: types.CbmrResult;
   convertFoci: types.ConvertFociResult;
+  networkInfer: types.NetworkInferResult;
+  networkLearn: types.NetworkLearnResult;
+  convertNetwork: types.ConvertNetworkResult;
+  boltzmannInfer: types.BoltzmannInferResult;
+  boltzmannLearn: types.BoltzmannLearnResult;
+  fitExponentialFamily: types.FitExponentialFamilyResult;
 }

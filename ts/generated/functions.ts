@@ -1,6 +1,12 @@
 // Generated from the engine by `npm run generate`. Do not edit.
 
 export { parametricBootstrap } from "../analyses/bootstrap/parametric-bootstrap.ts";
+export { boltzmannInfer } from "../analyses/graphical/boltzmann-infer.ts";
+export { boltzmannLearn } from "../analyses/graphical/boltzmann-learn.ts";
+export { convertNetwork } from "../analyses/graphical/convert-network.ts";
+export { fitExponentialFamily } from "../analyses/graphical/fit-exponential-family.ts";
+export { networkInfer } from "../analyses/graphical/network-infer.ts";
+export { networkLearn } from "../analyses/graphical/network-learn.ts";
 export { ale } from "../analyses/meta/ale.ts";
 export { aleContrast } from "../analyses/meta/ale-contrast.ts";
 export { cbmr } from "../analyses/meta/cbmr.ts";

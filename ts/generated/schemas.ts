@@ -24,7 +24,13 @@ export const schemas: Record<
   | "aleContrast"
   | "mkda"
   | "cbmr"
-  | "convertFoci",
+  | "convertFoci"
+  | "networkInfer"
+  | "networkLearn"
+  | "convertNetwork"
+  | "boltzmannInfer"
+  | "boltzmannLearn"
+  | "fitExponentialFamily",
   OptionsSchema
 > = {
   permutationGlm: {
@@ -3360,6 +3366,457 @@ export const schemas: Record<
       },
       termThreshold: { description: "The weight that `term` must exceed. Default: 0.001.", type: "number" },
       to: { description: "The space to write.", type: "string", enum: ["mni", "talairach"], default: "mni" },
+    },
+  },
+  networkInfer: {
+    description: "Gives the probabilities in a Bayesian or Markov network, in the light of evidence.",
+    required: ["network"],
+    common: ["network", "evidence", "method", "mostProbable"],
+    properties: {
+      network: {
+        description: "A BIF, XMLBIF, UAI or JSON file.",
+        tsType: "NetworkInput",
+        "x-kind": "file",
+        "x-group": "Model",
+      },
+      evidence: {
+        description: "The observed states, such as `smoke=yes,xray=no`; or a UAI evidence file.",
+        tsType: "EvidenceInput",
+        "x-kind": "text",
+      },
+      likelihoods: {
+        description:
+          "Soft evidence: how likely what you saw is under each state of a variable, such as `xray=0.8:0.1`.",
+        tsType: "LikelihoodsInput",
+        "x-kind": "text",
+      },
+      method: {
+        description: "The junction tree, naive mean field, or loopy belief propagation.",
+        type: "string",
+        enum: ["exact", "meanField", "loopy"],
+        default: "exact",
+      },
+      beta: {
+        description: "The inverse temperature: all tables are raised to this power.",
+        type: "number",
+        minimum: 0,
+        default: 1,
+      },
+      variables: {
+        description: "The variables whose marginals are wanted. Default: all.",
+        type: "array",
+        items: { type: "string" },
+        "x-group": "Questions",
+      },
+      joint: { description: "Also give the joint distribution of these.", type: "array", items: { type: "string" } },
+      mostProbable: { description: "Also give the most probable configuration.", type: "boolean", default: false },
+      samples: {
+        description: "Also draw this many configurations, given the evidence.",
+        type: "integer",
+        minimum: 0,
+        maximum: 100000000,
+        default: 0,
+      },
+      seed: {
+        description: "The seed of the random numbers.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+      cases: {
+        description: "Also answer for each row of this table of observed states. An empty cell is not observed.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      separated: {
+        description: "Also say whether the graph makes these variables independent of those in `from`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      from: { description: "The other side of that question.", type: "array", items: { type: "string" } },
+      given: {
+        description: "What is known in that question. Default: the variables of `evidence`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      deterministic: {
+        description: "Let a variable whose table is all 0 and 1 be known once its parents are.",
+        type: "boolean",
+        default: false,
+      },
+      blanket: { description: "Also give this variable's Markov blanket.", type: "string" },
+      maxSweeps: {
+        description: "The most sweeps of an approximate method.",
+        type: "integer",
+        minimum: 1,
+        default: 1000,
+        "x-group": "Approximation",
+        maximum: 4294967295,
+      },
+      sweepTolerance: {
+        description: "It stops once no probability or mean changes by more than this.",
+        type: "number",
+        default: 1e-10,
+        exclusiveMinimum: 0,
+      },
+      damping: {
+        description: "The share of the old value that loopy propagation and the TAP methods keep in an update.",
+        type: "number",
+        minimum: 0,
+        default: 0.5,
+        exclusiveMaximum: 1,
+      },
+      annealing: {
+        description:
+          "Mean field reaches the inverse temperature in this many equal steps, which can find a better optimum.",
+        type: "integer",
+        minimum: 1,
+        maximum: 10000,
+        default: 1,
+      },
+    },
+  },
+  networkLearn: {
+    description:
+      "Fits the tables of a Bayesian network or a hidden Markov model to cases, which may have missing values.",
+    required: ["data"],
+    common: ["network", "data", "pseudoCount"],
+    properties: {
+      network: {
+        description: "The graph and its states: a BIF, XMLBIF, UAI or JSON file.",
+        tsType: "NetworkInput",
+        "x-kind": "file",
+        "x-group": "Model and data",
+      },
+      data: {
+        description:
+          "A row per case and a column of states per variable. An empty cell is missing, and a variable with no column is hidden.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      weights: { description: "The column that says how often each row counts.", type: "string" },
+      hiddenStates: {
+        description:
+          "In place of `network`: fit a hidden Markov model with this many states. Each row is then a sequence, or a single column is one.",
+        type: "integer",
+        minimum: 1,
+        maximum: 1000,
+      },
+      pseudoCount: {
+        description: "What is added to every count: a Dirichlet prior.",
+        type: "number",
+        minimum: 0,
+        default: 0,
+        "x-group": "Fit",
+      },
+      method: {
+        description: "How the missing values are inferred. The approximate ones give generalised EM.",
+        type: "string",
+        enum: ["exact", "meanField", "loopy"],
+        default: "exact",
+      },
+      start: {
+        description: "The first run starts from the counts of what was observed, or from the network's own tables.",
+        type: "string",
+        enum: ["data", "network"],
+        default: "data",
+      },
+      restarts: {
+        description:
+          "The number of runs, of which all but the first start at random. Default: 5 with hidden variables, else 1.",
+        type: "integer",
+        minimum: 1,
+        maximum: 10000,
+      },
+      maxIterations: {
+        description: "The most iterations of a run.",
+        type: "integer",
+        minimum: 1,
+        default: 500,
+        maximum: 4294967295,
+      },
+      tolerance: {
+        description: "A run stops once its log likelihood changes by less than this share.",
+        type: "number",
+        minimum: 0,
+        default: 1e-8,
+      },
+      seed: {
+        description: "The seed of the random numbers.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+      maxSweeps: {
+        description: "The most sweeps of an approximate method.",
+        type: "integer",
+        minimum: 1,
+        default: 1000,
+        "x-group": "Approximation",
+        maximum: 4294967295,
+      },
+      sweepTolerance: {
+        description: "It stops once no probability or mean changes by more than this.",
+        type: "number",
+        default: 1e-10,
+        exclusiveMinimum: 0,
+      },
+      damping: {
+        description: "The share of the old value that loopy propagation and the TAP methods keep in an update.",
+        type: "number",
+        minimum: 0,
+        default: 0.5,
+        exclusiveMaximum: 1,
+      },
+      annealing: {
+        description:
+          "Mean field reaches the inverse temperature in this many equal steps, which can find a better optimum.",
+        type: "integer",
+        minimum: 1,
+        maximum: 10000,
+        default: 1,
+      },
+    },
+  },
+  convertNetwork: {
+    description: "Reads and checks a Bayesian or Markov network, and writes it as BIF, XMLBIF, UAI and JSON.",
+    required: ["network"],
+    common: ["network"],
+    properties: {
+      network: { description: "A BIF, XMLBIF, UAI or JSON file.", tsType: "NetworkInput", "x-kind": "file" },
+    },
+  },
+  boltzmannInfer: {
+    description:
+      "Gives the means, covariances and normaliser of a Boltzmann machine or Ising model, exactly or by mean field.",
+    required: [],
+    common: ["couplings", "fields", "method", "beta"],
+    properties: {
+      couplings: {
+        description: "J: a symmetric matrix with a zero diagonal.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+        "x-group": "Model",
+      },
+      edges: {
+        description: "Or a sparse J, with a row for each pair: two units, counting from 0, and their coupling.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      fields: { description: "θ, a number per unit. Default: 0.", tsType: "MatrixInput", "x-kind": "file" },
+      beta: {
+        description: "The inverse temperature, which multiplies J, θ and `precision`.",
+        type: "number",
+        minimum: 0,
+        default: 1,
+      },
+      prior: {
+        description: "Each unit's own law: ±1, 0 or 1, or a continuous one of unit scale.",
+        type: "string",
+        enum: ["spin", "binary", "gaussian", "laplace", "exponential"],
+        default: "spin",
+      },
+      support: {
+        description: "Or any other, with a row for each value and its weight.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      precision: {
+        description: "λ, of a term −½ λ s² for each unit. The Laplace and exponential priors need one above 0.",
+        type: "number",
+        default: 0,
+      },
+      clamped: {
+        description: "Units that are observed, counting from 0.",
+        type: "array",
+        items: { type: "integer", minimum: 0 },
+      },
+      clampedValues: { description: "Their values.", type: "array", items: { type: "number" } },
+      method: {
+        description: "The exact sum, or an approximation.",
+        type: "string",
+        enum: ["exact", "meanField", "linearResponse", "tap", "cumulant", "adaptiveTap"],
+        default: "exact",
+        "x-group": "Inference",
+      },
+      covariances: {
+        description: "Whether to give the covariances. Default: yes, up to 1,000 units.",
+        type: "boolean",
+      },
+      maxSweeps: {
+        description: "The most sweeps of an approximate method.",
+        type: "integer",
+        minimum: 1,
+        default: 1000,
+        "x-group": "Approximation",
+        maximum: 4294967295,
+      },
+      sweepTolerance: {
+        description: "It stops once no probability or mean changes by more than this.",
+        type: "number",
+        default: 1e-10,
+        exclusiveMinimum: 0,
+      },
+      damping: {
+        description: "The share of the old value that loopy propagation and the TAP methods keep in an update.",
+        type: "number",
+        minimum: 0,
+        default: 0.5,
+        exclusiveMaximum: 1,
+      },
+      annealing: {
+        description:
+          "Mean field reaches the inverse temperature in this many equal steps, which can find a better optimum.",
+        type: "integer",
+        minimum: 1,
+        maximum: 10000,
+        default: 1,
+      },
+    },
+  },
+  boltzmannLearn: {
+    description:
+      "Fits a Boltzmann machine or Ising model to binary data, or the tables of any Markov network to cases.",
+    required: ["data"],
+    common: ["data", "hidden", "method", "penalty"],
+    properties: {
+      data: {
+        description:
+          "A row per case and a column per unit, of ±1, of 0 and 1, or of yes and no. An empty cell is missing.",
+        tsType: "TableInput",
+        "x-kind": "file",
+        "x-group": "Model and data",
+      },
+      weights: { description: "The column that says how often each row counts.", type: "string" },
+      hidden: {
+        description: "The number of hidden units, which follow the visible ones.",
+        type: "integer",
+        minimum: 0,
+        maximum: 5000,
+        default: 0,
+      },
+      restricted: { description: "Couple only visible units with hidden ones.", type: "boolean", default: false },
+      edges: {
+        description: "Or only these pairs, a row each, counting from 0.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      network: {
+        description:
+          "In place of spins: a Markov network whose tables are fitted to the states in `data`. Its zeros stay.",
+        tsType: "NetworkInput",
+        "x-kind": "file",
+      },
+      exponents: {
+        description: "Fit only an exponent for each of its tables, whose logarithms are then the model's features.",
+        type: "boolean",
+        default: false,
+      },
+      method: {
+        description:
+          "Where the moments come from. Loopy propagation is for a `network`, and the last three approximations for spins.",
+        type: "string",
+        enum: ["exact", "meanField", "linearResponse", "tap", "adaptiveTap", "loopy"],
+        default: "exact",
+        "x-group": "Fit",
+      },
+      penalty: {
+        description: "Half of this, times the parameters' sum of squares, is taken off the mean log likelihood.",
+        type: "number",
+        minimum: 0,
+        default: 0,
+      },
+      restarts: {
+        description: "The number of runs from random starts. Default: 3 with hidden units, else 1.",
+        type: "integer",
+        minimum: 1,
+        maximum: 10000,
+      },
+      maxIterations: {
+        description: "The most iterations of a run. Default: 1,000.",
+        type: "integer",
+        minimum: 1,
+        maximum: 4294967295,
+      },
+      tolerance: {
+        description:
+          "A run stops once the model's moments are this near the data's. Default: 1e-8, or 1e-5 for an approximation.",
+        type: "number",
+        exclusiveMinimum: 0,
+      },
+      seed: {
+        description: "The seed of the random numbers.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+      maxSweeps: {
+        description: "The most sweeps of an approximate method.",
+        type: "integer",
+        minimum: 1,
+        default: 1000,
+        "x-group": "Approximation",
+        maximum: 4294967295,
+      },
+      sweepTolerance: {
+        description: "It stops once no probability or mean changes by more than this.",
+        type: "number",
+        default: 1e-10,
+        exclusiveMinimum: 0,
+      },
+      damping: {
+        description: "The share of the old value that loopy propagation and the TAP methods keep in an update.",
+        type: "number",
+        minimum: 0,
+        default: 0.5,
+        exclusiveMaximum: 1,
+      },
+      annealing: {
+        description:
+          "Mean field reaches the inverse temperature in this many equal steps, which can find a better optimum.",
+        type: "integer",
+        minimum: 1,
+        maximum: 10000,
+        default: 1,
+      },
+    },
+  },
+  fitExponentialFamily: {
+    description:
+      "Approximates a density on a line by a Gaussian, or by a higher exponential family, under either divergence.",
+    required: [],
+    common: ["doubleWell", "energy", "divergence"],
+    properties: {
+      doubleWell: {
+        description: "κ and α, for the target exp(−½ κ (x − α)² (x + α)²).",
+        type: "array",
+        items: { type: "number" },
+      },
+      energy: {
+        description: "Or the coefficients of any polynomial E, from the constant up, for the target exp(−E).",
+        type: "array",
+        items: { type: "number" },
+      },
+      density: {
+        description: "Or any target on points: a row for each, with x and its weight.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      divergence: {
+        description: "Minimise KL(q‖p), as mean field does, or KL(p‖q), which matches moments.",
+        type: "string",
+        enum: ["variational", "moments"],
+        default: "variational",
+      },
+      degree: {
+        description: "The highest power of x in ln q. Default: 2, a Gaussian.",
+        type: "integer",
+        minimum: 1,
+        maximum: 8,
+      },
     },
   },
 };

@@ -1,15 +1,20 @@
 // Generated from the engine by `npm run generate`. Do not edit.
 
+import type { EvidenceInput, LikelihoodsInput, States } from "../analyses/graphical/evidence.ts";
+import type { HiddenMarkovModel } from "../analyses/graphical/hidden-markov.ts";
+import type { Marginals } from "../analyses/graphical/queries.ts";
 import type { DrawFunction } from "../analyses/multiplicity/adjust-p-load.ts";
 import type { StatisticFunction } from "../analyses/permutation/glm-custom.ts";
 import type { Image } from "../data/image.ts";
 import type { ResultMap } from "../data/layout.ts";
 import type { Mesh } from "../data/mesh.ts";
+import type { Network } from "../data/network.ts";
 import type { Matrix, Table } from "../data/table.ts";
 import type { TextFile } from "../data/text-file.ts";
 import type { Warning } from "../errors.ts";
 import type { FociInput } from "../io/foci/read.ts";
 import type { AreasInput, DataInput, DataInputs, MaskInput, MaskInputs, MatrixInput, MeshInput } from "../io/inputs.ts";
+import type { NetworkInput } from "../io/network/read.ts";
 import type { AnyResult } from "../io/result/summary.ts";
 import type { FileInput } from "../io/source.ts";
 import type { LabelsInput, TableInput } from "../io/table/inputs.ts";
@@ -6320,4 +6325,646 @@ export interface ConvertFociResult extends AnyResult {
    * What did not stop the analysis but bears on how to read it.
    */
   warnings: Warning[];
+}
+/**
+ * Gives the probabilities in a Bayesian or Markov network, in the light of evidence.
+ *
+ */
+export interface NetworkInferOptions extends RunOptions {
+  /**
+   * A BIF, XMLBIF, UAI or JSON file.
+   */
+  network: NetworkInput;
+  /**
+   * The observed states, such as `smoke=yes,xray=no`; or a UAI evidence file.
+   */
+  evidence?: EvidenceInput;
+  /**
+   * Soft evidence: how likely what you saw is under each state of a variable, such as `xray=0.8:0.1`.
+   */
+  likelihoods?: LikelihoodsInput;
+  /**
+   * The junction tree, naive mean field, or loopy belief propagation.
+   */
+  method?: "exact" | "meanField" | "loopy";
+  /**
+   * The inverse temperature: all tables are raised to this power.
+   */
+  beta?: number;
+  /**
+   * The variables whose marginals are wanted. Default: all.
+   */
+  variables?: string | string[];
+  /**
+   * Also give the joint distribution of these.
+   */
+  joint?: string | string[];
+  /**
+   * Also give the most probable configuration.
+   */
+  mostProbable?: boolean;
+  /**
+   * Also draw this many configurations, given the evidence.
+   */
+  samples?: number;
+  /**
+   * The seed of the random numbers.
+   */
+  seed?: number;
+  /**
+   * Also answer for each row of this table of observed states. An empty cell is not observed.
+   */
+  cases?: TableInput;
+  /**
+   * Also say whether the graph makes these variables independent of those in `from`.
+   */
+  separated?: string | string[];
+  /**
+   * The other side of that question.
+   */
+  from?: string | string[];
+  /**
+   * What is known in that question. Default: the variables of `evidence`.
+   */
+  given?: string | string[];
+  /**
+   * Let a variable whose table is all 0 and 1 be known once its parents are.
+   */
+  deterministic?: boolean;
+  /**
+   * Also give this variable's Markov blanket.
+   */
+  blanket?: string;
+  /**
+   * The most sweeps of an approximate method.
+   */
+  maxSweeps?: number;
+  /**
+   * It stops once no probability or mean changes by more than this.
+   */
+  sweepTolerance?: number;
+  /**
+   * The share of the old value that loopy propagation and the TAP methods keep in an update.
+   */
+  damping?: number;
+  /**
+   * Mean field reaches the inverse temperature in this many equal steps, which can find a better optimum.
+   */
+  annealing?: number;
+}
+export interface NetworkInferResult extends AnyResult {
+  /**
+   * For each variable, the probability of each state.
+   */
+  marginals: Marginals;
+  /**
+   * The natural logarithm of the evidence's probability, or of a Markov network's sum. Mean field gives a lower bound, and loopy propagation Bethe's estimate.
+   */
+  logEvidence: number;
+  /**
+   * With `joint`: a row for each combination of states, with its `probability`.
+   */
+  joint?: Table;
+  /**
+   * With `mostProbable`: each variable's state.
+   */
+  mostProbable?: States;
+  /**
+   * The logarithm of its probability together with the evidence, on the scale of `logEvidence`.
+   */
+  logMostProbable?: number;
+  /**
+   * With `samples`: a row for each.
+   */
+  samples?: Table;
+  /**
+   * With `cases`: each one's `logEvidence`, its marginals in columns such as `lung=yes`, and any most probable states.
+   */
+  cases?: Table;
+  /**
+   * With `separated`: the answer.
+   */
+  separated?: boolean;
+  /**
+   * With `blanket`: its variables.
+   */
+  blanket?: string[];
+  /**
+   * The graph's edges, `from` and `to`, and whether they are `directed`.
+   */
+  edges: Table;
+  /**
+   * For the exact method: the junction tree, after the evidence was cut out.
+   */
+  tree?: TreeSize;
+  /**
+   * Whether an approximate method came to rest.
+   */
+  converged: boolean;
+  /**
+   * Its sweeps.
+   */
+  iterations: number;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+/**
+ * How large the junction tree is.
+ *
+ */
+export interface TreeSize {
+  /**
+   * Its maximal cliques.
+   */
+  cliques: number;
+  /**
+   * The variables in the largest, less 1.
+   */
+  width: number;
+  /**
+   * The entries of all their tables.
+   */
+  entries: number;
+}
+/**
+ * Fits the tables of a Bayesian network or a hidden Markov model to cases, which may have missing values.
+ *
+ */
+export interface NetworkLearnOptions extends RunOptions {
+  /**
+   * The graph and its states: a BIF, XMLBIF, UAI or JSON file.
+   */
+  network?: NetworkInput;
+  /**
+   * A row per case and a column of states per variable. An empty cell is missing, and a variable with no column is hidden.
+   */
+  data: TableInput;
+  /**
+   * The column that says how often each row counts.
+   */
+  weights?: string;
+  /**
+   * In place of `network`: fit a hidden Markov model with this many states. Each row is then a sequence, or a single column is one.
+   */
+  hiddenStates?: number;
+  /**
+   * What is added to every count: a Dirichlet prior.
+   */
+  pseudoCount?: number;
+  /**
+   * How the missing values are inferred. The approximate ones give generalised EM.
+   */
+  method?: "exact" | "meanField" | "loopy";
+  /**
+   * The first run starts from the counts of what was observed, or from the network's own tables.
+   */
+  start?: "data" | "network";
+  /**
+   * The number of runs, of which all but the first start at random. Default: 5 with hidden variables, else 1.
+   */
+  restarts?: number;
+  /**
+   * The most iterations of a run.
+   */
+  maxIterations?: number;
+  /**
+   * A run stops once its log likelihood changes by less than this share.
+   */
+  tolerance?: number;
+  /**
+   * The seed of the random numbers.
+   */
+  seed?: number;
+  /**
+   * The most sweeps of an approximate method.
+   */
+  maxSweeps?: number;
+  /**
+   * It stops once no probability or mean changes by more than this.
+   */
+  sweepTolerance?: number;
+  /**
+   * The share of the old value that loopy propagation and the TAP methods keep in an update.
+   */
+  damping?: number;
+  /**
+   * Mean field reaches the inverse temperature in this many equal steps, which can find a better optimum.
+   */
+  annealing?: number;
+}
+export interface NetworkLearnResult extends AnyResult {
+  /**
+   * The fitted network. For a hidden Markov model, its first two steps.
+   */
+  network: Network;
+  /**
+   * The same as BIF.
+   */
+  bif: TextFile;
+  /**
+   * With `hiddenStates`: its `initial`, `transition` and `emission` tables, and Viterbi's `paths`.
+   */
+  hmm?: HiddenMarkovModel;
+  /**
+   * That of the observed values under the fitted tables. An approximate `method` gives its own estimate.
+   */
+  logLikelihood: number;
+  /**
+   * The same before each iteration of the best run, and after its last.
+   */
+  trace: Float64Array;
+  /**
+   * Where each run ended.
+   */
+  restarts: Float64Array;
+  /**
+   * The sum of the rows' weights.
+   */
+  cases: number;
+  /**
+   * The number of free probabilities.
+   */
+  parameters: number;
+  /**
+   * Whether the best run came to rest.
+   */
+  converged: boolean;
+  /**
+   * Its iterations.
+   */
+  iterations: number;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+/**
+ * Reads and checks a Bayesian or Markov network, and writes it as BIF, XMLBIF, UAI and JSON.
+ *
+ */
+export interface ConvertNetworkOptions extends RunOptions {
+  /**
+   * A BIF, XMLBIF, UAI or JSON file.
+   */
+  network: NetworkInput;
+}
+export interface ConvertNetworkResult extends AnyResult {
+  /**
+   * The network, as a plain object.
+   */
+  network: Network;
+  /**
+   * For a Bayesian network: its variables, parents first.
+   */
+  order?: string[];
+  /**
+   * A Bayesian network as BIF.
+   */
+  bif?: TextFile;
+  /**
+   * The same as XMLBIF.
+   */
+  xmlbif?: TextFile;
+  /**
+   * The network in UAI's format, which has no names.
+   */
+  uai: TextFile;
+  /**
+   * The plain object as JSON.
+   */
+  json: TextFile;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+/**
+ * Gives the means, covariances and normaliser of a Boltzmann machine or Ising model, exactly or by mean field.
+ *
+ */
+export interface BoltzmannInferOptions extends RunOptions {
+  /**
+   * J: a symmetric matrix with a zero diagonal.
+   */
+  couplings?: MatrixInput;
+  /**
+   * Or a sparse J, with a row for each pair: two units, counting from 0, and their coupling.
+   */
+  edges?: MatrixInput;
+  /**
+   * θ, a number per unit. Default: 0.
+   */
+  fields?: MatrixInput;
+  /**
+   * The inverse temperature, which multiplies J, θ and `precision`.
+   */
+  beta?: number;
+  /**
+   * Each unit's own law: ±1, 0 or 1, or a continuous one of unit scale.
+   */
+  prior?: "spin" | "binary" | "gaussian" | "laplace" | "exponential";
+  /**
+   * Or any other, with a row for each value and its weight.
+   */
+  support?: MatrixInput;
+  /**
+   * λ, of a term −½ λ s² for each unit. The Laplace and exponential priors need one above 0.
+   */
+  precision?: number;
+  /**
+   * Units that are observed, counting from 0.
+   */
+  clamped?: number | number[];
+  /**
+   * Their values.
+   */
+  clampedValues?: number | number[];
+  /**
+   * The exact sum, or an approximation.
+   */
+  method?: "exact" | "meanField" | "linearResponse" | "tap" | "cumulant" | "adaptiveTap";
+  /**
+   * Whether to give the covariances. Default: yes, up to 1,000 units.
+   */
+  covariances?: boolean;
+  /**
+   * The most sweeps of an approximate method.
+   */
+  maxSweeps?: number;
+  /**
+   * It stops once no probability or mean changes by more than this.
+   */
+  sweepTolerance?: number;
+  /**
+   * The share of the old value that loopy propagation and the TAP methods keep in an update.
+   */
+  damping?: number;
+  /**
+   * Mean field reaches the inverse temperature in this many equal steps, which can find a better optimum.
+   */
+  annealing?: number;
+}
+export interface BoltzmannInferResult extends AnyResult {
+  /**
+   * Each unit's mean.
+   */
+  means: Float64Array;
+  /**
+   * Its variance under its own site's law.
+   */
+  variances: Float64Array;
+  /**
+   * Their matrix. Naive mean field and the cumulant expansion have a diagonal one.
+   */
+  covariances?: Matrix;
+  /**
+   * The natural logarithm of the normaliser, summed over the units that are not clamped.
+   */
+  logPartition: number;
+  /**
+   * Whether that is a lower bound, as only naive mean field's is.
+   */
+  isBound: boolean;
+  /**
+   * Whether the method came to rest.
+   */
+  converged: boolean;
+  /**
+   * Its sweeps.
+   */
+  iterations: number;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+/**
+ * Fits a Boltzmann machine or Ising model to binary data, or the tables of any Markov network to cases.
+ *
+ */
+export interface BoltzmannLearnOptions extends RunOptions {
+  /**
+   * A row per case and a column per unit, of ±1, of 0 and 1, or of yes and no. An empty cell is missing.
+   */
+  data: TableInput;
+  /**
+   * The column that says how often each row counts.
+   */
+  weights?: string;
+  /**
+   * The number of hidden units, which follow the visible ones.
+   */
+  hidden?: number;
+  /**
+   * Couple only visible units with hidden ones.
+   */
+  restricted?: boolean;
+  /**
+   * Or only these pairs, a row each, counting from 0.
+   */
+  edges?: MatrixInput;
+  /**
+   * In place of spins: a Markov network whose tables are fitted to the states in `data`. Its zeros stay.
+   */
+  network?: NetworkInput;
+  /**
+   * Fit only an exponent for each of its tables, whose logarithms are then the model's features.
+   */
+  exponents?: boolean;
+  /**
+   * Where the moments come from. Loopy propagation is for a `network`, and the last three approximations for spins.
+   */
+  method?: "exact" | "meanField" | "linearResponse" | "tap" | "adaptiveTap" | "loopy";
+  /**
+   * Half of this, times the parameters' sum of squares, is taken off the mean log likelihood.
+   */
+  penalty?: number;
+  /**
+   * The number of runs from random starts. Default: 3 with hidden units, else 1.
+   */
+  restarts?: number;
+  /**
+   * The most iterations of a run. Default: 1,000.
+   */
+  maxIterations?: number;
+  /**
+   * A run stops once the model's moments are this near the data's. Default: 1e-8, or 1e-5 for an approximation.
+   */
+  tolerance?: number;
+  /**
+   * The seed of the random numbers.
+   */
+  seed?: number;
+  /**
+   * The most sweeps of an approximate method.
+   */
+  maxSweeps?: number;
+  /**
+   * It stops once no probability or mean changes by more than this.
+   */
+  sweepTolerance?: number;
+  /**
+   * The share of the old value that loopy propagation and the TAP methods keep in an update.
+   */
+  damping?: number;
+  /**
+   * Mean field reaches the inverse temperature in this many equal steps, which can find a better optimum.
+   */
+  annealing?: number;
+}
+export interface BoltzmannLearnResult extends AnyResult {
+  /**
+   * For spins: J.
+   */
+  couplings?: Matrix;
+  /**
+   * θ.
+   */
+  fields?: Float64Array;
+  /**
+   * The units' names.
+   */
+  units?: string[];
+  /**
+   * With `network`: the fitted one.
+   */
+  network?: Network;
+  /**
+   * With `exponents`: one for each table, or set of shared tables.
+   */
+  exponents?: Float64Array;
+  /**
+   * That of the data, without the penalty. An approximate `method` gives its own estimate.
+   */
+  logLikelihood: number;
+  /**
+   * The sum of the rows' weights.
+   */
+  cases: number;
+  /**
+   * Whether the best run came to rest.
+   */
+  converged: boolean;
+  /**
+   * Its iterations: 0 for a closed form.
+   */
+  iterations: number;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+/**
+ * Approximates a density on a line by a Gaussian, or by a higher exponential family, under either divergence.
+ *
+ */
+export interface FitExponentialFamilyOptions extends RunOptions {
+  /**
+   * κ and α, for the target exp(−½ κ (x − α)² (x + α)²).
+   */
+  doubleWell?: number | number[];
+  /**
+   * Or the coefficients of any polynomial E, from the constant up, for the target exp(−E).
+   */
+  energy?: number | number[];
+  /**
+   * Or any target on points: a row for each, with x and its weight.
+   */
+  density?: MatrixInput;
+  /**
+   * Minimise KL(q‖p), as mean field does, or KL(p‖q), which matches moments.
+   */
+  divergence?: "variational" | "moments";
+  /**
+   * The highest power of x in ln q. Default: 2, a Gaussian.
+   */
+  degree?: number;
+}
+/**
+ * A local minimum of the divergence.
+ *
+ */
+export interface FitExponentialFamilyResult extends AnyResult {
+  /**
+   * q's mean.
+   */
+  mean: number;
+  /**
+   * The reciprocal of its variance.
+   */
+  precision: number;
+  /**
+   * The coefficients of ln q, from the constant up.
+   */
+  coefficients: number[];
+  /**
+   * The divergence that is left.
+   */
+  divergence: number;
+  /**
+   * The variance of the weights p / q, if q were used for importance sampling.
+   */
+  weightVariance: number;
+  /**
+   * Whether the search came to rest.
+   */
+  converged: boolean;
+  /**
+   * All the minima that were found, the best first.
+   */
+  solutions: FamilyFit[];
+  /**
+   * The target and the best fit.
+   */
+  densities: Table<DensityRow>;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+/**
+ * A local minimum of the divergence.
+ *
+ */
+export interface FamilyFit {
+  /**
+   * q's mean.
+   */
+  mean: number;
+  /**
+   * The reciprocal of its variance.
+   */
+  precision: number;
+  /**
+   * The coefficients of ln q, from the constant up.
+   */
+  coefficients: number[];
+  /**
+   * The divergence that is left.
+   */
+  divergence: number;
+  /**
+   * The variance of the weights p / q, if q were used for importance sampling.
+   */
+  weightVariance: number;
+  /**
+   * Whether the search came to rest.
+   */
+  converged: boolean;
+}
+export interface DensityRow {
+  /**
+   * A point.
+   */
+  x: number;
+  /**
+   * The target's density there, or for points its probability.
+   */
+  target: number;
+  /**
+   * That of the best fit.
+   */
+  fitted: number;
 }

@@ -34,8 +34,8 @@ export interface Message {
 
 /** One instance of the Rust engine. */
 export interface Engine {
-  /** Rejects with an Error whose message is the engine's error as JSON, or with a VoxstatError. */
-  call(request: string, message: Message): Promise<Message>;
+  /** Rejects with an Error whose message is the engine's error as JSON, or with a VoxstatError. Quick work may hold this thread. */
+  call(request: string, message: Message, isQuick?: boolean): Promise<Message>;
   /** Units finished in this round, if the engine can be asked while it works. */
   done?(): number;
   /** Interrupts any call and frees the engine's memory. */

@@ -18,6 +18,7 @@ interface NativeModule {
   schemas(): string;
   Engine: new () => {
     call(request: string, json: string, arrays: (EngineArray | NativeFile | undefined)[]): Promise<Message>;
+    callNow(request: string, json: string, arrays: (EngineArray | NativeFile | undefined)[]): Message;
     done(): number;
     cancel(): void;
   };
@@ -70,8 +71,8 @@ export function openForEngine(path: string, descriptor: number): () => void {
 export function nativeEngine(): Engine {
   const engine = new (nativeModule().Engine)();
   return {
-    call: (request, { json, arrays }) =>
-      engine.call(
+    call: async (request, { json, arrays }, isQuick) =>
+      engine[isQuick ? "callNow" : "call"](
         request,
         json,
         arrays.map((array) => ("scratch" in array ? nativeFiles.get(array.scratch) : array)),
@@ -94,10 +95,22 @@ export async function wasmEngine(): Promise<Engine> {
   const glue = pathToFileURL(inPackage("engine", "voxstat_wasm.js")).href;
   // The parent's flags, such as --input-type, are not meant for this file.
   const worker = new Worker(inPackage("dist", "node-worker.js"), { workerData: { glue, compiledWasm }, execArgv: [] });
-  return workerEngine({
+  const engine = workerEngine({
     send: (call) => worker.postMessage(call),
     onReply: (listener) => worker.on("message", listener),
     onDeath: (listener) => worker.on("error", listener).on("exit", (status) => listener(`exit status ${status}`)),
     terminate: async () => void (await worker.terminate()),
   });
+  let calls = 0;
+  return {
+    async stop() {
+      worker.ref();
+      await engine.stop();
+    },
+    // An open model that is idle must not keep the process alive.
+    call(request, message) {
+      if (calls++ === 0) worker.ref();
+      return engine.call(request, message).finally(() => --calls === 0 && worker.unref());
+    },
+  };
 }

@@ -23,7 +23,7 @@ export interface Section {
   blocks: Block[];
 }
 
-export type Block = Slices | Surfaces | Chart | TableBlock;
+export type Block = Slices | Surfaces | Chart | Graph | TableBlock;
 
 export type Chart = Histogram | Curves | Matrix | Traces | Scatter;
 
@@ -125,6 +125,15 @@ export interface Scatter {
   y: Axis;
   /** Draw the line y = x. */
   diagonal?: boolean;
+  caption: string;
+}
+
+export interface Graph {
+  type: "graph";
+  /** Each bar is a state with its probability. */
+  nodes: { name: string; bars: [string, number][] }[];
+  edges: [from: number, to: number][];
+  isDirected: boolean;
   caption: string;
 }
 

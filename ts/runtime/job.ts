@@ -126,7 +126,7 @@ export async function withJob<Options extends RunOptions, Result extends AnyResu
 
 const distinct = (warnings: Warning[]): Warning[] => [...new Map(warnings.map((one) => [one.message, one])).values()];
 
-function untilCancelled<T>(work: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+export function untilCancelled<T>(work: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
   if (!signal) return work;
   return new Promise((resolve, reject) => {
     const cancel = (): void => reject(cancellation(signal));

@@ -11,7 +11,8 @@ export type Request =
   | { do: "work"; start: number; end: number; threads: number }
   | { do: "question" | "answer"; start: number; end: number }
   | { do: "export"; clear: boolean }
-  | { do: "absorb" | "nextRound" | "finish" };
+  | { do: "open"; model: string; room: Room }
+  | { do: "absorb" | "nextRound" | "finish" | "ask" };
 
 /** The engine's refusal, with the options that it blames. */
 export class Refusal extends VoxstatError {
@@ -24,9 +25,14 @@ export class Refusal extends VoxstatError {
   }
 }
 
-export async function ask(engine: Engine, request: Request, message: Message = NO_MESSAGE): Promise<Message> {
+export async function ask(
+  engine: Engine,
+  request: Request,
+  message: Message = NO_MESSAGE,
+  isQuick = false,
+): Promise<Message> {
   try {
-    return await engine.call(JSON.stringify(request), message);
+    return await engine.call(JSON.stringify(request), message, isQuick);
   } catch (error) {
     if (error instanceof VoxstatError) throw error;
     if (!messageOf(error).startsWith('{"code"'))

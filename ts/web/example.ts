@@ -1,6 +1,7 @@
 /** A simulated study for each analysis, as the files that a user would bring. */
 import { fociTable, sleuth } from "../../examples/foci.ts";
 import { pValues, regions, symptoms, waves } from "../../examples/multiplicity.ts";
+import { CLINIC, clinicCases, ringCouplings, ringSpins } from "../../examples/networks.ts";
 import { seeded } from "../../examples/random.ts";
 import { simulateStudy } from "../../examples/study.ts";
 import type { Options } from "../generated/analyses.ts";
@@ -40,6 +41,15 @@ export const examples: Record<keyof Options, () => Promise<Record<string, unknow
   mkda: () => examples.ale(),
   cbmr: async () => ({ foci: [new File([fociTable()], "foci.tsv")], formula: "~ sqrt(subjects)", spacing: 30 }),
   convertFoci: async () => ({ foci: (await examples.ale()).foci, to: "talairach" }),
+  networkInfer: async () => ({ network: [new File([JSON.stringify(CLINIC)], "clinic.json")], evidence: "memory=poor" }),
+  networkLearn: async () => ({
+    network: (await examples.networkInfer()).network,
+    data: [new File([clinicCases()], "cases.csv")],
+  }),
+  convertNetwork: async () => ({ network: (await examples.networkInfer()).network }),
+  boltzmannInfer: async () => ({ couplings: [new File([ringCouplings()], "couplings.csv")], method: "adaptiveTap" }),
+  boltzmannLearn: async () => ({ data: [new File([ringSpins()], "spins.csv")] }),
+  fitExponentialFamily: async () => ({ doubleWell: [3, 1.2] }),
   adjustP: async () => ({ p: [new File([pValues()], "p-values.csv")] }),
   simulateField: async () => ({
     shape: [48, 48, 48],

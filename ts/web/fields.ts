@@ -57,8 +57,12 @@ function fileControl(name: string, { "x-kind": kind, tsType }: OptionSchema, cha
   let files: File[] = [];
   const [names, label] = [element("span", { className: "files" }), labelOf(name)];
   const column =
-    kind === "column"
-      ? element("input", { placeholder: "a column's name", oninput: changed, spellcheck: false })
+    kind === "column" || kind === "text"
+      ? element("input", {
+          placeholder: kind === "text" ? "name=value, …" : "a column's name",
+          oninput: changed,
+          spellcheck: false,
+        })
       : undefined;
   const take = (chosen: File[]): void => {
     set(chosen);

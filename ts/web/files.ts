@@ -38,6 +38,8 @@ export const inOrder = (files: File[]): File[] =>
 
 /** The first rule that fits a name wins. */
 const RULES: [option: string, pattern: RegExp][] = [
+  ["network", /\.(bif|xmlbif|xml|uai)(\.gz)?$/i],
+  ["evidence", /\.evid$/i],
   ["foci", /^(?!covariates|studies\.).*\.(txt|csv|tsv|xlsx|json|npz)(\.gz)?$/i],
   ["contrasts", /\.con$|^contrasts?\.(csv|tsv|txt)$/i],
   ["fTests", /\.fts$/i],

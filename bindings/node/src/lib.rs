@@ -48,6 +48,19 @@ impl Engine {
         Ok(promise)
     }
 
+    /// The same on the caller's thread, for work that takes less time than starting another.
+    #[napi]
+    pub fn call_now<'env>(
+        &self,
+        env: &'env Env,
+        request: String,
+        json: String,
+        arrays: Vec<Lent<'env>>,
+    ) -> Result<Object<'env>> {
+        let message = Message { json, arrays: arrays.into_iter().map(lend).collect() };
+        to_object(env, &self.0.call(&request, message).map_err(Error::from_reason)?)
+    }
+
     /// Units finished in the current round.
     #[napi]
     pub fn done(&self) -> f64 {

@@ -1,6 +1,6 @@
-//! The list of analyses.
+//! The list of analyses and models.
 
-use job::{Message, Result, Room, Running, Session, Sharded, Watch, refuse};
+use job::{Handle, Message, Result, Room, Running, Session, Sharded, Watch, refuse};
 use schemars::generate::SchemaSettings;
 use serde_json::{Value, json};
 
@@ -44,6 +44,19 @@ analyses! {
     "mkda" => meta::Mkda,
     "cbmr" => meta::Cbmr,
     "convertFoci" => meta::ConvertFoci,
+    "networkInfer" => graphical::NetworkInfer,
+    "networkLearn" => graphical::NetworkLearn,
+    "convertNetwork" => graphical::ConvertNetwork,
+    "boltzmannInfer" => graphical::BoltzmannInfer,
+    "boltzmannLearn" => graphical::BoltzmannLearn,
+    "fitExponentialFamily" => graphical::FitExponentialFamily,
+}
+
+pub fn open(name: &str, options: Message, room: Room, watch: &Watch) -> Result<(Handle, Message)> {
+    match name {
+        "network" => job::open::<graphical::CompiledNetwork>(options, room, watch),
+        _ => refuse!(InvalidOption, [], "There is no model named \"{name}\"."),
+    }
 }
 
 fn schemas_of<A: Sharded>() -> Value {

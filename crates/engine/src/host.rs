@@ -1,12 +1,12 @@
 //! One job's conversation with its host: a request, as JSON, and a message in each direction.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{PoisonError, RwLock};
+use std::sync::{Mutex, PoisonError, RwLock};
 
-use job::{Buffer, Code, Error, Message, Result, Room, Session, Stored, Watch};
+use job::{Buffer, Code, Error, Handle, Message, Result, Room, Session, Stored, Watch};
 use serde::Deserialize;
 
-use crate::analyses::plan;
+use crate::analyses::{open, plan};
 
 #[derive(Deserialize)]
 #[serde(tag = "do", rename_all = "camelCase")]
@@ -19,12 +19,15 @@ enum Request {
     Absorb,
     NextRound,
     Finish,
+    Open { model: String, room: Room },
+    Ask,
     Close,
 }
 
 #[derive(Default)]
 pub struct Engine {
     session: RwLock<Option<Box<dyn Session>>>,
+    model: Mutex<Option<Handle>>,
     /// The files that the session reads.
     stored: RwLock<Vec<Stored>>,
     pub watch: Watch,
@@ -72,7 +75,17 @@ impl Engine {
                 session.describe()
             }),
             Request::Finish => self.with(|session| session.finish(&self.watch)),
+            Request::Open { model, room } => {
+                let (handle, summary) = open(&model, message, room, &self.watch)?;
+                *self.model.lock().unwrap_or_else(PoisonError::into_inner) = Some(handle);
+                Ok(summary)
+            }
+            Request::Ask => self.model.lock().unwrap_or_else(PoisonError::into_inner).as_mut().ok_or_else(unplanned)?(
+                message,
+                &self.watch,
+            ),
             Request::Close => self.change(|slot| {
+                *self.model.lock().unwrap_or_else(PoisonError::into_inner) = None;
                 *slot = None;
                 self.keep_files(&Message::default());
                 done()

@@ -44,7 +44,9 @@ class Encoder {
     if (typeof value !== "object" || value === null) return value;
     if (isNumericArray(value)) return this.typed(path, value.constructor.name, this.numbers(value, path));
     if (Array.isArray(value)) return value.map((item, i) => this.value(item, [...path, i]));
-    const kind = "kind" in value ? value.kind : undefined;
+    // A network's variable may be named "kind", and be in the state "table".
+    const kind =
+      "kind" in value && Object.values(value).some((own) => typeof own !== "string") ? value.kind : undefined;
     if (kind === "image" || kind === "surface" || kind === "cifti")
       return this.typed(path, MAP_TYPES[kind], this.map(value as Exclude<ResultMap, Float64Array>, path));
     if (kind === "mesh")

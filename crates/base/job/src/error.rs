@@ -13,6 +13,8 @@ pub enum Code {
     InvalidContrast,
     InvalidBlocks,
     InvalidShuffles,
+    ImpossibleEvidence,
+    NoSolution,
     SizeMismatch,
     FileUnreadable,
     LimitExceeded,

@@ -3,6 +3,7 @@
 mod error;
 mod exact_sums;
 mod message;
+mod model;
 mod per_unit;
 mod random;
 mod room;
@@ -16,6 +17,7 @@ mod whole;
 pub use error::{Code, Error, Result, Warning};
 pub use exact_sums::ExactSums;
 pub use message::{Array, Buffer, Map, Message, Real};
+pub use model::{Handle, Model, open};
 pub use per_unit::PerUnit;
 pub use random::{DEFAULT_SEED, QuickStream, Stream, quick_stream, stream};
 pub use room::Room;

@@ -8,20 +8,21 @@ use serde_json::{Value, json};
 
 /// Declares a stand-in, for `#[schemars(with = …)]`, of an option that users give as a file or a value in memory.
 /// `x-kind` says how the command line takes it.
+#[macro_export]
 macro_rules! inputs {
     ($($(#[$doc:meta])* $name:ident $kind:literal;)*) => {$(
         $(#[$doc])*
         pub struct $name;
 
-        impl JsonSchema for $name {
+        impl schemars::JsonSchema for $name {
             fn inline_schema() -> bool {
                 true
             }
-            fn schema_name() -> Cow<'static, str> {
+            fn schema_name() -> std::borrow::Cow<'static, str> {
                 stringify!($name).into()
             }
-            fn json_schema(_: &mut SchemaGenerator) -> Schema {
-                json_schema!({ "tsType": stringify!($name), "x-kind": $kind })
+            fn json_schema(_: &mut schemars::SchemaGenerator) -> schemars::Schema {
+                schemars::json_schema!({ "tsType": stringify!($name), "x-kind": $kind })
             }
         }
     )*};
@@ -49,20 +50,21 @@ inputs! {
 }
 
 /// Declares the type of a result's key that the engine leaves out and the SDK adds.
+#[macro_export]
 macro_rules! added {
     ($($name:ident $type:literal;)*) => {$(
-        #[derive(Serialize)]
+        #[derive(serde::Serialize)]
         pub enum $name {}
 
-        impl JsonSchema for $name {
+        impl schemars::JsonSchema for $name {
             fn inline_schema() -> bool {
                 true
             }
-            fn schema_name() -> Cow<'static, str> {
+            fn schema_name() -> std::borrow::Cow<'static, str> {
                 $type.into()
             }
-            fn json_schema(_: &mut SchemaGenerator) -> Schema {
-                json_schema!({ "tsType": $type })
+            fn json_schema(_: &mut schemars::SchemaGenerator) -> schemars::Schema {
+                schemars::json_schema!({ "tsType": $type })
             }
         }
     )*};
@@ -131,15 +133,23 @@ impl<Row: JsonSchema> JsonSchema for Table<Row> {
     }
 }
 
-/// A matrix of whole numbers in a result, written as a CSV file.
+/// A matrix in a result, written as a CSV file.
 #[derive(Clone, Serialize)]
-#[serde(tag = "kind", rename = "matrix")]
-pub struct Rows {
+#[serde(tag = "kind", rename = "matrix", bound = "crate::Array<T>: Serialize")]
+pub struct Rows<T = i32> {
     pub columns: usize,
-    pub values: crate::Array<i32>,
+    pub values: crate::Array<T>,
 }
 
-impl JsonSchema for Rows {
+pub type Numbers = Rows<f64>;
+
+impl Numbers {
+    pub fn new(columns: usize, values: &[f64]) -> Self {
+        Self { columns, values: values.to_vec().into() }
+    }
+}
+
+impl<T> JsonSchema for Rows<T> {
     fn inline_schema() -> bool {
         true
     }

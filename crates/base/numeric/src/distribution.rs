@@ -10,6 +10,18 @@ pub fn ln_complement(ln_p: f64) -> f64 {
     if ln_p > -LN_2 { log(-expm1(ln_p)) } else { log1p(-exp(ln_p)) }
 }
 
+/// Turns logarithms of weights into probabilities, and gives the logarithm of the weights' sum. Unchanged if that is −∞.
+pub fn normalise_logs(logs: &mut [f64]) -> f64 {
+    let largest = logs.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+    if largest == f64::NEG_INFINITY {
+        return largest;
+    }
+    logs.iter_mut().for_each(|own| *own = libm::exp(*own - largest));
+    let total: f64 = logs.iter().sum();
+    logs.iter_mut().for_each(|own| *own /= total);
+    largest + libm::log(total)
+}
+
 /// Evaluates 1 / (b₀ + a₁ / (b₁ + a₂ / …)) by Lentz's method, given `term(k) = (aₖ, bₖ)`.
 fn continued_fraction(first: f64, term: impl Fn(u32) -> (f64, f64)) -> f64 {
     let nonzero = |value: f64| if value == 0.0 { 1e-300 } else { value };

@@ -5,6 +5,7 @@ mod curve;
 pub mod decompose;
 pub mod distribution;
 mod envelope;
+pub mod lbfgs;
 mod matrix;
 pub mod product;
 mod reflections;

@@ -1,0 +1,90 @@
+/** A model that an engine holds open, and that answers one request at a time. */
+import { host } from "#host";
+import { stopIfCancelled, VoxstatError } from "../errors.ts";
+import type { Message } from "../host/host.ts";
+import { Budget, parseBytes } from "./budget.ts";
+import { untilCancelled } from "./job.ts";
+import { decode, encode } from "./message.ts";
+import { ask, Pool } from "./pool.ts";
+import type { Backend, RunOptions } from "./run-options.ts";
+
+export type ModelOptions = Pick<RunOptions, "backend" | "memory" | "signal">;
+
+let free = { bytes: 0, time: -Infinity };
+
+/** Asking the system takes longer than compiling a small model, so an answer serves for a second. */
+function freeMemory(): number {
+  if (performance.now() - free.time > 1000) free = { bytes: host.memory(), time: performance.now() };
+  return free.bytes;
+}
+
+export class OpenModel {
+  backend: Backend | undefined;
+  private pool: Pool | undefined;
+  private turn: Promise<unknown> = Promise.resolve();
+  private isDisposed = false;
+  private readonly input: Message;
+
+  constructor(
+    private readonly name: string,
+    input: unknown,
+    private readonly options: ModelOptions,
+  ) {
+    this.input = encode(input);
+  }
+
+  /** `isQuick` says that it takes less than a millisecond, and so needs no thread. */
+  async open<Summary>(isQuick: boolean, signal: AbortSignal | undefined): Promise<Summary> {
+    stopIfCancelled(signal);
+    const { backend, memory } = this.options;
+    const limit = memory == null ? freeMemory() : parseBytes(memory);
+    const pool = await Pool.open(backend);
+    const room = new Budget(limit, pool.backend === "wasm", 1, host.largestMessage).room();
+    try {
+      const summary = await untilCancelled(
+        ask(pool.main, { do: "open", model: this.name, room }, this.input, isQuick),
+        signal,
+      );
+      [this.pool, this.backend] = [pool, pool.backend];
+      return decode(summary);
+    } catch (error) {
+      await pool.stop();
+      throw error;
+    }
+  }
+
+  /** A cancellation or a fault stops the engine, and the next request opens the model afresh. */
+  ask<Answer>(request: unknown, isQuick: boolean, signal?: AbortSignal): Promise<Answer> {
+    const answer = this.turn.then(async () => {
+      if (this.isDisposed) throw new VoxstatError("INVALID_OPTION", "This model has been disposed of.");
+      stopIfCancelled(signal);
+      if (!this.pool) await this.open(false, signal);
+      try {
+        return decode<Answer>(
+          await untilCancelled(ask((this.pool as Pool).main, { do: "ask" }, encode(request), isQuick), signal),
+        );
+      } catch (error) {
+        if (["CANCELLED", "INTERNAL", "OUT_OF_MEMORY"].includes((error as VoxstatError).code)) await this.stop();
+        throw error;
+      }
+    });
+    this.turn = answer.catch(() => {});
+    return answer;
+  }
+
+  private async stop(): Promise<void> {
+    const { pool } = this;
+    this.pool = undefined;
+    await pool?.stop();
+  }
+
+  /** After the requests that were already made. */
+  dispose(): Promise<void> {
+    const done = this.turn.then(() => {
+      this.isDisposed = true;
+      return this.stop();
+    });
+    this.turn = done;
+    return done;
+  }
+}
