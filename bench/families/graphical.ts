@@ -50,6 +50,8 @@ export async function* bench(): AsyncGenerator<string> {
     `pyAgrum ${pythonVersionOf("pyagrum")}`,
     [] as string[][],
   ];
+  // The JavaScript is compiled as it runs.
+  await allMarginals(chain(40));
   for (const name of readdirSync(referenceData("bayes-nets", "bif")).map((file) => file.split(".")[0])) {
     const { network } = await convertNetwork({ network: pathOf(name) });
     // pyAgrum reads no names such as <5 or Asy/Patch.

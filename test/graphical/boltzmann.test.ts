@@ -48,7 +48,7 @@ describe.each(BACKENDS)("on %s", (backend) => {
     const { all, shares } = summed(model);
     const ours = await boltzmannLearn({ data: all.map((s, i) => ({ ...s, w: shares[i] })), weights: "w", backend });
     expectClose(
-      [...ours.couplings.values, ...ours.fields, ours.logLikelihood],
+      [...ours.couplings.values, ...ours.fields.values, ours.logLikelihood],
       [...model.couplings.flat(), ...model.fields, dot(shares, shares.map(Math.log))],
       1e-6,
     );
@@ -150,7 +150,7 @@ test("approximate learning inverts approximate inference, and hidden units raise
   const data = { data: all.map((s, i) => ({ ...s.map((own) => Number(own > 0)), w: shares[i] })), weights: "w" };
   for (const method of ["linearResponse", "tap", "adaptiveTap"]) {
     const { couplings, fields, converged, iterations } = await boltzmannLearn({ ...data, method });
-    const ours = await boltzmannInfer({ couplings, fields: [...fields], method });
+    const ours = await boltzmannInfer({ couplings, fields, method });
     expect([converged, iterations === 0]).toEqual([true, method !== "adaptiveTap"]);
     expectClose(ours.means, moments.slice(1, 7), 2e-5);
     // The closed forms leave the diagonal free, and so match the inverse's other elements.
@@ -164,7 +164,7 @@ test("approximate learning inverts approximate inference, and hidden units raise
   const [one, two] = await Promise.all(
     [1, 2].map((hidden) => boltzmannLearn({ ...data, hidden, restricted: true, penalty: 1e-4 })),
   );
-  const joint = summed({ couplings: rowsOf(one.couplings), fields: [...one.fields] }).shares;
+  const joint = summed({ couplings: rowsOf(one.couplings), fields: [...one.fields.values] }).shares;
   expectClose(
     [one.logLikelihood, one.couplings.values[1]],
     [

@@ -41,9 +41,21 @@ test.each([
   [HEAD, /line 3: the table of "b" needs 2 numbers/],
   ["MARKOV\n2\n2 2\n1\n2 0 1\n3\n1 2 3", /line 6: "3" stands where the table's length, 4,/],
   ["MARKOV\n2\n2 2\n1\n2 0 2\n", /line 5: .* a variable below 2/],
-  ['{"variables": 3}', /needs `variables`/],
+  ['{"variables": 3}', /needs a list of variables/],
 ])("%j is refused", async (text, message) => {
   await expect(read(text)).rejects.toThrow(message);
+});
+
+test("pyAgrum's UAI gets a warning, a state may be named NA, and cases keep their IDs", async () => {
+  const uai = "BAYES\n3\n1 1 1\n3\n1 0 # a\n1 1 # b\n3 0 1 2 # c\n1 1 1 1 1 1";
+  expect((await read(uai)).warnings[0].code).toBe("DOUBTFUL_ROW_ORDER");
+  const network = { variables: [{ name: "x", states: ["NA", "low"], table: [0.25, 0.75] }] };
+  const { cases } = await networkInfer({ network, cases: new File(["id,x\np1,NA\np2,\np3,low\n"], "cases.csv") });
+  expect(cases.rows.map((row) => [row.id, row["x=NA"]])).toEqual([
+    ["p1", 1],
+    ["p2", 0.25],
+    ["p3", 0],
+  ]);
 });
 
 test("every format reads back what it wrote", async () => {

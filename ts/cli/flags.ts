@@ -35,7 +35,11 @@ export function flagsFor(name: string, schema: OptionSchema): Option[] {
     schema.enum?.join("|") ??
     (schema.type === "string" ? "text" : "number");
   const once = (text: string, earlier: unknown) => {
-    if (earlier !== undefined) throw new VoxstatError("INVALID_OPTION", `${flag} is given twice.`);
+    if (earlier !== undefined)
+      throw new VoxstatError(
+        "INVALID_OPTION",
+        `${flag} is given twice.${schema["x-kind"] === "text" ? " Join its items with commas." : ""}`,
+      );
     return typed(text, schema);
   };
   return [new Option(`${flag} <${placeholder}>`, help).argParser(once)];

@@ -48,6 +48,9 @@ const ROW_TOLERANCE = 1e-4;
 
 const isText = (value: unknown): boolean => typeof value === "string" || typeof value === "number";
 
+const hasRepeats = (all: string[]): boolean =>
+  all.length > 8 ? new Set(all).size < all.length : all.some((own, i) => all.indexOf(own) < i);
+
 function parentsFirst(scopes: number[][], refuse: (cycle: number[]) => never): number[] {
   const [waiting, children] = [scopes.map(({ length }) => length - 1), scopes.map((): number[] => [])];
   for (let child = 0; child < scopes.length; child++)
@@ -79,7 +82,7 @@ export function numbered(
     !variables.every(isVariable) ||
     (factors && !Array.isArray(factors))
   )
-    throw fault("a network needs `variables`, each with a `name` and a list of `states`.");
+    throw fault("a network needs a list of variables, each with a name and a list of states.");
   const [names, states, numbers] = [
     variables.map(({ name }) => String(name)),
     variables.map((own) => own.states.map(String)),
@@ -87,7 +90,7 @@ export function numbered(
   ];
   for (let i = 0; i < names.length; i++) {
     if (numbers.set(names[i], i).size <= i) throw fault(`two variables are named "${names[i]}".`);
-    if (states[i].length === 0 || new Set(states[i]).size < states[i].length)
+    if (states[i].length === 0 || hasRepeats(states[i]))
       throw fault(`"${names[i]}" needs states, each with a name of its own.`);
     if (factors && (variables[i].parents?.length || variables[i].table))
       throw fault(`"${names[i]}" has parents or a table, but the network has \`factors\`. Give one or the other.`);
@@ -95,7 +98,7 @@ export function numbered(
   const tables =
     factors ??
     variables.map(({ name, parents = [], table, shared }) => ({
-      variables: [parents].flat().concat(name),
+      variables: ([] as string[]).concat(parents, name),
       values: table,
       shared,
     }));

@@ -6820,9 +6820,9 @@ export interface BoltzmannLearnResult extends AnyResult {
    */
   couplings?: Matrix;
   /**
-   * θ.
+   * θ, as one row.
    */
-  fields?: Float64Array;
+  fields?: Matrix;
   /**
    * The units' names.
    */

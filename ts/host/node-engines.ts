@@ -70,17 +70,17 @@ export function openForEngine(path: string, descriptor: number): () => void {
 
 export function nativeEngine(): Engine {
   const engine = new (nativeModule().Engine)();
+  let wasAllQuick = true;
   return {
-    call: async (request, { json, arrays }, isQuick) =>
-      engine[isQuick ? "callNow" : "call"](
-        request,
-        json,
-        arrays.map((array) => ("scratch" in array ? nativeFiles.get(array.scratch) : array)),
-      ),
+    async call(request, { json, arrays }, isQuick = false) {
+      wasAllQuick &&= isQuick;
+      const lent = arrays.map((array) => ("scratch" in array ? nativeFiles.get(array.scratch) : array));
+      return engine[isQuick ? "callNow" : "call"](request, json, lent);
+    },
     done: () => engine.done(),
     async stop() {
       engine.cancel();
-      await engine.call('{"do":"close"}', "null", []);
+      await engine[wasAllQuick ? "callNow" : "call"]('{"do":"close"}', "null", []);
     },
   };
 }

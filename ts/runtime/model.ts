@@ -8,7 +8,7 @@ import { decode, encode } from "./message.ts";
 import { ask, Pool } from "./pool.ts";
 import type { Backend, RunOptions } from "./run-options.ts";
 
-export type ModelOptions = Pick<RunOptions, "backend" | "memory" | "signal">;
+export type ModelOptions = Pick<RunOptions, "backend" | "memory" | "signal" | "threads">;
 
 let free = { bytes: 0, time: -Infinity };
 

@@ -6,6 +6,9 @@ import type { Inputs } from "../../io/inputs.ts";
 import { readUaiEvidence } from "../../io/network/uai.ts";
 import { type FileInput, isFileInput, openSource } from "../../io/source.ts";
 import { numberIn } from "../../io/table/cells.ts";
+import { delimitedGrid, type Row } from "../../io/table/delimited.ts";
+import { openTable, type TableInput } from "../../io/table/inputs.ts";
+import { frameOfGrid, readFrame } from "../../io/table/read.ts";
 import { parseJson, readText } from "../../io/text.ts";
 
 /** A state for each of some variables. */
@@ -60,8 +63,8 @@ function pairsIn(text: string, option: string): [string, string][] {
 async function statedPairs(network: Numbered, input: EvidenceInput, inputs?: Inputs): Promise<[string, unknown][]> {
   if (!isFileInput(input)) return Object.entries(input);
   if (typeof input === "string" && (input.includes("=") || !input.trim())) return pairsIn(input, "evidence");
-  if (typeof input === "string" && network.numbers.has(input))
-    throw invalid(`\`evidence\` needs a state, as in ${input}=yes.`);
+  if (typeof input === "string" && network.numbers.has(input.split(":")[0]))
+    throw invalid(`\`evidence\` needs a state, as in ${input.split(":")[0]}=yes.`);
   const source = await openSource(input, "evidence");
   inputs?.record("evidence", [source]);
   const text = await readText(source);
@@ -126,7 +129,49 @@ export function weightsIn(frame: Frame, name: string | undefined): [Float64Array
   return [weights, column];
 }
 
+export const isId = (name: string): boolean => /^(id|subject|participant_id|sequence|)$/i.test(name);
+
+/** Marks a state such as `NA`, which the reader of tables would take for a missing value. */
+const KEPT = "\u200b";
+
+export async function openCases(
+  option: string,
+  input: TableInput,
+  { states }: Numbered,
+  inputs: Inputs,
+): Promise<Frame> {
+  const words = new Set(states.flat().filter((state) => state && Number.isNaN(numberIn(state))));
+  if (words.size === 0 || !isFileInput(input)) return openTable(option, input, inputs);
+  const source = await openSource(input, option);
+  inputs.record(option, [source]);
+  return readFrame(source, false, (text) => {
+    const grid = delimitedGrid(text, source.name);
+    const marked = ({ line, cells }: Row): Row => ({
+      line,
+      cells: cells.map((cell) => (words.has(cell) ? KEPT + cell : cell)),
+    });
+    return frameOfGrid({ ...grid, each: (visit) => grid.each((row) => visit(marked(row))) }, source.name);
+  });
+}
+
 export const isMissing = (cell: Value): boolean => cell === null || (typeof cell === "string" && MISSING.test(cell));
+
+/** The same as `casesIn` for rows in memory that use the very names, without a table between. Undefined for any others. */
+export function plainCases({ numbers, states }: Numbered, rows: unknown): Int32Array | undefined {
+  if (!Array.isArray(rows) || rows.length === 0) return undefined;
+  const cases = new Int32Array(rows.length * states.length).fill(FREE);
+  for (let row = 0; row < rows.length; row++) {
+    const own = rows[row];
+    if (typeof own !== "object" || !own || Array.isArray(own)) return undefined;
+    for (const name in own) {
+      const [variable = -1, cell] = [numbers.get(name), own[name]];
+      const state = cell == null ? FREE : states[variable]?.indexOf(cell);
+      if (variable < 0 || (state < 0 && cell != null)) return undefined;
+      cases[row * states.length + variable] = state;
+    }
+  }
+  return cases;
+}
 
 /** A state or `FREE` for each variable of each row. */
 export function casesIn(network: Numbered, frame: Frame, inputs: Inputs, skipped = -1): Int32Array {
@@ -139,22 +184,16 @@ export function casesIn(network: Numbered, frame: Frame, inputs: Inputs, skipped
   );
   for (const [column, name] of frame.names.entries()) {
     const variable = isByPosition ? column : (network.numbers.get(name) ?? loosely(network.names, name));
-    if (variable < 0 && column !== skipped && name) unknown.push(name);
+    if (variable < 0 && column !== skipped && !isId(name)) unknown.push(name);
     if (variable < 0 || column === skipped) continue;
     if (seen.has(variable)) throw fileError(frame.source, `two columns are named "${name}".`, "INVALID_DATA");
     seen.add(variable);
     const [states, known] = [network.states[variable], new Map<Value, number>([[null, FREE]])];
-    const lost = states.find((state) => Number.isNaN(numberIn(state)));
-    if (lost !== undefined && inputs.names.data !== "(in memory)")
-      inputs.warn({
-        code: "STATE_READS_AS_MISSING",
-        message: `${frame.source}: in a file, the state "${lost}" of "${name}" reads as a missing value. Rename it.`,
-      });
     for (let row = first; row < frame.rows; row++) {
       const cell = cellAt(frame, row, column);
       let state = known.get(cell);
       if (state === undefined) {
-        state = stateIn(states, String(cell));
+        state = stateIn(states, String(cell).replace(KEPT, ""));
         if (state < 0 && !isMissing(cell))
           throw fileError(frame.source, `${frame.place(row)}: ${noState(network, variable, cell)}`, "INVALID_DATA");
         known.set(cell, state);

@@ -4,7 +4,7 @@ import { type Network, type Numbered, numbered, plain, tableOf } from "../../dat
 import { rowsOf } from "../../data/table.ts";
 import { levelsOf } from "../../design/regressors.ts";
 import { fileError } from "../../errors.ts";
-import { FREE, isMissing } from "./evidence.ts";
+import { FREE, isId, isMissing } from "./evidence.ts";
 
 export interface HiddenMarkovModel {
   /** What can be observed, in the order of `emission`'s columns. */
@@ -31,9 +31,7 @@ function chain(steps: number, hidden: number, symbols: string[]): Network {
 }
 
 export function chainOf(frame: Frame, hidden: number, skipped: number): { network: Numbered; states: Int32Array } {
-  const columns = indices(frame.names.length).filter(
-    (i) => i !== skipped && !/^(id|subject|sequence|)$/i.test(frame.names[i]),
-  );
+  const columns = indices(frame.names.length).filter((i) => i !== skipped && !isId(frame.names[i]));
   const rows = indices(frame.rows).map((row) => columns.map((column) => cellAt(frame, row, column)));
   const sequences = columns.length === 1 && skipped < 0 ? [rows.flat()] : rows;
   const symbols = levelsOf(sequences.flat().filter((cell) => !isMissing(cell)));

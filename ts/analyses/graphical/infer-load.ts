@@ -1,14 +1,13 @@
 /** From the options of one question to a network to what the engine takes, and back. */
-import { indices } from "../../data/frame.ts";
+import { columnOf, indices, type Value } from "../../data/frame.ts";
 import type { Numbered } from "../../data/network.ts";
 import type { Table } from "../../data/table.ts";
 import { VoxstatError } from "../../errors.ts";
 import type { NetworkInferOptions, NetworkInferResult } from "../../generated/types.ts";
 import type { Inputs } from "../../io/inputs.ts";
 import { openNetwork } from "../../io/network/read.ts";
-import { openTable } from "../../io/table/inputs.ts";
 import type { Loaded } from "../../runtime/analysis.ts";
-import { casesIn, likelihoodsIn, observedIn } from "./evidence.ts";
+import { casesIn, isId, likelihoodsIn, observedIn, openCases } from "./evidence.ts";
 import {
   type Answer,
   checkedSamples,
@@ -22,14 +21,24 @@ import {
   statesTable,
 } from "./queries.ts";
 
-function casesTable(network: Numbered, { logEvidence, marginals, best }: Answer, variables?: number[]): Table {
+function casesTable(
+  network: Numbered,
+  { logEvidence, marginals, best }: Answer,
+  variables?: number[],
+  ids?: Value[],
+): Table {
   const columns = stateColumns(network, variables);
   const rows = indices(logEvidence.length).map((row) => ({
+    ...(ids && { id: ids[row] }),
     logEvidence: logEvidence[row],
     ...Object.fromEntries(columns.map((name, i) => [name, marginals[row * columns.length + i]])),
     ...(best && statesOf(network, best, row)),
   }));
-  return { kind: "table", columns: ["logEvidence", ...columns, ...(best ? network.names : [])], rows };
+  return {
+    kind: "table",
+    columns: [...(ids ? ["id"] : []), "logEvidence", ...columns, ...(best ? network.names : [])],
+    rows,
+  };
 }
 
 export async function load(options: NetworkInferOptions, inputs: Inputs): Promise<Loaded<NetworkInferResult>> {
@@ -59,18 +68,31 @@ export async function load(options: NetworkInferOptions, inputs: Inputs): Promis
       blanket: blanket?.[0],
     },
   ];
-  if (options.cases !== undefined)
-    queries.push({ ...common, cases: casesIn(network, await openTable("cases", options.cases, inputs), inputs) });
+  const frame = options.cases === undefined ? undefined : await openCases("cases", options.cases, network, inputs);
+  if (frame) queries.push({ ...common, cases: casesIn(network, frame, inputs) });
+  const id = frame?.names.findIndex((name) => isId(name) && !network.numbers.has(name)) ?? -1;
+  if (options.method === "meanField" && network.values.includes(0)) {
+    const message =
+      "Some tables have zeros, which mean field must keep clear of. It can then be certain where it should not be: try loopy.";
+    inputs.warn({ code: "ZEROS_IN_TABLES", message });
+  }
 
   function complete({ answers = [], ...result }: NetworkInferResult & { answers?: Answer[] }): NetworkInferResult {
     const [own, ofCases] = answers;
+    const marginals = marginalsOf(network, own.marginals, variables);
+    const rows = Object.entries(marginals).flatMap(([variable, all]) =>
+      Object.entries(all).map(([state, probability]) => ({ variable, state, probability })),
+    );
     return {
       ...result,
-      marginals: marginalsOf(network, own.marginals, variables),
+      marginals,
+      probabilities: { kind: "table", columns: ["variable", "state", "probability"], rows },
       ...(joint && own.joint && { joint: jointTable(network, joint, own.joint) }),
       ...(own.best && { mostProbable: statesOf(network, own.best) }),
       ...(own.samples && { samples: statesTable(network, own.samples) }),
-      ...(ofCases && { cases: casesTable(network, ofCases, variables) }),
+      ...(ofCases && {
+        cases: casesTable(network, ofCases, variables, frame && id >= 0 ? columnOf(frame, id).cells : undefined),
+      }),
       ...(own.blanket && { blanket: own.blanket.map((variable) => network.names[variable]) }),
       edges: edgesOf(network),
     };

@@ -14,7 +14,7 @@ import { encodeBif } from "../../io/network/bif.ts";
 import { openNetwork } from "../../io/network/read.ts";
 import { openTable } from "../../io/table/inputs.ts";
 import type { Loaded } from "../../runtime/analysis.ts";
-import { casesIn, FREE, isMissing, weightsIn } from "./evidence.ts";
+import { casesIn, FREE, isId, isMissing, openCases, weightsIn } from "./evidence.ts";
 import { chainOf, modelOf } from "./hidden-markov.ts";
 import { graphOf, tiesOf } from "./queries.ts";
 
@@ -33,7 +33,9 @@ export async function loadNetwork(options: NetworkLearnOptions, inputs: Inputs):
     options.network === undefined ? undefined : await openNetwork(options.network, inputs, options.start !== "network");
   if (given && !given.order)
     throw fileError(given.source, "this is a Markov network. Fit it with boltzmannLearn.", "INVALID_DATA");
-  const frame = await openTable("data", options.data, inputs);
+  const frame = await (given
+    ? openCases("data", options.data, given, inputs)
+    : openTable("data", options.data, inputs));
   const [weights, column] = weightsIn(frame, options.weights);
   const { network, states } = given
     ? { network: given, states: casesIn(given, frame, inputs, column) }
@@ -86,10 +88,14 @@ export async function loadBoltzmann(
   options: BoltzmannLearnOptions,
   inputs: Inputs,
 ): Promise<Loaded<BoltzmannLearnResult>> {
-  const [frame, edges] = [await openTable("data", options.data, inputs), await inputs.matrix("edges", options.edges)];
+  const network =
+    options.network === undefined ? undefined : await openNetwork(options.network, inputs, !options.exponents);
+  const frame = await (network
+    ? openCases("data", options.data, network, inputs)
+    : openTable("data", options.data, inputs));
+  const edges = await inputs.matrix("edges", options.edges);
   const [weights, column] = weightsIn(frame, options.weights);
-  if (options.network !== undefined) {
-    const network = await openNetwork(options.network, inputs, !options.exponents);
+  if (network) {
     const data = dataOf(casesIn(network, frame, inputs, column), network.names.length, weights);
     return {
       values: { network: graphOf(network), ties: tiesOf(network), data, edges },
@@ -99,9 +105,7 @@ export async function loadBoltzmann(
       }),
     };
   }
-  const columns = indices(frame.names.length).filter(
-    (i) => i !== column && !/^(id|subject|participant_id|)$/i.test(frame.names[i]),
-  );
+  const columns = indices(frame.names.length).filter((i) => i !== column && !isId(frame.names[i]));
   if (columns.length === 0) throw fileError(frame.source, "there is no column of units.", "INVALID_DATA");
   const units = [...columns.map((i) => frame.names[i]), ...indices(options.hidden ?? 0).map((i) => `hidden${i}`)];
   return {

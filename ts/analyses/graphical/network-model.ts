@@ -6,7 +6,7 @@ import type { TreeSize } from "../../generated/types.ts";
 import { Inputs } from "../../io/inputs.ts";
 import { type NetworkInput, openNetwork } from "../../io/network/read.ts";
 import type { FileInput } from "../../io/source.ts";
-import { openTable, type TableInput } from "../../io/table/inputs.ts";
+import type { TableInput } from "../../io/table/inputs.ts";
 import { type ModelOptions, OpenModel } from "../../runtime/model.ts";
 import { RUN_OPTIONS } from "../../runtime/run-options.ts";
 import { checkedOptions, type OptionsSchema } from "../../runtime/schema.ts";
@@ -17,6 +17,8 @@ import {
   type LikelihoodsInput,
   likelihoodsIn,
   observedIn,
+  openCases,
+  plainCases,
   type States,
 } from "./evidence.ts";
 import {
@@ -66,7 +68,7 @@ const schemaOf = (names: string[], more: OptionsSchema["properties"] = {}, requi
   properties: { ...Object.fromEntries(names.map((name) => [name, { description: "" }])), ...more },
 });
 const COMPILE = schemaOf(
-  ["network", "memory", "signal"],
+  ["network", "memory", "signal", "threads"],
   { backend: RUN_OPTIONS.backend, beta: { description: "", type: "number", minimum: 0, default: 1 } },
   ["network"],
 );
@@ -81,6 +83,7 @@ export class NetworkModel {
     private readonly model: OpenModel,
     readonly tree: TreeSize,
     private readonly beta: number,
+    readonly warnings: Warning[],
   ) {}
 
   /** The network, as a plain object. */
@@ -147,7 +150,9 @@ export class NetworkModel {
     options: NetworkQuery & { variables?: Names; mostProbable?: boolean } = {},
   ): Promise<NetworkBatch> {
     const [inputs, variables] = [new Inputs(options.signal), this.chosen(options.variables)];
-    const states = casesIn(this.numbered, await openTable("cases", cases, inputs), inputs);
+    const states =
+      plainCases(this.numbered, (cases as Table)?.rows ?? cases) ??
+      casesIn(this.numbered, await openCases("cases", cases, this.numbered, inputs), inputs);
     const { logEvidence, marginals, best } = await this.ask(
       options,
       { variables, cases: states, mostProbable: options.mostProbable },
@@ -198,11 +203,12 @@ export class NetworkModel {
 /** Builds a network's junction tree once, for any number of exact answers. */
 export async function compileNetwork(options: CompileNetworkOptions): Promise<NetworkModel> {
   const { network, beta = 1, ...run } = checkedOptions({ ...options }, COMPILE) as unknown as CompileNetworkOptions;
-  const own = await openNetwork(network, undefined);
+  const inputs = new Inputs(run.signal);
+  const own = await openNetwork(network, inputs);
   const model = new OpenModel("network", { network: graphOf(own), beta }, run);
   const isQuick =
     own.names.length <= QUICK.variables && own.values.length <= 2000 && own.scopes.length <= 2 * own.names.length;
-  return new NetworkModel(own, model, await model.open<TreeSize>(isQuick, run.signal), beta);
+  return new NetworkModel(own, model, await model.open<TreeSize>(isQuick, run.signal), beta, inputs.warnings());
 }
 
 /** Compiles the network of a saved model, or of any result that has one. */

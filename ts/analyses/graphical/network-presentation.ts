@@ -50,9 +50,6 @@ export function presentInfer(result: NetworkInferResult): Presentation {
   const { method = "exact", separated, from } = result.about.options as unknown as NetworkInferOptions;
   const { marginals, mostProbable, tree, logEvidence } = result;
   const all = Object.entries(marginals);
-  const rows = all.flatMap(([variable, own]) =>
-    Object.entries(own).map(([state, probability]) => ({ variable, state, probability })),
-  );
   const likeliest = (own: Marginals[string]): string =>
     Object.entries(own)
       .sort((a, b) => b[1] - a[1])
@@ -62,6 +59,7 @@ export function presentInfer(result: NetworkInferResult): Presentation {
   const findings = [
     all.length > MOST_LISTED && `These are the first ${MOST_LISTED} of ${count(all.length)} variables.`,
     result.separated !== undefined && `${separated} and ${from} are ${result.separated ? "" : "not "}separated.`,
+    result.cases && `These are without the ${count(result.cases.rows.length)} cases, whose answers are in cases.tsv.`,
     result.blanket && `The Markov blanket is ${result.blanket.join(", ") || "empty"}.`,
   ];
   const tables = (["joint", "cases", "samples"] as const).flatMap((key): Block[] =>
@@ -84,7 +82,7 @@ export function presentInfer(result: NetworkInferResult): Presentation {
       ),
       {
         type: "table",
-        table: { kind: "table", columns: ["variable", "state", "probability"], rows },
+        table: result.probabilities,
         caption: "All marginals",
         folded: true,
       },

@@ -141,7 +141,8 @@ export function readBif(text: string, source: string): [Network, Places] {
     else if (tokens.skip("network")) {
       while (tokens.next !== "{") tokens.take('"{"');
       body(tokens, () => tokens.expect("property"));
-    } else if (!tokens.skip(";")) throw tokens.unexpected("network, variable or probability");
+    } else if (!tokens.skip(";"))
+      throw tokens.unexpected("the next block of a BIF file (voxstat also reads XMLBIF, UAI and JSON)");
   }
   const [named, stated] = [
     new Map(variables.map((own) => [own.name, own])),

@@ -6,6 +6,10 @@ import { Tokens } from "./tokens.ts";
 
 const TOKEN = /(#.*)|[^\s#]+/g;
 
+/** pyAgrum names the variable in a comment on each scope, and runs the first parent fastest, against the format. */
+export const looksLikePyAgrum = (text: string): boolean =>
+  /^\s*BAYES/i.test(text) && /^([3-9]|\d\d)( +\d+){3,} *#/m.test(text.slice(0, 1e6));
+
 export function readUai(text: string, source: string): [Network, Places] {
   const tokens = new Tokens(text, TOKEN, source);
   const isDirected = tokens.take("MARKOV or BAYES").toUpperCase() === "BAYES";

@@ -255,7 +255,7 @@ impl Options {
                     refuse!(
                         InvalidData,
                         ["density"],
-                        "`density` needs over {degree} rows, each with an x above the last and a weight above 0."
+                        "`density` needs over {degree} rows, each with an x above the last and a weight above 0. Leave out empty bins."
                     );
                 }
                 let (xs, logs) = rows.each_row().map(|row| (row[0], log(row[1]))).unzip();

@@ -99,11 +99,14 @@ impl Default for Options {
 #[derive(Serialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 #[schemars(rename = "NetworkInferResult")]
-#[schemars(extend("required" = ["marginals", "logEvidence", "edges", "converged", "iterations", "warnings"]))]
+#[schemars(extend("required" = ["marginals", "probabilities", "logEvidence", "edges", "converged", "iterations", "warnings"]))]
 pub struct Output {
     /// For each variable, the probability of each state.
     #[serde(skip_serializing_if = "Option::is_none")]
     marginals: Option<AddedMarginals>,
+    /// The same as a table, with a row per `variable` and `state`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    probabilities: Option<AddedTable>,
     /// The natural logarithm of the evidence's probability, or of a Markov network's sum. Mean field gives a lower
     /// bound, and loopy propagation Bethe's estimate.
     log_evidence: Real,
@@ -225,6 +228,7 @@ impl Analysis for Options {
             "The approximation did not come to rest. Raise `maxSweeps`, or for loopy propagation `damping`.";
         Ok(Output {
             marginals: None,
+            probabilities: None,
             log_evidence: answers[0].log_evidence[0],
             joint: None,
             most_probable: None,

@@ -78,7 +78,12 @@ pub struct CompiledNetwork {
 fn possible(ln_evidence: f64, case: Option<usize>) -> Result<Real> {
     match case {
         _ if ln_evidence > f64::MIN => Ok(Real(ln_evidence)),
-        Some(case) => refuse!(ImpossibleEvidence, ["cases"], "Case {} has probability 0 in this network.", case + 1),
+        Some(case) => refuse!(
+            ImpossibleEvidence,
+            ["cases"],
+            "Case {}, counting from 1, has probability 0 in this network.",
+            case + 1
+        ),
         None => refuse!(
             ImpossibleEvidence,
             [],

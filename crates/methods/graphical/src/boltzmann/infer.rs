@@ -125,7 +125,7 @@ pub fn checked_edges(given: &GivenMatrix, columns: usize) -> Result<Vec<(usize, 
             refuse!(
                 InvalidData,
                 ["edges"],
-                "Row {number} of `edges` must name a new pair of different units, counting from 0."
+                "Row {number} of `edges` must name two different units, counting from 0, that no row above it has."
             );
         }
         Ok((i, j, row.get(2).copied().unwrap_or(0.0)))

@@ -97,9 +97,9 @@ pub struct Output {
     /// For spins: J.
     #[serde(skip_serializing_if = "Option::is_none")]
     couplings: Option<Numbers>,
-    /// θ.
+    /// θ, as one row.
     #[serde(skip_serializing_if = "Option::is_none")]
-    fields: Option<Array<f64>>,
+    fields: Option<Numbers>,
     /// The units' names.
     #[serde(skip_serializing_if = "Option::is_none")]
     units: Option<AddedNames>,
@@ -287,7 +287,7 @@ impl Sharded for BoltzmannLearn {
         ];
         Ok(Output {
             couplings: machine.as_ref().map(|own| Numbers::new(own.size(), own.couplings().values())),
-            fields: machine.map(|own| own.fields.into()),
+            fields: machine.map(|own| Numbers::new(own.size(), &own.fields)),
             units: None,
             network: None,
             exponents: self.options.exponents.then(|| parameters.to_vec().into()),
