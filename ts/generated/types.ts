@@ -6418,6 +6418,10 @@ export interface NetworkInferResult extends AnyResult {
    */
   marginals: Marginals;
   /**
+   * The same as a table, with a row per `variable` and `state`.
+   */
+  probabilities: Table;
+  /**
    * The natural logarithm of the evidence's probability, or of a Markov network's sum. Mean field gives a lower bound, and loopy propagation Bethe's estimate.
    */
   logEvidence: number;
