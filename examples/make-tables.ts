@@ -1,9 +1,12 @@
 /** Writes the simulated tables of the docs into examples. */
 import { mkdirSync, writeFileSync } from "node:fs";
+import { encodeMesh } from "../ts/io/surface/write.ts";
 import { fociTable, sleuth } from "./foci.ts";
 import { pValues, regions, symptoms, waves } from "./multiplicity.ts";
 import { CLINIC, clinicCases, ringCouplings, ringSpins, sleepScores } from "./networks.ts";
 import { seeded } from "./random.ts";
+import { blockEvents, regionRun } from "./runs.ts";
+import { sphere } from "./sphere.ts";
 
 const { normal } = seeded(1);
 const REGIONS = ["insula", "thalamus", "precuneus"];
@@ -56,12 +59,15 @@ write("longitudinal", (row) => ({
 for (const [name, table] of Object.entries({ regions, waves, symptoms, "p-values": pValues }))
   writeFileSync(`examples/${name}.csv`, table());
 for (const task of ["memory", "language"] as const) writeFileSync(`examples/${task}.txt`, sleuth(task));
+writeFileSync("examples/events.tsv", blockEvents());
+writeFileSync("examples/sphere.surf.gii", encodeMesh(sphere(8), "sphere.surf.gii"));
 writeFileSync("examples/foci.tsv", fociTable());
 writeFileSync("examples/clinic.json", JSON.stringify(CLINIC));
 for (const [name, table] of Object.entries({
   clinic: clinicCases,
   couplings: ringCouplings,
   spins: ringSpins,
+  run: regionRun,
   sleep: sleepScores,
 }))
   writeFileSync(`examples/${name}.csv`, table());

@@ -9,6 +9,7 @@ export type {
   NetworkQuery,
 } from "./analyses/graphical/network-model.ts";
 export type { Marginals } from "./analyses/graphical/queries.ts";
+export type { ResultsInput } from "./analyses/multilevel/lower-level.ts";
 export type { DrawFunction } from "./analyses/multiplicity/adjust-p-load.ts";
 export type { StatisticFunction } from "./analyses/permutation/glm-custom.ts";
 export type { WriteOptions } from "./analyses/results.ts";

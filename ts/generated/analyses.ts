@@ -1,6 +1,7 @@
 // Generated from the engine by `npm run generate`. Do not edit.
 
 import { analysis as parametricBootstrap } from "../analyses/bootstrap/parametric-bootstrap.ts";
+import { analysis as firstLevel } from "../analyses/first-level/first-level.ts";
 import { analysis as boltzmannInfer } from "../analyses/graphical/boltzmann-infer.ts";
 import { analysis as boltzmannLearn } from "../analyses/graphical/boltzmann-learn.ts";
 import { analysis as convertNetwork } from "../analyses/graphical/convert-network.ts";
@@ -12,6 +13,7 @@ import { analysis as aleContrast } from "../analyses/meta/ale-contrast.ts";
 import { analysis as cbmr } from "../analyses/meta/cbmr.ts";
 import { analysis as convertFoci } from "../analyses/meta/convert-foci.ts";
 import { analysis as mkda } from "../analyses/meta/mkda.ts";
+import { analysis as mixedEffects } from "../analyses/multilevel/mixed-effects.ts";
 import { analysis as adjustP } from "../analyses/multiplicity/adjust-p.ts";
 import { analysis as binaryStepDown } from "../analyses/multiplicity/binary-step-down.ts";
 import { analysis as curveStepDown } from "../analyses/multiplicity/curve-step-down.ts";
@@ -28,6 +30,9 @@ import { analysis as expectedEulerCharacteristic } from "../analyses/random-fiel
 import { analysis as rft } from "../analyses/random-fields/rft.ts";
 import { analysis as rftErrorRate } from "../analyses/random-fields/rft-error-rate.ts";
 import { analysis as simulateField } from "../analyses/random-fields/simulate-field.ts";
+import { analysis as simulateSurface } from "../analyses/surface-bayes/simulate-surface.ts";
+import { analysis as surfaceGlm } from "../analyses/surface-bayes/surface-glm.ts";
+import { analysis as surfaceGroupGlm } from "../analyses/surface-bayes/surface-group-glm.ts";
 import type { Analysis } from "../runtime/analysis.ts";
 import type * as types from "./types.ts";
 
@@ -49,11 +54,16 @@ export const analyses: Analysis[] = [
   simulateField,
   clusterSizeTest,
   clusterSizeLaw,
+  mixedEffects,
   ale,
   aleContrast,
   mkda,
   cbmr,
   convertFoci,
+  firstLevel,
+  surfaceGlm,
+  surfaceGroupGlm,
+  simulateSurface,
   networkInfer,
   networkLearn,
   convertNetwork,
@@ -80,11 +90,16 @@ export interface Options {
   simulateField: types.SimulateFieldOptions;
   clusterSizeTest: types.ClusterSizeTestOptions;
   clusterSizeLaw: types.ClusterSizeLawOptions;
+  mixedEffects: types.MixedEffectsOptions;
   ale: types.AleOptions;
   aleContrast: types.AleContrastOptions;
   mkda: types.MkdaOptions;
   cbmr: types.CbmrOptions;
   convertFoci: types.ConvertFociOptions;
+  firstLevel: types.FirstLevelOptions;
+  surfaceGlm: types.SurfaceGlmOptions;
+  surfaceGroupGlm: types.SurfaceGroupGlmOptions;
+  simulateSurface: types.SimulateSurfaceOptions;
   networkInfer: types.NetworkInferOptions;
   networkLearn: types.NetworkLearnOptions;
   convertNetwork: types.ConvertNetworkOptions;
@@ -111,11 +126,16 @@ export interface Results {
   simulateField: types.SimulateFieldResult;
   clusterSizeTest: types.ClusterSizeTestResult;
   clusterSizeLaw: types.ClusterSizeLawResult;
+  mixedEffects: types.MixedEffectsResult;
   ale: types.AleResult;
   aleContrast: types.AleContrastResult;
   mkda: types.MkdaResult;
   cbmr: types.CbmrResult;
   convertFoci: types.ConvertFociResult;
+  firstLevel: types.FirstLevelResult;
+  surfaceGlm: types.SurfaceGlmResult;
+  surfaceGroupGlm: types.SurfaceGroupGlmResult;
+  simulateSurface: types.SimulateSurfaceResult;
   networkInfer: types.NetworkInferResult;
   networkLearn: types.NetworkLearnResult;
   convertNetwork: types.ConvertNetworkResult;

@@ -1,6 +1,7 @@
 // Generated from the engine by `npm run generate`. Do not edit.
 
 export { parametricBootstrap } from "../analyses/bootstrap/parametric-bootstrap.ts";
+export { firstLevel } from "../analyses/first-level/first-level.ts";
 export { boltzmannInfer } from "../analyses/graphical/boltzmann-infer.ts";
 export { boltzmannLearn } from "../analyses/graphical/boltzmann-learn.ts";
 export { convertNetwork } from "../analyses/graphical/convert-network.ts";
@@ -12,6 +13,7 @@ export { aleContrast } from "../analyses/meta/ale-contrast.ts";
 export { cbmr } from "../analyses/meta/cbmr.ts";
 export { convertFoci } from "../analyses/meta/convert-foci.ts";
 export { mkda } from "../analyses/meta/mkda.ts";
+export { mixedEffects } from "../analyses/multilevel/mixed-effects.ts";
 export { adjustP } from "../analyses/multiplicity/adjust-p.ts";
 export { binaryStepDown } from "../analyses/multiplicity/binary-step-down.ts";
 export { curveStepDown } from "../analyses/multiplicity/curve-step-down.ts";
@@ -28,3 +30,6 @@ export { expectedEulerCharacteristic } from "../analyses/random-fields/expected-
 export { rft } from "../analyses/random-fields/rft.ts";
 export { rftErrorRate } from "../analyses/random-fields/rft-error-rate.ts";
 export { simulateField } from "../analyses/random-fields/simulate-field.ts";
+export { simulateSurface } from "../analyses/surface-bayes/simulate-surface.ts";
+export { surfaceGlm } from "../analyses/surface-bayes/surface-glm.ts";
+export { surfaceGroupGlm } from "../analyses/surface-bayes/surface-group-glm.ts";

@@ -20,11 +20,16 @@ export const schemas: Record<
   | "simulateField"
   | "clusterSizeTest"
   | "clusterSizeLaw"
+  | "mixedEffects"
   | "ale"
   | "aleContrast"
   | "mkda"
   | "cbmr"
   | "convertFoci"
+  | "firstLevel"
+  | "surfaceGlm"
+  | "surfaceGroupGlm"
+  | "simulateSurface"
   | "networkInfer"
   | "networkLearn"
   | "convertNetwork"
@@ -2747,6 +2752,252 @@ export const schemas: Record<
       },
     },
   },
+  mixedEffects: {
+    description:
+      "Combines effects of unequal precision, from runs or subjects, by fixed effects, least squares or FLAME.",
+    required: [],
+    common: ["cope", "varcope", "mask", "oneSample", "covariates", "formula", "test", "method", "clusterThreshold"],
+    properties: {
+      cope: {
+        description: "Each input's effect: maps in one file or several, or a table with a row per input.",
+        tsType: "DataInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      varcope: {
+        description:
+          "The variance of each effect, laid out as `cope` is. 0 or NaN means no data. Only `ols` can do without.",
+        tsType: "DataInput",
+        "x-kind": "files",
+      },
+      standardErrors: {
+        description: "`varcope` holds standard errors, not variances.",
+        type: "boolean",
+        default: false,
+      },
+      df: {
+        description:
+          "The degrees of freedom of those variances: one number, or one per input. Default: the variances are exact.",
+        type: "array",
+        items: { type: "number" },
+      },
+      dfMaps: { description: "The same as maps, laid out as `cope` is.", tsType: "DataInput", "x-kind": "files" },
+      data: {
+        description:
+          "In place of all those: results of firstLevel or mixedEffects, one per input, as folders, zips or values.",
+        tsType: "ResultsInput",
+        "x-kind": "files",
+      },
+      contrast: {
+        description:
+          "Which contrast of those results to combine, if they have several: its name, or its number from 0.",
+        type: "string",
+      },
+      mask: { description: "Analyse only the non-zero locations of this map.", tsType: "MaskInput", "x-kind": "file" },
+      missing: {
+        description: "Where an input has no data: leave the location out, or fit it to the other inputs.",
+        type: "string",
+        enum: ["dropLocation", "dropInput"],
+        default: "dropLocation",
+      },
+      mesh: {
+        description: "The surface that surface data lie on, for the report. For CIFTI, one for each cortex.",
+        tsType: "MeshInput",
+        "x-kind": "files",
+      },
+      columns: {
+        description:
+          "Which columns of a table are the data: names, or patterns such as `roi_*`. Default: all numeric ones that the model does not use.",
+        type: "array",
+        items: { type: "string" },
+      },
+      transpose: {
+        description: "The tables have a column per input and a row per variable.",
+        type: "boolean",
+        default: false,
+      },
+      oneSample: {
+        description: "Test whether the mean is zero. The terms of a `formula` are then centred nuisance.",
+        type: "boolean",
+        default: false,
+        "x-group": "Model",
+      },
+      covariates: {
+        description: "A table with a row per input, for the columns that other options name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      formula: { description: "The model, such as `~ group * age`.", type: "string" },
+      test: {
+        description: "The terms of `formula` to test together. One column gives t, and several give F.",
+        type: "array",
+        items: { type: "string" },
+      },
+      group: {
+        description:
+          "The column whose groups are compared. Short for adding it to `formula` as a factor and testing it.",
+        type: "string",
+      },
+      levels: {
+        description: "Keep only the inputs in these levels of `group`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      reference: {
+        description: "The level that a factor's others are compared with. Default: the first in sorted order.",
+        type: "array",
+        items: { type: "string" },
+      },
+      id: { description: "The column of IDs that joins `covariates` to tables of data.", type: "string" },
+      design: {
+        description: "The design matrix, with a row per input: an FSL `.mat` file, or plain numbers.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      contrasts: {
+        description: "The t contrasts, a row each: an FSL `.con` file, or plain numbers.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      fTests: {
+        description: "F tests, a row each with a 0 or 1 per t contrast: an FSL `.fts` file, or plain numbers.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      voxelwise: {
+        description: "Regressors that differ between locations, each laid out as `cope` is.",
+        tsType: "DataInputs",
+        "x-kind": "files",
+      },
+      voxelwiseColumns: {
+        description:
+          "The design columns, from 0, whose place the `voxelwise` regressors take. Default: they are added as nuisance, centred at each location.",
+        type: "array",
+        items: { type: "integer", minimum: 0 },
+      },
+      varianceGroups: {
+        description:
+          "Groups that each have their own between-input variance: a column, an FSL `.grp` file, or a label per input.",
+        tsType: "LabelsInput",
+        "x-kind": "column",
+      },
+      tail: {
+        description:
+          "Which effects a t contrast looks for: positive, negative or both. Default: `both` with `test` or `group`, else `upper`.",
+        type: "string",
+        enum: ["upper", "lower", "both"],
+      },
+      method: {
+        description:
+          "Fixed effects; least squares; or FLAME's first stage alone, with its second near the threshold, or with its second everywhere.",
+        type: "string",
+        enum: ["fixed", "ols", "flame1", "flame12", "flame2"],
+        default: "flame1",
+        "x-group": "Method",
+      },
+      outliers: {
+        description: "Find outlying inputs at each location, and give them less weight.",
+        type: "boolean",
+        default: false,
+      },
+      knappHartung: {
+        description: "Scale the variances of `flame1` by the weighted residuals' mean square, as Knapp and Hartung do.",
+        type: "boolean",
+        default: false,
+      },
+      satterthwaite: {
+        description:
+          "A t contrast across variance groups gets Satterthwaite's degrees of freedom, not those of the smallest group.",
+        type: "boolean",
+        default: false,
+      },
+      maxDf: {
+        description: "What stands for infinite degrees of freedom, in fixed effects and in `zUpper`. FSL's is 1000.",
+        type: "number",
+        minimum: 100,
+      },
+      integration: {
+        description:
+          "How the second stage integrates. Default: `collapsed` if some input has under 30 degrees of freedom, else `quadrature`, which takes the inputs' variances as exact.",
+        type: "string",
+        enum: ["quadrature", "collapsed", "metropolis"],
+        "x-group": "Second stage",
+      },
+      prior: {
+        description:
+          "The prior of the between-input variance: its reciprocal, cut off at `varianceFloor`, or the reference prior.",
+        type: "string",
+        enum: ["cut", "reference"],
+        default: "cut",
+      },
+      varianceFloor: {
+        description: "The least between-input variance of the cut prior, as a share of the inputs' median variance.",
+        type: "number",
+        default: 0.1,
+        minimum: 1e-100,
+        maximum: 1000,
+      },
+      refineNear: {
+        description:
+          "The z threshold that `flame12` refines around, or the two ends of a range. Default: `clusterThreshold`, or 2.3.",
+        type: "array",
+        items: { type: "number" },
+      },
+      draws: {
+        description: "Draws kept at each location.",
+        type: "integer",
+        minimum: 100,
+        maximum: 1000000,
+        default: 5000,
+      },
+      burnIn: {
+        description: "Draws discarded before them, while the proposals are tuned.",
+        type: "integer",
+        minimum: 0,
+        maximum: 1000000,
+        default: 500,
+      },
+      seed: { description: "The seed of the draws.", type: "integer", minimum: 0, default: 0, maximum: 4294967295 },
+      clusterThreshold: {
+        description: "Test the clusters above this z by random field theory. For volumes.",
+        type: "number",
+        "x-group": "Inference",
+        exclusiveMinimum: 0,
+      },
+      connectivity: {
+        description: "Neighbours of a voxel in clusters.",
+        type: "integer",
+        minimum: 0,
+        default: 26,
+        enum: [6, 18, 26],
+        maximum: 4294967295,
+      },
+      alpha: {
+        description: "The error rate of thresholds.",
+        type: "number",
+        default: 0.05,
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+      },
+      effectThreshold: {
+        description: "`probability` is that of an effect above this size.",
+        type: "number",
+        default: 0,
+      },
+      heterogeneity: {
+        description: "Also give Cochran's Q, its p, and I².",
+        type: "boolean",
+        default: false,
+        "x-group": "More maps",
+      },
+      saveCoefficients: { description: "Also give each column's coefficient.", type: "boolean", default: false },
+      saveInputs: {
+        description: "Also give each input's residual and weight and, with `outliers`, its probability of being one.",
+        type: "boolean",
+        default: false,
+      },
+    },
+  },
   ale: {
     description: "Finds where the reported peaks of many experiments converge, by activation likelihood estimation.",
     required: ["foci"],
@@ -3366,6 +3617,523 @@ export const schemas: Record<
       },
       termThreshold: { description: "The weight that `term` must exceed. Default: 0.001.", type: "number" },
       to: { description: "The space to write.", type: "string", enum: ["mni", "talairach"], default: "mni" },
+    },
+  },
+  firstLevel: {
+    description: "The effects of a task in one subject's fMRI runs, by least squares with autoregressive prewhitening.",
+    required: ["data"],
+    common: ["data", "events", "confounds", "mask", "tr", "contrasts"],
+    properties: {
+      data: {
+        description:
+          "A file for each run: a 4-D volume, a surface or CIFTI series, or a table with a row per frame and a column per region. Files of one frame each make one run.",
+        tsType: "DataInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      mask: {
+        description:
+          "Where to fit: the non-zero locations of this map. Locations that are constant or not finite are always left out.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      mesh: {
+        description: "The midthickness or white surface that surface data lie on. For CIFTI, one for each cortex.",
+        tsType: "MeshInput",
+        "x-kind": "files",
+      },
+      columns: {
+        description:
+          "Which columns of a table are the data: names, or patterns such as `roi_*`. Default: all numeric ones.",
+        type: "array",
+        items: { type: "string" },
+      },
+      tr: {
+        description: "Seconds between frames. Default: from the JSON sidecar, else from the header.",
+        type: "number",
+      },
+      sliceTime: {
+        description:
+          "The moment that a frame stands for, as a share of `tr`: 0.5 after slice timing to the middle. Default: from the sidecar's StartTime, else 0.",
+        type: "number",
+      },
+      percent: {
+        description:
+          "Scale each series to per cent of its mean. Default: yes; but `firstLevel` leaves centred data as they are.",
+        type: "boolean",
+      },
+      events: {
+        description:
+          "A BIDS events table for each run, or one for all; or FSL three-column files, each named after its condition.",
+        tsType: "RunTablesInput",
+        "x-kind": "files",
+        "x-group": "Model",
+      },
+      condition: {
+        description: "The column of `events` that names the conditions. Default: trial_type.",
+        type: "string",
+      },
+      modulators: {
+        description:
+          "Numeric columns of `events`. Each is centred within a condition and adds a regressor, such as face_x_rt.",
+        type: "array",
+        items: { type: "string" },
+      },
+      design: {
+        description:
+          "Regressors of your own, taken as they are: a table with a row per frame for each run, or one for all.",
+        tsType: "RunTablesInput",
+        "x-kind": "files",
+      },
+      hrf: {
+        description: "The haemodynamic response. Default: spm for `firstLevel`, glover for `surfaceGlm`.",
+        type: "string",
+        enum: ["spm", "glover", "fir"],
+      },
+      derivatives: {
+        description: "Add the response's derivative in time, or those in time and dispersion.",
+        type: "string",
+        enum: ["none", "time", "dispersion"],
+        default: "none",
+      },
+      firBins: {
+        description:
+          "The number of bins, one frame wide, of the finite impulse response. Default: enough for 20 seconds.",
+        type: "integer",
+        minimum: 0,
+        maximum: 4294967295,
+      },
+      scaleColumns: {
+        description:
+          "Divide each regressor by its largest value in the run. Otherwise a long block reaches 1. Default: only for `surfaceGlm`.",
+        type: "boolean",
+      },
+      confounds: {
+        description:
+          "A table of nuisance for each run, with a row per frame: fMRIPrep's confounds, or plain columns of numbers.",
+        tsType: "RunTablesInput",
+        "x-kind": "files",
+        "x-group": "Noise",
+      },
+      confoundColumns: {
+        description:
+          "Which columns of `confounds` to use: names, or patterns such as `trans_*`. Default: of fMRIPrep's, the six of motion and the non-steady-state outliers; of any other table, all.",
+        type: "array",
+        items: { type: "string" },
+      },
+      censor: {
+        description: "Frames to leave out of every run, counted from 0.",
+        type: "array",
+        items: { type: "integer", minimum: 0 },
+      },
+      maxDisplacement: {
+        description: "Leave out frames whose framewise_displacement in `confounds` exceeds this many mm.",
+        type: "number",
+      },
+      drift: {
+        description: "The model of slow drift. Each run has its own mean in any case.",
+        type: "string",
+        enum: ["cosine", "polynomial", "none"],
+        default: "cosine",
+      },
+      highPass: { description: "The cosines remove frequencies below this, in Hz.", type: "number", default: 0.01 },
+      driftOrder: {
+        description: "The degree of polynomial drift.",
+        type: "integer",
+        minimum: 0,
+        default: 3,
+        maximum: 4294967295,
+      },
+      ar: {
+        description:
+          "The order of the autoregressive noise model; 0 gives ordinary least squares. Default: 1 for `firstLevel`, 6 for `surfaceGlm`.",
+        type: "integer",
+        minimum: 0,
+        maximum: 4294967295,
+      },
+      arAic: { description: "Choose each location's order, up to `ar`, by AIC.", type: "boolean", default: false },
+      arFwhm: {
+        description:
+          "Average the noise model over runs and smooth it in the volume or along the mesh, by this FWHM in mm. Default: 0 for `firstLevel`, 6 for `surfaceGlm`.",
+        type: "number",
+      },
+      arUnbiased: {
+        description:
+          "Correct the residuals' autocovariances for what the design took from them. Default: only for `firstLevel`.",
+        type: "boolean",
+      },
+      contrasts: {
+        description:
+          "Written with the conditions' names: `face - house`, or with a name of its own, `faces = face - (house + chair) / 2`. Default: each condition against the baseline.",
+        type: "array",
+        items: { type: "string" },
+        "x-group": "Inference",
+      },
+      fTests: {
+        description:
+          "Contrasts that are tested together, with a bar between them: `face | house`. A condition's name stands for all its FIR bins.",
+        type: "array",
+        items: { type: "string" },
+      },
+      tail: {
+        description: "The direction of the contrasts' p-values.",
+        type: "string",
+        enum: ["upper", "lower", "both"],
+        default: "upper",
+      },
+      alpha: { description: "The false discovery rate at which the report thresholds.", type: "number", default: 0.05 },
+    },
+  },
+  surfaceGlm: {
+    description:
+      "Where does one person's task effect exceed a given size? Fits a spatial prior on the cortex, with no smoothing.",
+    required: ["data", "mesh"],
+    common: ["data", "mesh", "events", "confounds", "tr", "gamma"],
+    properties: {
+      data: {
+        description:
+          "A file for each run: a 4-D volume, a surface or CIFTI series, or a table with a row per frame and a column per region. Files of one frame each make one run.",
+        tsType: "DataInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      mask: {
+        description:
+          "Where to fit: the non-zero locations of this map. Locations that are constant or not finite are always left out.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      mesh: {
+        description: "The midthickness or white surface that surface data lie on. For CIFTI, one for each cortex.",
+        tsType: "MeshInput",
+        "x-kind": "files",
+      },
+      columns: {
+        description:
+          "Which columns of a table are the data: names, or patterns such as `roi_*`. Default: all numeric ones.",
+        type: "array",
+        items: { type: "string" },
+      },
+      tr: {
+        description: "Seconds between frames. Default: from the JSON sidecar, else from the header.",
+        type: "number",
+      },
+      sliceTime: {
+        description:
+          "The moment that a frame stands for, as a share of `tr`: 0.5 after slice timing to the middle. Default: from the sidecar's StartTime, else 0.",
+        type: "number",
+      },
+      percent: {
+        description:
+          "Scale each series to per cent of its mean. Default: yes; but `firstLevel` leaves centred data as they are.",
+        type: "boolean",
+      },
+      events: {
+        description:
+          "A BIDS events table for each run, or one for all; or FSL three-column files, each named after its condition.",
+        tsType: "RunTablesInput",
+        "x-kind": "files",
+        "x-group": "Model",
+      },
+      condition: {
+        description: "The column of `events` that names the conditions. Default: trial_type.",
+        type: "string",
+      },
+      modulators: {
+        description:
+          "Numeric columns of `events`. Each is centred within a condition and adds a regressor, such as face_x_rt.",
+        type: "array",
+        items: { type: "string" },
+      },
+      design: {
+        description:
+          "Regressors of your own, taken as they are: a table with a row per frame for each run, or one for all.",
+        tsType: "RunTablesInput",
+        "x-kind": "files",
+      },
+      hrf: {
+        description: "The haemodynamic response. Default: spm for `firstLevel`, glover for `surfaceGlm`.",
+        type: "string",
+        enum: ["spm", "glover", "fir"],
+      },
+      derivatives: {
+        description: "Add the response's derivative in time, or those in time and dispersion.",
+        type: "string",
+        enum: ["none", "time", "dispersion"],
+        default: "none",
+      },
+      firBins: {
+        description:
+          "The number of bins, one frame wide, of the finite impulse response. Default: enough for 20 seconds.",
+        type: "integer",
+        minimum: 0,
+        maximum: 4294967295,
+      },
+      scaleColumns: {
+        description:
+          "Divide each regressor by its largest value in the run. Otherwise a long block reaches 1. Default: only for `surfaceGlm`.",
+        type: "boolean",
+      },
+      confounds: {
+        description:
+          "A table of nuisance for each run, with a row per frame: fMRIPrep's confounds, or plain columns of numbers.",
+        tsType: "RunTablesInput",
+        "x-kind": "files",
+        "x-group": "Noise",
+      },
+      confoundColumns: {
+        description:
+          "Which columns of `confounds` to use: names, or patterns such as `trans_*`. Default: of fMRIPrep's, the six of motion and the non-steady-state outliers; of any other table, all.",
+        type: "array",
+        items: { type: "string" },
+      },
+      censor: {
+        description: "Frames to leave out of every run, counted from 0.",
+        type: "array",
+        items: { type: "integer", minimum: 0 },
+      },
+      maxDisplacement: {
+        description: "Leave out frames whose framewise_displacement in `confounds` exceeds this many mm.",
+        type: "number",
+      },
+      drift: {
+        description: "The model of slow drift. Each run has its own mean in any case.",
+        type: "string",
+        enum: ["cosine", "polynomial", "none"],
+        default: "cosine",
+      },
+      highPass: { description: "The cosines remove frequencies below this, in Hz.", type: "number", default: 0.01 },
+      driftOrder: {
+        description: "The degree of polynomial drift.",
+        type: "integer",
+        minimum: 0,
+        default: 3,
+        maximum: 4294967295,
+      },
+      ar: {
+        description:
+          "The order of the autoregressive noise model; 0 gives ordinary least squares. Default: 1 for `firstLevel`, 6 for `surfaceGlm`.",
+        type: "integer",
+        minimum: 0,
+        maximum: 4294967295,
+      },
+      arAic: { description: "Choose each location's order, up to `ar`, by AIC.", type: "boolean", default: false },
+      arFwhm: {
+        description:
+          "Average the noise model over runs and smooth it in the volume or along the mesh, by this FWHM in mm. Default: 0 for `firstLevel`, 6 for `surfaceGlm`.",
+        type: "number",
+      },
+      arUnbiased: {
+        description:
+          "Correct the residuals' autocovariances for what the design took from them. Default: only for `firstLevel`.",
+        type: "boolean",
+      },
+      resample: {
+        description:
+          "Carry each hemisphere's fields on a mesh of this many vertices, such as 5000. All data are used, and maps keep their size.",
+        type: "integer",
+        minimum: 50,
+        "x-group": "Spatial model",
+      },
+      contrasts: {
+        description:
+          "Weighted sums of tasks, such as `face - house` or `faces = face - house`. `face@run2` is the task in the second run alone.",
+        type: "array",
+        items: { type: "string" },
+        default: [],
+      },
+      tolerance: {
+        description: "EM stops when another step promises less than this in log likelihood.",
+        type: "number",
+        default: 0.001,
+        exclusiveMinimum: 0,
+      },
+      maxIterations: { description: "The most steps that it takes.", type: "integer", minimum: 0, default: 100 },
+      probes: {
+        description: "The number of random vectors behind Hutchinson's traces.",
+        type: "integer",
+        minimum: 1,
+        maximum: 10000,
+        default: 50,
+      },
+      gamma: {
+        description: "Effect sizes to exceed, in percent signal change. Each gets an excursion set.",
+        type: "array",
+        items: { type: "number" },
+        default: [0],
+        "x-group": "Excursion sets",
+      },
+      alpha: {
+        description: "The posterior probability that a set holds any vertex whose effect does not exceed `gamma`.",
+        type: "number",
+        default: 0.05,
+      },
+      tail: {
+        description: "Effects above `gamma`, below minus `gamma`, or at each vertex on the side of its mean.",
+        type: "string",
+        enum: ["upper", "lower", "both"],
+        default: "upper",
+      },
+      draws: {
+        description: "Posterior draws for the sets. 10,000 by default, or 1,000 with Hutchinson's traces.",
+        type: "integer",
+        minimum: 0,
+      },
+      seed: {
+        description: "Seed of the draws and probes.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+      traces: {
+        description:
+          "`exact` factors the joint posterior. `hutchinson` is approximate, and needs less memory for many tasks. `auto` is exact where that fits in `memory`.",
+        type: "string",
+        enum: ["auto", "exact", "hutchinson"],
+        default: "auto",
+      },
+      truth: {
+        description:
+          "The true map of each task, from a simulation. The result then has each task's RMSE and Dice overlap.",
+        tsType: "DataInput",
+        "x-kind": "files",
+      },
+    },
+  },
+  surfaceGroupGlm: {
+    description:
+      "Where does the average effect of these subjects exceed a given size? Combines results of `surfaceGlm`.",
+    required: ["data"],
+    common: ["data", "contrasts", "gamma", "alpha"],
+    properties: {
+      data: {
+        description: "Each subject's result of `surfaceGlm`, or its folder or zip.",
+        tsType: "FileInput | (FileInput | SurfaceGlmResult)[]",
+        "x-kind": "files",
+        "x-group": "Subjects",
+      },
+      contrasts: {
+        description:
+          "Weighted sums of tasks, such as `face - house` or `faces = face - house`. `face@subject2` is the task in the second subject alone.",
+        type: "array",
+        items: { type: "string" },
+        default: [],
+      },
+      subjectWeights: {
+        description:
+          "Each subject's weight in a task's map, such as 0.5, 0.5, -0.5, -0.5 for a difference of groups. The average by default.",
+        type: "array",
+        items: { type: "number" },
+      },
+      poolingWeights: {
+        description:
+          "Each subject's share in the pooled hyperparameters. They are scaled to sum to 1, and are equal by default.",
+        type: "array",
+        items: { type: "number" },
+      },
+      poolLogarithms: {
+        description:
+          "Pool the logarithms of the hyperparameters, so that one subject without signal cannot dominate them.",
+        type: "boolean",
+        default: false,
+      },
+      gamma: {
+        description: "Effect sizes to exceed, in percent signal change. Each gets an excursion set.",
+        type: "array",
+        items: { type: "number" },
+        default: [0],
+        "x-group": "Excursion sets",
+      },
+      alpha: {
+        description: "The posterior probability that a set holds any vertex whose effect does not exceed `gamma`.",
+        type: "number",
+        default: 0.05,
+      },
+      tail: {
+        description: "Effects above `gamma`, below minus `gamma`, or at each vertex on the side of its mean.",
+        type: "string",
+        enum: ["upper", "lower", "both"],
+        default: "upper",
+      },
+      draws: {
+        description: "Posterior draws for the sets. 10,000 by default, or 1,000 with Hutchinson's traces.",
+        type: "integer",
+        minimum: 0,
+      },
+      seed: {
+        description: "Seed of the draws and probes.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+      traces: {
+        description:
+          "`exact` factors the joint posterior. `hutchinson` is approximate, and needs less memory for many tasks. `auto` is exact where that fits in `memory`.",
+        type: "string",
+        enum: ["auto", "exact", "hutchinson"],
+        default: "auto",
+      },
+      truth: {
+        description:
+          "The true map of each task, from a simulation. The result then has each task's RMSE and Dice overlap.",
+        tsType: "DataInput",
+        "x-kind": "files",
+      },
+    },
+  },
+  simulateSurface: {
+    description: "Simulates one run of task fMRI on a surface, with known effects.",
+    required: ["mesh"],
+    common: ["mesh", "tasks", "frames"],
+    properties: {
+      mesh: {
+        description: "One hemisphere's surface, in mm.",
+        tsType: "MeshInput",
+        "x-kind": "files",
+        "x-group": "Simulation",
+      },
+      tasks: { description: "The number of tasks.", type: "integer", minimum: 1, maximum: 64, default: 2 },
+      frames: { description: "The length of the run.", type: "integer", minimum: 10, maximum: 100000, default: 300 },
+      tr: { description: "Seconds between frames.", type: "number", default: 1, exclusiveMinimum: 0, maximum: 60 },
+      amplitude: {
+        description: "The peak of each of a task's three bumps, in percent signal change.",
+        type: "number",
+        default: 2,
+      },
+      radius: {
+        description: "The distance in mm at which a bump reaches 0.",
+        type: "number",
+        default: 20,
+        exclusiveMinimum: 0,
+      },
+      noise: {
+        description: "The standard deviation of the white noise, in percent.",
+        type: "number",
+        minimum: 0,
+        default: 1,
+      },
+      subject: {
+        description: "Subjects of one `seed` share their bumps, and differ in noise and `shift`.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+      shift: {
+        description: "The mean distance in mm by which this subject's bumps lie off the shared ones.",
+        type: "number",
+        minimum: 0,
+        default: 0,
+      },
+      seed: {
+        description: "The same seed and subject give the same run.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
     },
   },
   networkInfer: {

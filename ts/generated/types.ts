@@ -3,6 +3,7 @@
 import type { EvidenceInput, LikelihoodsInput, States } from "../analyses/graphical/evidence.ts";
 import type { HiddenMarkovModel } from "../analyses/graphical/hidden-markov.ts";
 import type { Marginals } from "../analyses/graphical/queries.ts";
+import type { ResultsInput } from "../analyses/multilevel/lower-level.ts";
 import type { DrawFunction } from "../analyses/multiplicity/adjust-p-load.ts";
 import type { StatisticFunction } from "../analyses/permutation/glm-custom.ts";
 import type { Image } from "../data/image.ts";
@@ -16,6 +17,7 @@ import type { FociInput } from "../io/foci/read.ts";
 import type { AreasInput, DataInput, DataInputs, MaskInput, MaskInputs, MatrixInput, MeshInput } from "../io/inputs.ts";
 import type { NetworkInput } from "../io/network/read.ts";
 import type { AnyResult } from "../io/result/summary.ts";
+import type { RunTablesInput } from "../io/runs/tables.ts";
 import type { FileInput } from "../io/source.ts";
 import type { LabelsInput, TableInput } from "../io/table/inputs.ts";
 import type { RunOptions } from "../runtime/run-options.ts";
@@ -42,11 +44,18 @@ export type Approximation = "tail" | "gamma";
  */
 export type FieldDistribution = "z" | "t" | "F" | "chiSquared";
 export type SmoothnessMethod = "spm" | "fsl" | "kiebel" | "forman" | "convolution";
+export type Integration = "quadrature" | "collapsed" | "metropolis";
+export type VariancePrior = "cut" | "reference";
 /**
  * A model of the counts of foci.
  *
  */
 export type CountDistribution = "poisson" | "negativeBinomial" | "clusteredNegativeBinomial" | "quasiPoisson";
+/**
+ * How the posterior covariance is handled.
+ *
+ */
+export type SurfaceTraces = "auto" | "exact" | "hutchinson";
 
 /**
  * Finds where an effect is, with family-wise error control, by shuffling a general linear model.
@@ -4848,6 +4857,440 @@ export interface VoxelLambdaRow {
   zz: number | null;
 }
 /**
+ * Combines effects of unequal precision, from runs or subjects, by fixed effects, least squares or FLAME.
+ *
+ */
+export interface MixedEffectsOptions extends RunOptions {
+  /**
+   * Each input's effect: maps in one file or several, or a table with a row per input.
+   */
+  cope?: DataInput;
+  /**
+   * The variance of each effect, laid out as `cope` is. 0 or NaN means no data. Only `ols` can do without.
+   */
+  varcope?: DataInput;
+  /**
+   * `varcope` holds standard errors, not variances.
+   */
+  standardErrors?: boolean;
+  /**
+   * The degrees of freedom of those variances: one number, or one per input. Default: the variances are exact.
+   */
+  df?: number | number[];
+  /**
+   * The same as maps, laid out as `cope` is.
+   */
+  dfMaps?: DataInput;
+  /**
+   * In place of all those: results of firstLevel or mixedEffects, one per input, as folders, zips or values.
+   */
+  data?: ResultsInput;
+  /**
+   * Which contrast of those results to combine, if they have several: its name, or its number from 0.
+   */
+  contrast?: string;
+  /**
+   * Analyse only the non-zero locations of this map.
+   */
+  mask?: MaskInput;
+  /**
+   * Where an input has no data: leave the location out, or fit it to the other inputs.
+   */
+  missing?: "dropLocation" | "dropInput";
+  /**
+   * The surface that surface data lie on, for the report. For CIFTI, one for each cortex.
+   */
+  mesh?: MeshInput;
+  /**
+   * Which columns of a table are the data: names, or patterns such as `roi_*`. Default: all numeric ones that the model does not use.
+   */
+  columns?: string | string[];
+  /**
+   * The tables have a column per input and a row per variable.
+   */
+  transpose?: boolean;
+  /**
+   * Test whether the mean is zero. The terms of a `formula` are then centred nuisance.
+   */
+  oneSample?: boolean;
+  /**
+   * A table with a row per input, for the columns that other options name.
+   */
+  covariates?: TableInput;
+  /**
+   * The model, such as `~ group * age`.
+   */
+  formula?: string;
+  /**
+   * The terms of `formula` to test together. One column gives t, and several give F.
+   */
+  test?: string | string[];
+  /**
+   * The column whose groups are compared. Short for adding it to `formula` as a factor and testing it.
+   */
+  group?: string;
+  /**
+   * Keep only the inputs in these levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * The level that a factor's others are compared with. Default: the first in sorted order.
+   */
+  reference?: string | string[];
+  /**
+   * The column of IDs that joins `covariates` to tables of data.
+   */
+  id?: string;
+  /**
+   * The design matrix, with a row per input: an FSL `.mat` file, or plain numbers.
+   */
+  design?: MatrixInput;
+  /**
+   * The t contrasts, a row each: an FSL `.con` file, or plain numbers.
+   */
+  contrasts?: MatrixInput;
+  /**
+   * F tests, a row each with a 0 or 1 per t contrast: an FSL `.fts` file, or plain numbers.
+   */
+  fTests?: MatrixInput;
+  /**
+   * Regressors that differ between locations, each laid out as `cope` is.
+   */
+  voxelwise?: DataInputs;
+  /**
+   * The design columns, from 0, whose place the `voxelwise` regressors take. Default: they are added as nuisance, centred at each location.
+   */
+  voxelwiseColumns?: number | number[];
+  /**
+   * Groups that each have their own between-input variance: a column, an FSL `.grp` file, or a label per input.
+   */
+  varianceGroups?: LabelsInput;
+  /**
+   * Which effects a t contrast looks for: positive, negative or both. Default: `both` with `test` or `group`, else `upper`.
+   */
+  tail?: "upper" | "lower" | "both";
+  /**
+   * Fixed effects; least squares; or FLAME's first stage alone, with its second near the threshold, or with its second everywhere.
+   */
+  method?: "fixed" | "ols" | "flame1" | "flame12" | "flame2";
+  /**
+   * Find outlying inputs at each location, and give them less weight.
+   */
+  outliers?: boolean;
+  /**
+   * Scale the variances of `flame1` by the weighted residuals' mean square, as Knapp and Hartung do.
+   */
+  knappHartung?: boolean;
+  /**
+   * A t contrast across variance groups gets Satterthwaite's degrees of freedom, not those of the smallest group.
+   */
+  satterthwaite?: boolean;
+  /**
+   * What stands for infinite degrees of freedom, in fixed effects and in `zUpper`. FSL's is 1000.
+   */
+  maxDf?: number;
+  /**
+   * How the second stage integrates. Default: `collapsed` if some input has under 30 degrees of freedom, else `quadrature`, which takes the inputs' variances as exact.
+   */
+  integration?: "quadrature" | "collapsed" | "metropolis";
+  /**
+   * The prior of the between-input variance: its reciprocal, cut off at `varianceFloor`, or the reference prior.
+   */
+  prior?: "cut" | "reference";
+  /**
+   * The least between-input variance of the cut prior, as a share of the inputs' median variance.
+   */
+  varianceFloor?: number;
+  /**
+   * The z threshold that `flame12` refines around, or the two ends of a range. Default: `clusterThreshold`, or 2.3.
+   */
+  refineNear?: number | number[];
+  /**
+   * Draws kept at each location.
+   */
+  draws?: number;
+  /**
+   * Draws discarded before them, while the proposals are tuned.
+   */
+  burnIn?: number;
+  /**
+   * The seed of the draws.
+   */
+  seed?: number;
+  /**
+   * Test the clusters above this z by random field theory. For volumes.
+   */
+  clusterThreshold?: number;
+  /**
+   * Neighbours of a voxel in clusters.
+   */
+  connectivity?: 6 | 18 | 26;
+  /**
+   * The error rate of thresholds.
+   */
+  alpha?: number;
+  /**
+   * `probability` is that of an effect above this size.
+   */
+  effectThreshold?: number;
+  /**
+   * Also give Cochran's Q, its p, and I².
+   */
+  heterogeneity?: boolean;
+  /**
+   * Also give each column's coefficient.
+   */
+  saveCoefficients?: boolean;
+  /**
+   * Also give each input's residual and weight and, with `outliers`, its probability of being one.
+   */
+  saveInputs?: boolean;
+}
+export interface MixedEffectsResult extends AnyResult {
+  /**
+   * The t contrasts, then the F tests.
+   */
+  contrasts: MixedEffectsContrast[];
+  /**
+   * The first stage's variance between inputs, for each variance group. 0 for `fixed`; for `ols`, the whole residual variance.
+   */
+  betweenVariance: ResultMap[];
+  /**
+   * The variance group of each input, from 0.
+   */
+  varianceGroups: number[];
+  /**
+   * The number of inputs.
+   */
+  inputs: number;
+  /**
+   * The number of locations that were fitted.
+   */
+  locations: number;
+  /**
+   * 1 at those.
+   */
+  mask: ResultMap;
+  /**
+   * With `missing` set to `dropInput`: the number of inputs with data at each location.
+   */
+  inputCount?: ResultMap;
+  /**
+   * The number of locations where the likelihood had more than one maximum. The highest was taken.
+   */
+  severalMaxima: number;
+  /**
+   * Whether every search for a variance settled. It says nothing of the samplers' Monte Carlo error.
+   */
+  converged: boolean;
+  /**
+   * For `flame12` and `flame2`.
+   */
+  secondStage?: SecondStage;
+  /**
+   * With `heterogeneity`: for each variance group.
+   */
+  heterogeneity?: Heterogeneity[];
+  /**
+   * With `outliers`: the share of each variance group that is outlying.
+   */
+  outlierShare?: ResultMap[];
+  /**
+   * With `saveCoefficients`: the first stage's, for each column of the design.
+   */
+  coefficients?: ResultMap[];
+  /**
+   * With `saveInputs`: each input's residual in the first stage.
+   */
+  residuals?: ResultMap[];
+  /**
+   * Its weight: the reciprocal of its whole variance.
+   */
+  weights?: ResultMap[];
+  /**
+   * With `outliers` too: the probability that it is one.
+   */
+  outlierProbability?: ResultMap[];
+  /**
+   * The design that a formula gave, with a named column per regressor.
+   */
+  design?: Table;
+  /**
+   * For tables: a row for each variable and contrast.
+   */
+  variables?: Table;
+  /**
+   * The surfaces given as `mesh`.
+   */
+  meshes?: Mesh[];
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+/**
+ * One t contrast or F test.
+ *
+ */
+export interface MixedEffectsContrast {
+  /**
+   * From the formula or the file of contrasts; otherwise t1, t2 or F1.
+   */
+  name: string;
+  /**
+   * For t: the effect.
+   */
+  cope?: ResultMap;
+  /**
+   * For t: its variance, which is the squared scale of its t posterior.
+   */
+  varcope?: ResultMap;
+  /**
+   * The degrees of freedom of t, or of F's denominator: one number if all locations have the same, else a map.
+   */
+  df: number | ResultMap;
+  /**
+   * For F: those of its numerator.
+   */
+  numeratorDf?: number;
+  /**
+   * t or F.
+   */
+  statistic: ResultMap;
+  /**
+   * The normal deviate with the same upper tail. After the second stage, that of the posterior.
+   */
+  z: ResultMap;
+  /**
+   * The effects that p looks for.
+   */
+  tail: Tail;
+  /**
+   * The uncorrected p.
+   */
+  p: ResultMap;
+  /**
+   * Adjusted for the false discovery rate among locations.
+   */
+  pFdr: ResultMap;
+  /**
+   * For t: the posterior probability that the effect is above `effectThreshold`.
+   */
+  probability?: ResultMap;
+  /**
+   * For FLAME: the first stage's z with the residual degrees of freedom, which is its `z`.
+   */
+  zLower?: ResultMap;
+  /**
+   * And with infinitely many.
+   */
+  zUpper?: ResultMap;
+  /**
+   * With `clusterThreshold`: the clusters of z, and their peaks.
+   */
+  cluster?: ZClusters;
+}
+/**
+ * How far a variance group's inputs disagree beyond their own variances.
+ *
+ */
+export interface Heterogeneity {
+  /**
+   * Cochran's Q: the weighted squares about the fixed-effects fit.
+   */
+  q: ResultMap;
+  /**
+   * Its p.
+   */
+  p: ResultMap;
+  /**
+   * I², from 0 to 1: the share of the variance that lies between inputs.
+   */
+  iSquared: ResultMap;
+}
+/**
+ * The clusters of a z map, by random field theory under FSL's convention.
+ *
+ */
+export interface ZClusters {
+  /**
+   * The field's FWHM in mm, along each axis on which the data are more than one voxel thick.
+   */
+  fwhmMm: number[];
+  /**
+   * The same in voxels.
+   */
+  fwhmVoxels: number[];
+  /**
+   * The size of one resel, in voxels: FSL's `RESELS`.
+   */
+  reselSize: number;
+  /**
+   * The resel counts of the search region, R₀ to R₃.
+   *
+   * @minItems 4
+   * @maxItems 4
+   */
+  resels: [number, number, number, number];
+  /**
+   * Its Lipschitz-Killing curvatures, L₀ to L₃.
+   *
+   * @minItems 4
+   * @maxItems 4
+   */
+  lkc: [number, number, number, number];
+  /**
+   * The set level.
+   */
+  set: SetLevel;
+  /**
+   * The cluster level, by height of the peak; under FSL's convention, by size.
+   */
+  clusters: Table<RftCluster>;
+  /**
+   * The peak level.
+   */
+  peaks: Table<RftPeak>;
+  /**
+   * The lowest peak that passes the false-discovery correction, turned by the tail, or null: SPM's FDRp.
+   */
+  peakFdrThreshold: number | null;
+  /**
+   * Each voxel's cluster, or 0.
+   */
+  clusterLabels: ResultMap;
+  /**
+   * The corrected p of each voxel's cluster.
+   */
+  pCluster: ResultMap;
+  /**
+   * The neighbours of a voxel in clusters and peaks.
+   */
+  connectivity: number;
+}
+/**
+ * What FLAME's second stage did.
+ *
+ */
+export interface SecondStage {
+  /**
+   * How it integrated.
+   */
+  integration: Integration;
+  /**
+   * The prior of the between-input variance.
+   */
+  prior: VariancePrior;
+  /**
+   * The number of locations that it refined.
+   */
+  locations: number;
+  /**
+   * 1 at those.
+   */
+  refined: ResultMap;
+}
+/**
  * Finds where the reported peaks of many experiments converge, by activation likelihood estimation.
  *
  */
@@ -6323,6 +6766,917 @@ export interface ConvertFociResult extends AnyResult {
   nimads: TextFile;
   /**
    * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+/**
+ * The effects of a task in one subject's fMRI runs, by least squares with autoregressive prewhitening.
+ *
+ */
+export interface FirstLevelOptions extends RunOptions {
+  /**
+   * A file for each run: a 4-D volume, a surface or CIFTI series, or a table with a row per frame and a column per region. Files of one frame each make one run.
+   */
+  data: DataInput;
+  /**
+   * Where to fit: the non-zero locations of this map. Locations that are constant or not finite are always left out.
+   */
+  mask?: MaskInput;
+  /**
+   * The midthickness or white surface that surface data lie on. For CIFTI, one for each cortex.
+   */
+  mesh?: MeshInput;
+  /**
+   * Which columns of a table are the data: names, or patterns such as `roi_*`. Default: all numeric ones.
+   */
+  columns?: string | string[];
+  /**
+   * Seconds between frames. Default: from the JSON sidecar, else from the header.
+   */
+  tr?: number;
+  /**
+   * The moment that a frame stands for, as a share of `tr`: 0.5 after slice timing to the middle. Default: from the sidecar's StartTime, else 0.
+   */
+  sliceTime?: number;
+  /**
+   * Scale each series to per cent of its mean. Default: yes; but `firstLevel` leaves centred data as they are.
+   */
+  percent?: boolean;
+  /**
+   * A BIDS events table for each run, or one for all; or FSL three-column files, each named after its condition.
+   */
+  events?: RunTablesInput;
+  /**
+   * The column of `events` that names the conditions. Default: trial_type.
+   */
+  condition?: string;
+  /**
+   * Numeric columns of `events`. Each is centred within a condition and adds a regressor, such as face_x_rt.
+   */
+  modulators?: string | string[];
+  /**
+   * Regressors of your own, taken as they are: a table with a row per frame for each run, or one for all.
+   */
+  design?: RunTablesInput;
+  /**
+   * The haemodynamic response. Default: spm for `firstLevel`, glover for `surfaceGlm`.
+   */
+  hrf?: "spm" | "glover" | "fir";
+  /**
+   * Add the response's derivative in time, or those in time and dispersion.
+   */
+  derivatives?: "none" | "time" | "dispersion";
+  /**
+   * The number of bins, one frame wide, of the finite impulse response. Default: enough for 20 seconds.
+   */
+  firBins?: number;
+  /**
+   * Divide each regressor by its largest value in the run. Otherwise a long block reaches 1. Default: only for `surfaceGlm`.
+   */
+  scaleColumns?: boolean;
+  /**
+   * A table of nuisance for each run, with a row per frame: fMRIPrep's confounds, or plain columns of numbers.
+   */
+  confounds?: RunTablesInput;
+  /**
+   * Which columns of `confounds` to use: names, or patterns such as `trans_*`. Default: of fMRIPrep's, the six of motion and the non-steady-state outliers; of any other table, all.
+   */
+  confoundColumns?: string | string[];
+  /**
+   * Frames to leave out of every run, counted from 0.
+   */
+  censor?: number | number[];
+  /**
+   * Leave out frames whose framewise_displacement in `confounds` exceeds this many mm.
+   */
+  maxDisplacement?: number;
+  /**
+   * The model of slow drift. Each run has its own mean in any case.
+   */
+  drift?: "cosine" | "polynomial" | "none";
+  /**
+   * The cosines remove frequencies below this, in Hz.
+   */
+  highPass?: number;
+  /**
+   * The degree of polynomial drift.
+   */
+  driftOrder?: number;
+  /**
+   * The order of the autoregressive noise model; 0 gives ordinary least squares. Default: 1 for `firstLevel`, 6 for `surfaceGlm`.
+   */
+  ar?: number;
+  /**
+   * Choose each location's order, up to `ar`, by AIC.
+   */
+  arAic?: boolean;
+  /**
+   * Average the noise model over runs and smooth it in the volume or along the mesh, by this FWHM in mm. Default: 0 for `firstLevel`, 6 for `surfaceGlm`.
+   */
+  arFwhm?: number;
+  /**
+   * Correct the residuals' autocovariances for what the design took from them. Default: only for `firstLevel`.
+   */
+  arUnbiased?: boolean;
+  /**
+   * Written with the conditions' names: `face - house`, or with a name of its own, `faces = face - (house + chair) / 2`. Default: each condition against the baseline.
+   */
+  contrasts?: string | string[];
+  /**
+   * Contrasts that are tested together, with a bar between them: `face | house`. A condition's name stands for all its FIR bins.
+   */
+  fTests?: string | string[];
+  /**
+   * The direction of the contrasts' p-values.
+   */
+  tail?: "upper" | "lower" | "both";
+  /**
+   * The false discovery rate at which the report thresholds.
+   */
+  alpha?: number;
+}
+/**
+ * The effects in one subject's runs.
+ *
+ */
+export interface FirstLevelResult extends AnyResult {
+  /**
+   * One for each of `contrasts`.
+   */
+  contrasts: FirstLevelContrast[];
+  /**
+   * One for each of `fTests`.
+   */
+  fTests: FirstLevelFTest[];
+  /**
+   * The names that contrasts can use.
+   */
+  regressors: string[];
+  /**
+   * How each run was modelled.
+   */
+  runs: RunDesign[];
+  /**
+   * The noise's autoregressive coefficients, a map for each lag, averaged over runs.
+   */
+  ar: ResultMap[];
+  /**
+   * Whether effects are in per cent of the mean signal.
+   */
+  percent: boolean;
+  /**
+   * 1 where the model was fitted.
+   */
+  mask: ResultMap;
+  /**
+   * The number of such locations.
+   */
+  locations: number;
+  /**
+   * The meshes that the maps lie on.
+   */
+  meshes?: Mesh[];
+  warnings: Warning[];
+}
+export interface FirstLevelContrast {
+  /**
+   * As it was written, or the name before its `=`.
+   */
+  name: string;
+  /**
+   * One for each of `regressors`.
+   */
+  weights: number[];
+  /**
+   * The estimated effect.
+   */
+  cope: ResultMap;
+  /**
+   * Its variance.
+   */
+  varcope: ResultMap;
+  /**
+   * The degrees of freedom of the runs that hold its conditions.
+   */
+  df: number;
+  /**
+   * Student's t.
+   */
+  statistic: ResultMap;
+  /**
+   * The normal score of t.
+   */
+  z: ResultMap;
+  /**
+   * Uncorrected, in the chosen `tail`.
+   */
+  p: ResultMap;
+  /**
+   * Adjusted for the false discovery rate, by Benjamini and Hochberg.
+   */
+  pFdr: ResultMap;
+  /**
+   * For tables: the maps side by side, with a named row per region.
+   */
+  variables?: Table;
+}
+export interface FirstLevelFTest {
+  /**
+   * As it was written, or the name before its `=`.
+   */
+  name: string;
+  /**
+   * Of the numerator and the denominator.
+   */
+  df: number[];
+  /**
+   * F.
+   */
+  statistic: ResultMap;
+  /**
+   * The normal score of F.
+   */
+  z: ResultMap;
+  /**
+   * Uncorrected.
+   */
+  p: ResultMap;
+  /**
+   * Adjusted for the false discovery rate.
+   */
+  pFdr: ResultMap;
+  /**
+   * For tables: the maps side by side, with a named row per region.
+   */
+  variables?: Table;
+}
+export interface RunDesign {
+  /**
+   * The run's file.
+   */
+  name: string;
+  /**
+   * Its length.
+   */
+  frames: number;
+  /**
+   * Seconds between frames.
+   */
+  tr: number;
+  /**
+   * The residual degrees of freedom.
+   */
+  df: number;
+  /**
+   * The number of frames left out.
+   */
+  censored: number;
+  /**
+   * The names of the columns of `design`.
+   */
+  regressors: string[];
+  /**
+   * The names of the nuisance columns.
+   */
+  nuisance: string[];
+  /**
+   * The regressors, with a row per frame, if the run has any.
+   */
+  design?: Table;
+}
+/**
+ * Where does one person's task effect exceed a given size? Fits a spatial prior on the cortex, with no smoothing.
+ *
+ */
+export interface SurfaceGlmOptions extends RunOptions {
+  /**
+   * A file for each run: a 4-D volume, a surface or CIFTI series, or a table with a row per frame and a column per region. Files of one frame each make one run.
+   */
+  data: DataInput;
+  /**
+   * Where to fit: the non-zero locations of this map. Locations that are constant or not finite are always left out.
+   */
+  mask?: MaskInput;
+  /**
+   * The midthickness or white surface that surface data lie on. For CIFTI, one for each cortex.
+   */
+  mesh: MeshInput;
+  /**
+   * Which columns of a table are the data: names, or patterns such as `roi_*`. Default: all numeric ones.
+   */
+  columns?: string | string[];
+  /**
+   * Seconds between frames. Default: from the JSON sidecar, else from the header.
+   */
+  tr?: number;
+  /**
+   * The moment that a frame stands for, as a share of `tr`: 0.5 after slice timing to the middle. Default: from the sidecar's StartTime, else 0.
+   */
+  sliceTime?: number;
+  /**
+   * Scale each series to per cent of its mean. Default: yes; but `firstLevel` leaves centred data as they are.
+   */
+  percent?: boolean;
+  /**
+   * A BIDS events table for each run, or one for all; or FSL three-column files, each named after its condition.
+   */
+  events?: RunTablesInput;
+  /**
+   * The column of `events` that names the conditions. Default: trial_type.
+   */
+  condition?: string;
+  /**
+   * Numeric columns of `events`. Each is centred within a condition and adds a regressor, such as face_x_rt.
+   */
+  modulators?: string | string[];
+  /**
+   * Regressors of your own, taken as they are: a table with a row per frame for each run, or one for all.
+   */
+  design?: RunTablesInput;
+  /**
+   * The haemodynamic response. Default: spm for `firstLevel`, glover for `surfaceGlm`.
+   */
+  hrf?: "spm" | "glover" | "fir";
+  /**
+   * Add the response's derivative in time, or those in time and dispersion.
+   */
+  derivatives?: "none" | "time" | "dispersion";
+  /**
+   * The number of bins, one frame wide, of the finite impulse response. Default: enough for 20 seconds.
+   */
+  firBins?: number;
+  /**
+   * Divide each regressor by its largest value in the run. Otherwise a long block reaches 1. Default: only for `surfaceGlm`.
+   */
+  scaleColumns?: boolean;
+  /**
+   * A table of nuisance for each run, with a row per frame: fMRIPrep's confounds, or plain columns of numbers.
+   */
+  confounds?: RunTablesInput;
+  /**
+   * Which columns of `confounds` to use: names, or patterns such as `trans_*`. Default: of fMRIPrep's, the six of motion and the non-steady-state outliers; of any other table, all.
+   */
+  confoundColumns?: string | string[];
+  /**
+   * Frames to leave out of every run, counted from 0.
+   */
+  censor?: number | number[];
+  /**
+   * Leave out frames whose framewise_displacement in `confounds` exceeds this many mm.
+   */
+  maxDisplacement?: number;
+  /**
+   * The model of slow drift. Each run has its own mean in any case.
+   */
+  drift?: "cosine" | "polynomial" | "none";
+  /**
+   * The cosines remove frequencies below this, in Hz.
+   */
+  highPass?: number;
+  /**
+   * The degree of polynomial drift.
+   */
+  driftOrder?: number;
+  /**
+   * The order of the autoregressive noise model; 0 gives ordinary least squares. Default: 1 for `firstLevel`, 6 for `surfaceGlm`.
+   */
+  ar?: number;
+  /**
+   * Choose each location's order, up to `ar`, by AIC.
+   */
+  arAic?: boolean;
+  /**
+   * Average the noise model over runs and smooth it in the volume or along the mesh, by this FWHM in mm. Default: 0 for `firstLevel`, 6 for `surfaceGlm`.
+   */
+  arFwhm?: number;
+  /**
+   * Correct the residuals' autocovariances for what the design took from them. Default: only for `firstLevel`.
+   */
+  arUnbiased?: boolean;
+  /**
+   * Carry each hemisphere's fields on a mesh of this many vertices, such as 5000. All data are used, and maps keep their size.
+   */
+  resample?: number;
+  /**
+   * Weighted sums of tasks, such as `face - house` or `faces = face - house`. `face@run2` is the task in the second run alone.
+   */
+  contrasts?: string | string[];
+  /**
+   * EM stops when another step promises less than this in log likelihood.
+   */
+  tolerance?: number;
+  /**
+   * The most steps that it takes.
+   */
+  maxIterations?: number;
+  /**
+   * The number of random vectors behind Hutchinson's traces.
+   */
+  probes?: number;
+  /**
+   * Effect sizes to exceed, in percent signal change. Each gets an excursion set.
+   */
+  gamma?: number | number[];
+  /**
+   * The posterior probability that a set holds any vertex whose effect does not exceed `gamma`.
+   */
+  alpha?: number;
+  /**
+   * Effects above `gamma`, below minus `gamma`, or at each vertex on the side of its mean.
+   */
+  tail?: "upper" | "lower" | "both";
+  /**
+   * Posterior draws for the sets. 10,000 by default, or 1,000 with Hutchinson's traces.
+   */
+  draws?: number;
+  /**
+   * Seed of the draws and probes.
+   */
+  seed?: number;
+  /**
+   * `exact` factors the joint posterior. `hutchinson` is approximate, and needs less memory for many tasks. `auto` is exact where that fits in `memory`.
+   */
+  traces?: "auto" | "exact" | "hutchinson";
+  /**
+   * The true map of each task, from a simulation. The result then has each task's RMSE and Dice overlap.
+   */
+  truth?: DataInput;
+}
+/**
+ * One person's posterior maps and excursion sets.
+ *
+ */
+export interface SurfaceGlmResult extends AnyResult {
+  /**
+   * One per task.
+   */
+  tasks: SurfaceEffect[];
+  /**
+   * One per contrast.
+   */
+  contrasts: SurfaceEffect[];
+  /**
+   * 1 at the vertices that have data in every run.
+   */
+  mask: ResultMap;
+  /**
+   * Their number.
+   */
+  locations: number;
+  /**
+   * The posterior probability that a set holds a false vertex.
+   */
+  alpha: number;
+  /**
+   * The side on which effects exceed `gamma`.
+   */
+  tail: Tail;
+  /**
+   * The number of posterior draws.
+   */
+  draws: number;
+  /**
+   * The standard error, from the draws, of a joint probability of 1 − `alpha`.
+   */
+  monteCarloError: number;
+  /**
+   * `exact` or `hutchinson`.
+   */
+  traces: SurfaceTraces;
+  /**
+   * The surfaces, for the report.
+   */
+  meshes?: Mesh[];
+  /**
+   * The fitted prior of each hemisphere.
+   */
+  hyperparameters: SurfaceHyperparameters[];
+  /**
+   * The log marginal likelihood of the whitened data. Hutchinson's traces do not give it.
+   */
+  logLikelihood?: number;
+  /**
+   * Whether EM met its `tolerance` on every hemisphere.
+   */
+  converged: boolean;
+  /**
+   * Its steps, on the hemisphere that took most.
+   */
+  iterations: number;
+  /**
+   * The design of each run.
+   */
+  runs: RunDesign[];
+  /**
+   * The smoothed autoregressive coefficients, a map per lag.
+   */
+  ar: ResultMap[];
+  /**
+   * What `surfaceGroupGlm` needs of this person.
+   */
+  statistics: SurfaceStatistics;
+  /**
+   * What bears on reading the result.
+   */
+  warnings: Warning[];
+}
+/**
+ * A task or a contrast.
+ *
+ */
+export interface SurfaceEffect {
+  /**
+   * The task's name, or the contrast's.
+   */
+  name: string;
+  /**
+   * The posterior mean.
+   */
+  mean: ResultMap;
+  /**
+   * The posterior standard deviation.
+   */
+  sd: ResultMap;
+  /**
+   * 1 in the excursion set of the first `gamma`.
+   */
+  excursion: ResultMap;
+  /**
+   * One per `gamma`.
+   */
+  levels: ExcursionLevel[];
+  /**
+   * Least squares at each vertex alone.
+   */
+  classical: ClassicalEffect;
+  /**
+   * For a task, if `truth` was given.
+   */
+  accuracy?: SurfaceAccuracy;
+}
+/**
+ * The excursion set at one effect size.
+ *
+ */
+export interface ExcursionLevel {
+  /**
+   * The effect size.
+   */
+  gamma: number;
+  /**
+   * Each vertex's own posterior probability of exceeding it.
+   */
+  probability: ResultMap;
+  /**
+   * The probability that a vertex and all more probable ones exceed it. 0 where `probability` is under 1 − `alpha`.
+   */
+  jointProbability: ResultMap;
+  /**
+   * 1 where `jointProbability` is at least 1 − `alpha`.
+   */
+  excursion: ResultMap;
+  /**
+   * The vertices in the set.
+   */
+  size: number;
+  /**
+   * Its area in mm².
+   */
+  area: number;
+}
+/**
+ * The classical GLM, with fixed effects over runs and subjects.
+ *
+ */
+export interface ClassicalEffect {
+  /**
+   * The estimate.
+   */
+  estimate: ResultMap;
+  /**
+   * Its t against 0.
+   */
+  statistic: ResultMap;
+  /**
+   * The Benjamini-Hochberg p for exceeding the first `gamma`.
+   */
+  pFdr: ResultMap;
+  /**
+   * The vertices where that is at most `alpha`.
+   */
+  size: number;
+}
+/**
+ * The hyperparameters of one hemisphere.
+ *
+ */
+export interface SurfaceHyperparameters {
+  /**
+   * The anatomical structure, or "Surface".
+   */
+  structure: string;
+  /**
+   * The vertices of the mesh that carries the fields.
+   */
+  vertices: number;
+  /**
+   * κ² of each task, per mm².
+   */
+  kappaSquared: number[];
+  /**
+   * φ of each task: the prior variance of its field.
+   */
+  variance: number[];
+  /**
+   * √8/κ of each task, in mm: the distance at which the correlation falls to about 0.14.
+   */
+  range: number[];
+  /**
+   * σ², which is near 1 after whitening.
+   */
+  noiseVariance: number;
+}
+/**
+ * The sufficient statistics of one person.
+ *
+ */
+export interface SurfaceStatistics {
+  /**
+   * Where each analysed location is among all of the input's.
+   */
+  positions: Uint32Array;
+  /**
+   * One per hemisphere.
+   */
+  sheets: SurfaceSheet[];
+  /**
+   * One per run.
+   */
+  runs: SurfaceRunStatistics[];
+  /**
+   * The number of vertices that the meshes were resampled to.
+   */
+  resample?: number;
+}
+/**
+ * A hemisphere's mesh, and the consecutive locations that lie on it.
+ *
+ */
+export interface SurfaceSheet {
+  /**
+   * The anatomical structure, or "Surface".
+   */
+  structure: string;
+  /**
+   * x, y and z of each vertex, in mm.
+   */
+  vertices: Float32Array;
+  /**
+   * Three vertices per triangle.
+   */
+  faces: Uint32Array;
+  /**
+   * Its first location.
+   */
+  first: number;
+  /**
+   * The vertex of each of its locations.
+   */
+  nodes: Uint32Array;
+}
+/**
+ * Sums over the whitened frames of a run, at each location.
+ *
+ */
+export interface SurfaceRunStatistics {
+  /**
+   * X'X.
+   */
+  cross: Float64Array;
+  /**
+   * X'y.
+   */
+  projection: Float64Array;
+  /**
+   * y'y, which is 0 where there are no usable data.
+   */
+  total: Float64Array;
+  /**
+   * The frames, less the rank of the nuisance.
+   */
+  df: number;
+  /**
+   * Whether the run has each task.
+   */
+  present: boolean[];
+}
+/**
+ * Agreement with a known truth. Overlap is with the vertices that truly exceed the first `gamma`.
+ *
+ */
+export interface SurfaceAccuracy {
+  /**
+   * Root mean squared error of the posterior mean.
+   */
+  rmse: number;
+  /**
+   * That of the classical estimate.
+   */
+  classicalRmse: number;
+  /**
+   * Dice overlap of the excursion set.
+   */
+  dice: number;
+  /**
+   * That of the classical set at a false discovery rate of `alpha`.
+   */
+  classicalDice: number;
+}
+/**
+ * Where does the average effect of these subjects exceed a given size? Combines results of `surfaceGlm`.
+ *
+ */
+export interface SurfaceGroupGlmOptions extends RunOptions {
+  /**
+   * Each subject's result of `surfaceGlm`, or its folder or zip.
+   */
+  data: FileInput | (FileInput | SurfaceGlmResult)[];
+  /**
+   * Weighted sums of tasks, such as `face - house` or `faces = face - house`. `face@subject2` is the task in the second subject alone.
+   */
+  contrasts?: string | string[];
+  /**
+   * Each subject's weight in a task's map, such as 0.5, 0.5, -0.5, -0.5 for a difference of groups. The average by default.
+   */
+  subjectWeights?: number | number[];
+  /**
+   * Each subject's share in the pooled hyperparameters. They are scaled to sum to 1, and are equal by default.
+   */
+  poolingWeights?: number | number[];
+  /**
+   * Pool the logarithms of the hyperparameters, so that one subject without signal cannot dominate them.
+   */
+  poolLogarithms?: boolean;
+  /**
+   * Effect sizes to exceed, in percent signal change. Each gets an excursion set.
+   */
+  gamma?: number | number[];
+  /**
+   * The posterior probability that a set holds any vertex whose effect does not exceed `gamma`.
+   */
+  alpha?: number;
+  /**
+   * Effects above `gamma`, below minus `gamma`, or at each vertex on the side of its mean.
+   */
+  tail?: "upper" | "lower" | "both";
+  /**
+   * Posterior draws for the sets. 10,000 by default, or 1,000 with Hutchinson's traces.
+   */
+  draws?: number;
+  /**
+   * Seed of the draws and probes.
+   */
+  seed?: number;
+  /**
+   * `exact` factors the joint posterior. `hutchinson` is approximate, and needs less memory for many tasks. `auto` is exact where that fits in `memory`.
+   */
+  traces?: "auto" | "exact" | "hutchinson";
+  /**
+   * The true map of each task, from a simulation. The result then has each task's RMSE and Dice overlap.
+   */
+  truth?: DataInput;
+}
+/**
+ * The group's posterior maps and excursion sets.
+ *
+ */
+export interface SurfaceGroupGlmResult extends AnyResult {
+  /**
+   * One per task.
+   */
+  tasks: SurfaceEffect[];
+  /**
+   * One per contrast.
+   */
+  contrasts: SurfaceEffect[];
+  /**
+   * 1 at the vertices that have data in every run.
+   */
+  mask: ResultMap;
+  /**
+   * Their number.
+   */
+  locations: number;
+  /**
+   * The posterior probability that a set holds a false vertex.
+   */
+  alpha: number;
+  /**
+   * The side on which effects exceed `gamma`.
+   */
+  tail: Tail;
+  /**
+   * The number of posterior draws.
+   */
+  draws: number;
+  /**
+   * The standard error, from the draws, of a joint probability of 1 − `alpha`.
+   */
+  monteCarloError: number;
+  /**
+   * `exact` or `hutchinson`.
+   */
+  traces: SurfaceTraces;
+  /**
+   * The surfaces, for the report.
+   */
+  meshes?: Mesh[];
+  /**
+   * The pooled hyperparameters of each hemisphere.
+   */
+  hyperparameters: SurfaceHyperparameters[];
+  /**
+   * The number of subjects.
+   */
+  subjects: number;
+  /**
+   * What bears on reading the result.
+   */
+  warnings: Warning[];
+}
+/**
+ * Simulates one run of task fMRI on a surface, with known effects.
+ *
+ */
+export interface SimulateSurfaceOptions extends RunOptions {
+  /**
+   * One hemisphere's surface, in mm.
+   */
+  mesh: MeshInput;
+  /**
+   * The number of tasks.
+   */
+  tasks?: number;
+  /**
+   * The length of the run.
+   */
+  frames?: number;
+  /**
+   * Seconds between frames.
+   */
+  tr?: number;
+  /**
+   * The peak of each of a task's three bumps, in percent signal change.
+   */
+  amplitude?: number;
+  /**
+   * The distance in mm at which a bump reaches 0.
+   */
+  radius?: number;
+  /**
+   * The standard deviation of the white noise, in percent.
+   */
+  noise?: number;
+  /**
+   * Subjects of one `seed` share their bumps, and differ in noise and `shift`.
+   */
+  subject?: number;
+  /**
+   * The mean distance in mm by which this subject's bumps lie off the shared ones.
+   */
+  shift?: number;
+  /**
+   * The same seed and subject give the same run.
+   */
+  seed?: number;
+}
+/**
+ * A simulated run, as `surfaceGlm` takes it.
+ *
+ */
+export interface SimulateSurfaceResult extends AnyResult {
+  /**
+   * A map per frame, around a baseline of 100.
+   */
+  data: Extract<ResultMap, { kind: "surface" }>;
+  /**
+   * The blocks: onset, duration and trial_type.
+   */
+  events: Table;
+  /**
+   * The true effect, a map per task.
+   */
+  truth: Extract<ResultMap, { kind: "surface" }>;
+  /**
+   * Seconds between frames.
+   */
+  tr: number;
+  /**
+   * The surface, for the report.
+   */
+  meshes?: Mesh[];
+  /**
+   * What bears on reading the result.
    */
   warnings: Warning[];
 }

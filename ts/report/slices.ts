@@ -71,7 +71,7 @@ export async function slices(figure: Slices): Promise<Html> {
   }
 
   const levels = Array.from(
-    { length: AXIAL_SLICES },
+    { length: high[2] > low[2] ? AXIAL_SLICES : 1 },
     (_, i) => low[2] + ((i + 1) * (high[2] - low[2])) / (AXIAL_SLICES + 1),
   );
   return html`<div class="slices"><div>${await mapInTurns(peak, (position, axis) => slice(axis, position))}</div><div>${await mapInTurns(levels, (z) => slice(2, z))}</div></div>

@@ -1,16 +1,36 @@
 /** A simulated study for each analysis, as the files that a user would bring. */
+import { simulateEffects } from "../../examples/effects.ts";
 import { fociTable, sleuth } from "../../examples/foci.ts";
 import { pValues, regions, symptoms, waves } from "../../examples/multiplicity.ts";
 import { CLINIC, clinicCases, ringCouplings, ringSpins } from "../../examples/networks.ts";
 import { seeded } from "../../examples/random.ts";
+import { blockEvents, regionRun } from "../../examples/runs.ts";
+import { sphere } from "../../examples/sphere.ts";
 import { simulateStudy } from "../../examples/study.ts";
+import { simulateSurface } from "../analyses/surface-bayes/simulate-surface.ts";
+import { surfaceGlm } from "../analyses/surface-bayes/surface-glm.ts";
 import type { Options } from "../generated/analyses.ts";
 import { checkedImage, type ImageValue } from "../io/image/in-memory.ts";
 import { encodeImage } from "../io/image/write.ts";
+import { encodeMesh, encodeSurfaceData } from "../io/surface/write.ts";
+import { encodeTsv } from "../io/tsv.ts";
+import { zipResult } from "../lazy.ts";
 
 const imageFile = async (image: ImageValue, name: string): Promise<File[]> => [
   new File([(await encodeImage(checkedImage(image, name), name)) as BlobPart], name),
 ];
+
+const sphereFile = (): File[] => [new File([encodeMesh(sphere(8), "sphere.surf.gii") as BlobPart], "sphere.surf.gii")];
+
+async function surfaceRun(subject: number): Promise<{ data: File[]; events: File[]; mesh: File[]; tr: number }> {
+  const { data, events, tr } = await simulateSurface({ mesh: sphere(8), radius: 40, subject, shift: 5 });
+  return {
+    data: [new File([(await encodeSurfaceData(data, "run.func.gii")) as BlobPart], "run.func.gii")],
+    events: [new File([encodeTsv(events)], "events.tsv")],
+    mesh: sphereFile(),
+    tr,
+  };
+}
 
 /** Women and carriers are more often at risk. */
 function riskTable(subjects: number): File[] {
@@ -50,6 +70,22 @@ export const examples: Record<keyof Options, () => Promise<Record<string, unknow
   boltzmannInfer: async () => ({ couplings: [new File([ringCouplings()], "couplings.csv")], method: "adaptiveTap" }),
   boltzmannLearn: async () => ({ data: [new File([ringSpins()], "spins.csv")] }),
   fitExponentialFamily: async () => ({ doubleWell: [3, 1.2] }),
+  firstLevel: async () => ({
+    data: [new File([regionRun()], "run.csv")],
+    events: [new File([blockEvents()], "events.tsv")],
+    tr: 2,
+    contrasts: ["face - house"],
+  }),
+  simulateSurface: async () => ({ mesh: sphereFile(), radius: 40 }),
+  surfaceGlm: async () => ({ ...(await surfaceRun(1)), gamma: [0.5] }),
+  async surfaceGroupGlm() {
+    const data: File[] = [];
+    for (const subject of [1, 2, 3]) {
+      const result = await surfaceGlm({ ...(await surfaceRun(subject)), draws: 500 });
+      data.push(new File([await zipResult(result)], `subject-${subject}.zip`));
+    }
+    return { data, gamma: [0.5] };
+  },
   adjustP: async () => ({ p: [new File([pValues()], "p-values.csv")] }),
   simulateField: async () => ({
     shape: [48, 48, 48],
@@ -74,6 +110,16 @@ export const examples: Record<keyof Options, () => Promise<Record<string, unknow
       oneSample: true,
       tfce: true,
       shuffles: 1000,
+    };
+  },
+  async mixedEffects() {
+    const { cope, varcope, mask } = await simulateEffects();
+    return {
+      cope: await imageFile(cope, "cope.nii"),
+      varcope: await imageFile(varcope, "varcope.nii"),
+      mask: await imageFile(mask, "mask.nii"),
+      oneSample: true,
+      clusterThreshold: 3.1,
     };
   },
   rftErrorRate: async () => ({ shape: [40, 40], fwhm: 3, runs: 500 }),

@@ -1,6 +1,6 @@
 /** The model of a permutation GLM as matrices, and the subjects and tables that go with it. */
 import type { Column, Frame } from "../../data/frame.ts";
-import type { Matrix } from "../../data/table.ts";
+import type { Matrix, Table } from "../../data/table.ts";
 import { treeBySize } from "../../design/blocks.ts";
 import type { Variables } from "../../design/subjects.ts";
 import { VoxstatError, type Warning } from "../../errors.ts";
@@ -22,6 +22,8 @@ export interface LoadedModel {
   selection?: Selection;
   /** The names of the design's columns, if a formula gave it. */
   regressors?: string[];
+  /** And that design, for the result. */
+  design?: Table;
   complete(result: PermutationGlmResult): PermutationGlmResult;
 }
 
@@ -111,6 +113,7 @@ export async function loadModel(options: Options & { areCurves?: boolean }, inpu
     values,
     tables,
     regressors: built?.design.columns,
+    design: built?.design,
     selection: base && kept && { source: base.source, rows: base.rows, kept, ids: subjects.labels() },
     complete: (result) => ({
       ...result,

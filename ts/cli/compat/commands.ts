@@ -1,6 +1,7 @@
 /** The commands that stand in for other tools. They parse their own words, whose syntax is not commander's. */
 import type { Command } from "commander";
 import { helpText } from "./arguments.ts";
+import { FLAMEO_FLAGS, FLAMEO_USAGE } from "./flameo-flags.ts";
 import { PALM_FLAGS, PALM_USAGE } from "./palm-flags.ts";
 import { RANDOMISE_FLAGS, RANDOMISE_USAGE } from "./randomise-flags.ts";
 
@@ -16,6 +17,12 @@ const TOOLS = [
     description: "The permutation GLM with the flags and output files of PALM.",
     help: () => helpText(PALM_USAGE, PALM_FLAGS),
     load: async () => (await import("./palm.ts")).palm,
+  },
+  {
+    name: "flameo",
+    description: "Mixed effects with the flags and output files of FSL's flameo.",
+    help: () => helpText(FLAMEO_USAGE, FLAMEO_FLAGS),
+    load: async () => (await import("./flameo.ts")).flameo,
   },
 ];
 

@@ -1,4 +1,4 @@
-/** Maps and numbers as the files that randomise and PALM write. */
+/** Maps and numbers as the files that other tools write. */
 import { type ResultMap, valuesOf } from "../../data/layout.ts";
 import { type Matrix, rowsOf } from "../../data/table.ts";
 import { encodeMap } from "../../io/result/maps.ts";

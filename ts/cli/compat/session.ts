@@ -1,4 +1,4 @@
-/** One run of a stand-in command: calls the GLM, speaks in the tool's flags, and writes the files. */
+/** One run of a stand-in command: calls the SDK, speaks in the tool's flags, and writes the files. */
 import { basename, dirname, join } from "node:path";
 import { host } from "#host";
 import { permutationGlm } from "../../analyses/permutation/permutation-glm.ts";
@@ -6,6 +6,7 @@ import { stopIfCancelled, VoxstatError } from "../../errors.ts";
 import type { PermutationGlmOptions, PermutationGlmResult } from "../../generated/types.ts";
 import type { OutputFile } from "../../host/host.ts";
 import { printable } from "../../report/plain-text.ts";
+import type { RunOptions } from "../../runtime/run-options.ts";
 import { progressLine } from "../progress.ts";
 import type { Arguments } from "./arguments.ts";
 
@@ -17,7 +18,7 @@ export type Wording = Record<string, string>;
 
 export class Session {
   private readonly warned = new Set<string>();
-  private readonly running: Partial<PermutationGlmOptions>;
+  private readonly running: RunOptions;
 
   constructor(
     given: Pick<Arguments<"--threads" | "--backend">, "number" | "choice" | "idle">,
@@ -40,10 +41,10 @@ export class Session {
   }
 
   /** Leaves the result's warnings to the caller. */
-  async compute(options: PermutationGlmOptions): Promise<PermutationGlmResult> {
+  async run<Options, Result>(analyse: (options: Options) => Promise<Result>, options: Options): Promise<Result> {
     const progress = progressLine();
     try {
-      return await permutationGlm({
+      return await analyse({
         ...options,
         ...this.running,
         onProgress: this.isQuiet ? undefined : progress.show,
@@ -55,16 +56,23 @@ export class Session {
     }
   }
 
+  compute(options: PermutationGlmOptions): Promise<PermutationGlmResult> {
+    return this.run(permutationGlm, options);
+  }
+
   async analyse(options: PermutationGlmOptions): Promise<PermutationGlmResult> {
     const result = await this.compute(options);
     for (const { message } of result.warnings) this.warn(message);
     return result;
   }
 
-  /** Puts the files of `work` in place together. A folder that cannot take them is refused before the work. */
-  async write(prefix: string, work: () => Promise<Output[]>): Promise<void> {
+  write(prefix: string, work: () => Promise<Output[]>): Promise<void> {
     // The underscore keeps a prefix that ends in a slash inside its folder.
-    const [path, start] = [dirname(`${prefix}_`), basename(`${prefix}_`)];
+    return this.writeInto(dirname(`${prefix}_`), basename(`${prefix}_`), work);
+  }
+
+  /** Puts the files of `work` in place together. A folder that cannot take them is refused before the work. */
+  async writeInto(path: string, start: string, work: () => Promise<Output[]>): Promise<void> {
     const { signal } = this;
     await host.folder(path).prepare();
     const outputs = await work();
@@ -76,6 +84,6 @@ export class Session {
       }
     }
     await host.folder(path).commit(files());
-    if (!this.isQuiet) console.log(printable(`Wrote ${outputs.length} files: ${join(path, start)}*`));
+    if (!this.isQuiet) console.log(printable(`Wrote ${outputs.length} files: ${join(path, `${start}*`)}`));
   }
 }

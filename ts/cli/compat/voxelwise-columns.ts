@@ -1,4 +1,4 @@
-/** Both tools number a design's columns from 1, and the SDK from 0. */
+/** The other tools number a design's columns from 1, and the SDK from 0. */
 import { host } from "#host";
 import { readMatrix } from "../../io/matrix-file.ts";
 import { invalid, numberIn } from "./arguments.ts";

@@ -26,6 +26,8 @@ export interface MapFile extends Located {
   warnings?: Warning[];
   /** What an image's header says that its values are. */
   intent?: Intent;
+  /** Seconds between maps, as the header states it. */
+  tr?: number;
   /** A list of vertices, which does not say how many more the mesh has. */
   isOpenEnded?: boolean;
   /** The array may be reused. */
@@ -64,6 +66,9 @@ function ciftiSpace(name: string, { maps, locations }: Pick<Cifti, "maps" | "loc
   return isSpatial(maps) ? { ...space, across: maps, length: space.length * lengthOf(maps) } : space;
 }
 
+const trOf = (maps: Cifti["maps"]): number | undefined =>
+  maps.type === "series" && /^second/i.test(maps.unit) ? maps.step : undefined;
+
 function ciftiMaps(image: ImageFile): MapFile {
   const [{ name, header, sources }, { each, ...axes }] = [image, openCifti(image)];
   const space = ciftiSpace(name, axes);
@@ -75,6 +80,7 @@ function ciftiMaps(image: ImageFile): MapFile {
     type: valueType(header),
     sources,
     warnings: header.warnings,
+    tr: trOf(axes.maps),
     each: () => each(together),
   };
 }
@@ -115,8 +121,8 @@ function imageMaps({ name, header, sources, blocks }: ImageFile): MapFile {
     ? { kind: "surface", length, geometry, structure: structureOfName(name) }
     : { kind: "volume", length, geometry };
   const [count, type] = [product(beyondSpace), valueType(header)];
-  const { warnings, intent } = header;
-  return { name, space, count, type, sources, warnings, intent, each: () => blocks(length) };
+  const { warnings, intent, tr } = header;
+  return { name, space, count, type, sources, warnings, intent, tr, each: () => blocks(length) };
 }
 
 async function openMapFile(source: Source): Promise<MapFile> {
@@ -135,7 +141,8 @@ async function openMapFile(source: Source): Promise<MapFile> {
 async function openItem(item: unknown, label: string): Promise<Source | MapFile> {
   if (isFileInput(item)) return openSource(item, label);
   if (isSurfaceData(item)) return surfaceMaps(label, checkedSurfaceData(item, label));
-  if (isCifti(item)) return heldMaps(label, ciftiSpace(label, checkedCifti(item, label)), item.data);
+  if (isCifti(item))
+    return { ...heldMaps(label, ciftiSpace(label, checkedCifti(item, label)), item.data), tr: trOf(item.maps) };
   if (isImageValue(item)) return imageMaps(asImageFile(checkedImage(item, label), label));
   throw new VoxstatError(
     "INVALID_OPTION",

@@ -15,6 +15,8 @@ export interface Maps {
   isPrecise: boolean;
   /** A regressor may be equal in all subjects; a response may not. */
   mayBeConstant?: boolean;
+  /** What one map is, if not a subject. */
+  unit?: string;
   /** What each position is called, if it has a name. */
   names?: string[];
   each(): AsyncIterable<NumericArray> | Iterable<NumericArray>;
@@ -71,7 +73,8 @@ export async function maskedResponses(
     }
   };
   const lone = group.find(({ subjects }) => subjects < 2);
-  if (lone) throw fileError(lone.name, "there is only one map. Give one for every subject.", "INVALID_DATA");
+  if (lone)
+    throw fileError(lone.name, `there is only one map. Give one for every ${lone.unit ?? "subject"}.`, "INVALID_DATA");
 
   const surveys = group.map((maps) => new Survey(mask?.length ?? maps.length));
   if (!mask) for (const [i, maps] of group.entries()) await pass(maps, (map) => surveys[i].add(map));
@@ -92,7 +95,7 @@ export async function maskedResponses(
 /** Indices into the surveys. Each input accounts for what it drops of the locations that those before it left. */
 function usable(surveys: Survey[], group: Maps[], mask: Uint32Array | undefined, inputs: Inputs): Uint32Array {
   let left: Uint32Array = new Uint32Array(surveys[0].flags.length).map((_, i) => i);
-  const dropped = group.flatMap(({ name, names = group[0].names, mayBeConstant }, i) => {
+  const dropped = group.flatMap(({ name, names = group[0].names, mayBeConstant, unit = "subject" }, i) => {
     const [{ flags }, before] = [surveys[i], left];
     const where = (keep: (flag: number) => boolean) =>
       indicesWhere(before, (at) => keep(flags[at])).map((j) => before[j]);
@@ -104,13 +107,13 @@ function usable(surveys: Survey[], group: Maps[], mask: Uint32Array | undefined,
     const causes = [
       ...cause(
         where((flag) => flag >= NOT_FINITE),
-        "missing or infinite in some subject",
+        `missing or infinite in some ${unit}`,
       ),
       ...(mayBeConstant
         ? []
         : cause(
             where((flag) => flag === 0),
-            "equal in all subjects",
+            `equal in all ${unit}s`,
           )),
     ];
     left = where((flag) => (mayBeConstant ? flag < NOT_FINITE : flag === VARIES));

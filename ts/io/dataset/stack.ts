@@ -26,7 +26,7 @@ export interface Selection {
 
 const PRECISE_TYPES: unknown[] = [Float64Array, Int32Array, Uint32Array];
 
-function stackOf(files: MapFile[]): Stack {
+export function stackOf(files: MapFile[]): Stack {
   const [first] = files;
   const { space } = first;
   const parcels = space.kind === "cifti" && space.axis.type === "parcels" && !space.across && space.axis.parcels;

@@ -12,6 +12,7 @@ mod reflections;
 pub mod roots;
 pub mod sheet;
 pub mod simd;
+pub mod sparse;
 
 pub use curve::{Axis, Curve, Surface};
 pub use envelope::{Cholesky, Envelope};

@@ -8,6 +8,7 @@ pub(crate) mod fields;
 mod gradients;
 mod levels;
 mod region;
+mod residual_field;
 mod rft;
 pub(crate) mod smoothness;
 mod stated;
@@ -15,6 +16,7 @@ mod tables;
 mod theory;
 
 pub use estimate::EstimateSmoothness;
+pub use residual_field::{ResidualField, ZClusters};
 
 pub type Rft = job::Whole<rft::Options>;
 pub type ExpectedEulerCharacteristic = job::Whole<calculator::Options>;

@@ -15,13 +15,13 @@ use super::theory::{ClusterLaw, Height, RftConvention, Theory, TheoryOptions};
 pub struct TableOptions {
     /// Neighbours of a voxel in clusters and peaks. Default: 18; under FSL's convention, 26.
     #[schemars(extend("enum" = [6, 18, 26]))]
-    connectivity: Option<u32>,
+    pub connectivity: Option<u32>,
     /// The most peaks to list for one cluster.
     #[schemars(range(min = 1))]
-    peaks_per_cluster: u32,
+    pub peaks_per_cluster: u32,
     /// The listed peaks of a cluster are more than this far apart, in mm.
     #[schemars(range(min = 0))]
-    peak_separation: f64,
+    pub peak_separation: f64,
 }
 
 impl Default for TableOptions {

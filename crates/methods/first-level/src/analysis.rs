@@ -1,0 +1,325 @@
+//! `firstLevel`: contrasts of the effects that a subject's runs share, each run weighted by its precision.
+
+use std::ops::Range;
+
+use job::{Array, Map, Result, Room, Sharded, Watch, refuse};
+use numeric::Matrix;
+use numeric::basis::spanning;
+use numeric::distribution::{ln_upper_f, ln_upper_normal, z_of_ln_p, z_of_t};
+use numeric::simd::{LANES, Lanes};
+use resampling::{FdrMethod, Tail};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::contrast::{contrast_weights, stem_of};
+use crate::fit::Tile;
+use crate::lanes::{Row, ZERO, factorise, inner, lanes, packed, solve_lower};
+use crate::options::{Defaults, Hrf, RunsOptions};
+use crate::output::{Contrast, FTest, Output};
+use crate::pooling::Noise;
+use crate::study::Study;
+
+/// The effects of a task in one subject's fMRI runs, by least squares with autoregressive prewhitening.
+#[derive(Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "camelCase", deny_unknown_fields, default)]
+#[schemars(rename = "FirstLevelOptions", extend("required" = ["data"]))]
+#[schemars(extend("x-common" = ["data", "events", "confounds", "mask", "tr", "contrasts"]))]
+pub struct Options {
+    #[serde(flatten)]
+    runs: RunsOptions,
+    /// Written with the conditions' names: `face - house`, or with a name of its own, `faces = face - (house + chair) / 2`.
+    /// Default: each condition against the baseline.
+    #[schemars(extend("x-group" = "Inference"))]
+    contrasts: Option<Vec<String>>,
+    /// Contrasts that are tested together, with a bar between them: `face | house`. A condition's name stands for all its FIR bins.
+    f_tests: Option<Vec<String>>,
+    /// The direction of the contrasts' p-values.
+    tail: Tail,
+    /// The false discovery rate at which the report thresholds.
+    alpha: f64,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { runs: RunsOptions::default(), contrasts: None, f_tests: None, tail: Tail::Upper, alpha: 0.05 }
+    }
+}
+
+struct Hypothesis {
+    name: String,
+    /// A contrast per row.
+    weights: Matrix,
+    df: f64,
+}
+
+pub struct FirstLevel {
+    study: Study,
+    contrasts: Vec<Hypothesis>,
+    f_tests: Vec<Hypothesis>,
+    tail: Tail,
+    noise: Option<Result<Noise>>,
+}
+
+#[derive(Default)]
+pub struct Scratch {
+    tile: Tile,
+    information: Vec<Row>,
+    effects: Vec<Row>,
+    directions: Vec<Row>,
+    maps: Vec<Row>,
+}
+
+/// For each range of tiles its first, and a row of values for each of its locations.
+type Pieces = Vec<(usize, Array<f64>)>;
+
+fn joined(mut pieces: Pieces) -> Vec<f64> {
+    pieces.sort_by_key(|piece| piece.0);
+    pieces.iter().flat_map(|piece| piece.1.iter().copied()).collect()
+}
+
+impl Hypothesis {
+    fn new(text: &str, is_joint: bool, study: &Study) -> Result<Self> {
+        let names = &study.names;
+        let (name, expression) =
+            text.split_once('=').filter(|_| !names.iter().any(|own| own == text)).unwrap_or((text, text));
+        let mut weights = Matrix::zeros(0, names.len());
+        for part in expression.split(|own| is_joint && own == '|').map(str::trim) {
+            let expands = is_joint && !names.iter().any(|own| own == part);
+            let bins: Vec<&str> =
+                names.iter().map(String::as_str).filter(|own| expands && stem_of(own) == Some(part)).collect();
+            for row in if bins.is_empty() { vec![part] } else { bins } {
+                weights.push_row(&contrast_weights(row, names)?);
+            }
+        }
+        let is_used = |&column: &usize| weights.each_row().any(|row| row[column] != 0.0);
+        let df = study
+            .places
+            .iter()
+            .zip(&study.designs)
+            .filter(|(own, _)| own.iter().any(is_used))
+            .map(|(_, run)| run.df)
+            .sum();
+        Ok(Self { name: name.trim().to_owned(), weights: if is_joint { spanning(&weights) } else { weights }, df })
+    }
+
+    /// Each contrast c as L⁻¹c, with LL' the information about the effects.
+    fn directions(&self, factor: &[Row], out: &mut Vec<Row>) {
+        out.clear();
+        out.extend(self.weights.values().iter().map(|&weight| Lanes::all(weight)));
+        out.chunks_mut(self.weights.columns()).for_each(|direction| solve_lower(factor, direction));
+    }
+}
+
+fn each_condition(options: &RunsOptions, names: &[String]) -> Vec<String> {
+    let is_derivative = |name: &str| {
+        ["_derivative", "_dispersion"]
+            .iter()
+            .filter_map(|end| name.strip_suffix(end))
+            .any(|main| names.iter().any(|own| own == main))
+    };
+    let condition = |name: &String| stem_of(name).filter(|_| options.hrf == Some(Hrf::Fir)).unwrap_or(name).to_owned();
+    let mut all: Vec<String> = names.iter().filter(|name| !is_derivative(name)).map(condition).collect();
+    all.sort();
+    all.dedup();
+    all
+}
+
+impl FirstLevel {
+    /// A location's row holds whether it is usable; the AR coefficients; cope, varcope and z of each contrast; and F and ln p of each test.
+    fn row_length(&self) -> usize {
+        1 + self.study.order + 3 * self.contrasts.len() + 2 * self.f_tests.len()
+    }
+
+    /// Adds up the runs' X'X / σ² and X'y / σ², and starts the maps.
+    fn gather_runs(&self, index: usize, noise: Option<&Noise>, scratch: &mut Scratch) {
+        let (study, Scratch { tile, information, effects, maps, .. }) = (&self.study, scratch);
+        for (rows, length) in
+            [(&mut *information, packed(study.names.len())), (effects, study.names.len()), (maps, 1 + study.order)]
+        {
+            rows.clear();
+            rows.resize(length, ZERO);
+        }
+        maps[0] = Lanes::all(1.0);
+        let add = |sum: &mut Row, term: &Row, weight: &Row| *sum = lanes(|lane| sum[lane] + term[lane] * weight[lane]);
+        for (number, (run, places)) in study.runs.iter().zip(&study.places).enumerate() {
+            study.read(number, index, noise, tile);
+            let [residual, _] = run.whiten(tile);
+            let precision = lanes(|lane| run.design.df() / residual[lane]);
+            for (i, &row) in places.iter().enumerate() {
+                add(&mut effects[row], &tile.projection[i], &precision);
+                for (j, &column) in places[..=i].iter().enumerate() {
+                    add(
+                        &mut information[packed(row.max(column)) + row.min(column)],
+                        &tile.cross[packed(i) + j],
+                        &precision,
+                    );
+                }
+            }
+            maps[0] = lanes(|lane| maps[0][lane] * f64::from(tile.is_usable[lane] && residual[lane] > 0.0));
+            (1..=study.order)
+                .for_each(|lag| add(&mut maps[lag], &tile.filter[lag], &Lanes::all(-1.0 / study.runs.len() as f64)));
+        }
+    }
+
+    fn fit(&self, index: usize, noise: Option<&Noise>, scratch: &mut Scratch, out: &mut Vec<f64>) {
+        self.gather_runs(index, noise, scratch);
+        let (size, Scratch { information, effects, directions, maps, .. }) = (self.study.names.len(), scratch);
+        factorise(information, size);
+        solve_lower(information, effects);
+        let is_usable = maps[0];
+        let where_usable =
+            |value: &dyn Fn(usize) -> f64| lanes(|lane| if is_usable[lane] > 0.0 { value(lane) } else { 0.0 });
+        for contrast in &self.contrasts {
+            contrast.directions(information, directions);
+            let (cope, varcope) = (inner(&directions[..], &effects[..]), inner(&directions[..], &directions[..]));
+            maps.extend([cope, varcope, where_usable(&|lane| z_of_t(cope[lane] / varcope[lane].sqrt(), contrast.df))]);
+        }
+        for test in &self.f_tests {
+            test.directions(information, directions);
+            let (rank, direction) = (test.weights.rows(), |i: usize| &directions[i * size..][..size]);
+            let mut covariance: Vec<Row> =
+                (0..rank).flat_map(|i| (0..=i).map(move |j| inner(direction(i), direction(j)))).collect();
+            let mut scores: Vec<Row> = (0..rank).map(|i| inner(direction(i), &effects[..])).collect();
+            factorise(&mut covariance, rank);
+            solve_lower(&covariance, &mut scores);
+            let squares = inner(&scores, &scores);
+            let f = lanes(|lane| squares[lane] / rank as f64);
+            maps.extend([f, where_usable(&|lane| ln_upper_f(f[lane], rank as f64, test.df))]);
+        }
+        for lane in 0..self.study.width(index) {
+            out.extend(maps.iter().map(|map| if is_usable[lane] > 0.0 { map[lane] } else { 0.0 }));
+        }
+    }
+}
+
+/// Plain and FDR-adjusted p, which are 1 where nothing was fitted.
+fn p_maps(ln_p: impl Fn(usize) -> f64, mask: &[u32]) -> [Map; 2] {
+    let inside = || (0..mask.len()).filter(|&location| mask[location] > 0);
+    let p: Vec<f64> = inside().map(|location| libm::exp(ln_p(location)).clamp(f64::MIN_POSITIVE, 1.0)).collect();
+    let adjusted = FdrMethod::Bh.adjust(&p);
+    [p, adjusted].map(|own| {
+        let mut all = vec![1.0; mask.len()];
+        inside().zip(own).for_each(|(location, p)| all[location] = p);
+        Map::p(all)
+    })
+}
+
+impl Sharded for FirstLevel {
+    type Options = Options;
+    type Partial = Pieces;
+    type Scratch = Scratch;
+    type Output = Output;
+
+    fn plan(options: Options, room: Room, watch: &Watch) -> Result<Self> {
+        if !(options.alpha > 0.0 && options.alpha < 1.0) {
+            refuse!(InvalidOption, ["alpha"], "`alpha` must lie between 0 and 1, not {}.", options.alpha);
+        }
+        let study = Study::new(&options.runs, Defaults::CLASSICAL, room, watch)?;
+        let read = |texts: Vec<String>, is_joint| {
+            texts.iter().map(|text| Hypothesis::new(text, is_joint, &study)).collect::<Result<Vec<_>>>()
+        };
+        let contrasts = read(options.contrasts.unwrap_or_else(|| each_condition(&options.runs, &study.names)), false)?;
+        let f_tests = read(options.f_tests.unwrap_or_default(), true)?;
+        let plan = Self { study, contrasts, f_tests, tail: options.tail, noise: None };
+        let tile = (8 * LANES) as f64 * (plan.study.names.len() as f64).powi(2);
+        room.per_thread(32.0 * plan.row_length() as f64 * plan.study.locations as f64, 2.0 * tile)?;
+        Ok(plan)
+    }
+
+    fn units(&self) -> usize {
+        self.study.tiles()
+    }
+
+    fn grain(&self) -> usize {
+        32usize.div_ceil(self.study.runs.len())
+    }
+
+    fn rounds(&self) -> usize {
+        1 + usize::from(self.study.is_pooled)
+    }
+
+    fn next_round(&mut self, surveyed: Pieces) {
+        self.noise = Some(self.study.pool(&joined(surveyed), &Watch::default()));
+    }
+
+    fn work(&self, tiles: Range<usize>, scratch: &mut Scratch, watch: &Watch) -> Result<Pieces> {
+        let (noise, mut values) =
+            (self.noise.as_ref().map(|own| own.as_ref().map_err(Clone::clone)).transpose()?, Vec::new());
+        for index in tiles.clone() {
+            watch.check()?;
+            if self.study.is_pooled && noise.is_none() {
+                self.study.survey(index, &mut scratch.tile, &mut values);
+            } else {
+                self.fit(index, noise, scratch, &mut values);
+            }
+        }
+        Ok(vec![(tiles.start, values.into())])
+    }
+
+    fn merge(into: &mut Pieces, other: Pieces) {
+        into.extend(other);
+    }
+
+    fn finish(&self, merged: Pieces, _: &Watch) -> Result<Output> {
+        let (rows, mut next) = (joined(merged), 0..);
+        let mut map = || Vec::from_iter(rows.iter().skip(next.next().unwrap_or(0)).step_by(self.row_length()).copied());
+        let mask: Vec<u32> = map().into_iter().map(|own| own as u32).collect();
+        let locations = mask.iter().filter(|&&own| own > 0).count();
+        let warnings = self.study.warnings_with(locations)?;
+        let ar = (0..self.study.order).map(|_| Map::plain(map())).collect();
+        let contrasts = Vec::from_iter(self.contrasts.iter().map(|Hypothesis { name, weights, df }| {
+            let (cope, varcope, z) = (map(), map(), map());
+            let t = Vec::from_iter(
+                cope.iter().zip(&varcope).map(|(cope, &own)| if own > 0.0 { cope / own.sqrt() } else { 0.0 }),
+            );
+            let ln_p = |location: usize| match self.tail {
+                Tail::Upper => ln_upper_normal(z[location]),
+                Tail::Lower => ln_upper_normal(-z[location]),
+                Tail::Both => ln_upper_normal(z[location].abs()) + std::f64::consts::LN_2,
+            };
+            let [p, p_fdr] = p_maps(ln_p, &mask);
+            Contrast {
+                name: name.clone(),
+                weights: weights.values().to_vec(),
+                cope: Map::plain(cope),
+                varcope: Map::plain(varcope),
+                df: *df,
+                statistic: Map::statistic(t, "t", &[*df]),
+                z: Map::statistic(z, "z", &[]),
+                p,
+                p_fdr,
+                variables: None,
+            }
+        }));
+        let f_tests = Vec::from_iter(self.f_tests.iter().map(|Hypothesis { name, weights, df }| {
+            let (f, ln_p, df) = (map(), map(), vec![weights.rows() as f64, *df]);
+            let z = Vec::from_iter(
+                ln_p.iter().zip(&mask).map(|(&own, &inside)| if inside > 0 { z_of_ln_p(own) } else { 0.0 }),
+            );
+            let [p, p_fdr] = p_maps(|location| ln_p[location], &mask);
+            FTest {
+                name: name.clone(),
+                statistic: Map::statistic(f, "F", &df),
+                df,
+                z: Map::statistic(z, "z", &[]),
+                p,
+                p_fdr,
+                variables: None,
+            }
+        }));
+        let Study { names, designs, is_percent, .. } = &self.study;
+        let (regressors, runs, mask) = (names.clone(), designs.clone(), Map::labels(&mask));
+        Ok(Output {
+            contrasts,
+            f_tests,
+            regressors,
+            runs,
+            ar,
+            percent: *is_percent,
+            mask,
+            locations,
+            meshes: None,
+            warnings,
+        })
+    }
+}

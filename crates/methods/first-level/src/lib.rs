@@ -1,0 +1,21 @@
+//! The general linear model of fMRI runs.
+
+mod analysis;
+mod autoregression;
+mod contrast;
+mod covariances;
+mod design;
+mod fit;
+mod hrf;
+mod lanes;
+mod options;
+mod output;
+mod pooling;
+mod study;
+mod summary;
+
+pub use analysis::FirstLevel;
+pub use contrast::contrast_weights;
+pub use options::{Defaults, Runs, RunsOptions};
+pub use output::RunDesign;
+pub use summary::{RunSummary, Summaries, summarise};

@@ -1,0 +1,125 @@
+/** Opens the time series of each run, and finds its timing. */
+import type { Frame } from "../../data/frame.ts";
+import { columnOf, isNumeric } from "../../data/frame.ts";
+import { assertSameSpace } from "../../data/space.ts";
+import { fileError, VoxstatError } from "../../errors.ts";
+import type { Source } from "../../host/host.ts";
+import { openMapFiles } from "../dataset/map-files.ts";
+import { matrixStack, openStack, type Stack, stackOf } from "../dataset/stack.ts";
+import { type DataInput, type Inputs, isRows } from "../inputs.ts";
+import { openIfTable } from "../table/inputs.ts";
+import { parseJson, readText } from "../text.ts";
+import { matchingColumns, namedColumns } from "./tables.ts";
+
+export interface Series {
+  stack: Stack;
+  source?: Source;
+  headerTr?: number;
+}
+
+export interface Timing {
+  tr: number;
+  /** The moment of the first frame. */
+  start: number;
+}
+
+/** No fMRI is this slow, so a larger `tr` is in milliseconds. */
+const LONGEST_TR = 60;
+
+function tableStack(table: Frame, patterns: string[] | undefined): Stack {
+  const isRegion = (at: number): boolean =>
+    !/^(time|frame|volume|index)$/i.test(table.names[at]) && isNumeric(columnOf(table, at));
+  const chosen = patterns ? matchingColumns(table, patterns) : namedColumns(table).filter(isRegion);
+  const values = new Float64Array(table.rows * chosen.length).map(
+    (_, i) => table.values[Math.floor(i / chosen.length) * table.names.length + chosen[i % chosen.length]],
+  );
+  return matrixStack(
+    table.source,
+    { kind: "matrix", columns: chosen.length, values },
+    chosen.map((at) => table.names[at]),
+  );
+}
+
+async function opened(data: DataInput, columns: string[] | undefined, inputs: Inputs): Promise<Series[]> {
+  if (isRows(data)) return [{ stack: await openStack("data", data, inputs) }];
+  const [items, tables]: [unknown[], Series[]] = [Array.isArray(data) ? data : [data], []];
+  for (const item of items) {
+    const table = await openIfTable("data", item, inputs);
+    if (!table) break;
+    tables.push({ stack: tableStack(table, columns) });
+  }
+  if (tables.length === items.length && tables.length > 0) return tables;
+  if (tables.length > 0 || columns)
+    throw new VoxstatError(
+      "INVALID_OPTION",
+      "`data` must be all tables or all images, and `columns` is only for tables.",
+    );
+  const files = await openMapFiles("data", data, inputs);
+  const runs = files.every(({ count }) => count === 1) ? [files] : files.map((file) => [file]);
+  return runs.map((own) => ({ stack: stackOf(own), source: own[0].sources[0], headerTr: own[0].tr }));
+}
+
+export async function openSeries(data: DataInput, columns: string[] | undefined, inputs: Inputs): Promise<Series[]> {
+  const all = await opened(data, columns, inputs);
+  const [{ stack: first }] = all;
+  for (const { stack } of all) {
+    assertSameSpace(first, stack, "All runs must have the same locations.");
+    const odd = first.names?.findIndex((name, i) => name !== stack.names?.[i]) ?? -1;
+    if (odd >= 0)
+      throw fileError(
+        stack.name,
+        `region ${odd + 1} is "${stack.names?.[odd]}", but in ${first.name} it is "${first.names?.[odd]}".`,
+        "SIZE_MISMATCH",
+      );
+    if (stack.subjects < 2)
+      throw fileError(stack.name, "there is only one frame, but a run is a time series.", "INVALID_DATA");
+    stack.unit = "frame";
+  }
+  return all;
+}
+
+async function sidecarOf(
+  source: Source | undefined,
+  inputs: Inputs,
+): Promise<{ RepetitionTime?: unknown; StartTime?: unknown }> {
+  const ending = /(\.(dtseries|ptseries|func))?\.(nii|gii|mg[hz]|hdr|img)(\.gz)?$/i;
+  const sidecar =
+    source && ending.test(source.name) && (await source.sibling?.((name) => name.replace(ending, ".json")));
+  if (!sidecar) return {};
+  inputs.checkpoint();
+  return parseJson(await readText(sidecar), sidecar.name) ?? {};
+}
+
+export async function timingOf(
+  { stack: { name }, source, headerTr }: Series,
+  given: { tr?: number; sliceTime?: number },
+  inputs: Inputs,
+): Promise<Timing> {
+  const { RepetitionTime, StartTime } = await sidecarOf(source, inputs);
+  const stated = Number(RepetitionTime) || headerTr;
+  const tr = given.tr ?? stated;
+  if (tr === undefined)
+    throw fileError(
+      name,
+      "neither a sidecar nor the header gives the time between frames. Give `tr`, in seconds.",
+      "INVALID_OPTION",
+    );
+  if (!(tr > 0 && tr <= LONGEST_TR))
+    throw fileError(name, `${tr} cannot be the time between frames. Give \`tr\`, in seconds.`, "INVALID_OPTION");
+  if (stated !== undefined && Math.abs(stated - tr) > 0.01 * tr)
+    inputs.warn({
+      code: "TR_DIFFERS",
+      message: `${name} states ${Number(stated.toPrecision(6))} s between frames, but \`tr\` is ${tr}, which was used.`,
+    });
+  // Tools that lose the timing write a 1.
+  if (given.tr === undefined && !Number(RepetitionTime) && tr === 1)
+    inputs.warn({
+      code: "TR_FROM_HEADER",
+      message: `${name} states 1 s between frames, as many files do by default. If that is wrong, give \`tr\`.`,
+    });
+  const { sliceTime } = given;
+  if (sliceTime !== undefined && !(sliceTime >= 0 && sliceTime <= 1))
+    throw new VoxstatError("INVALID_OPTION", `\`sliceTime\` is a share of \`tr\`, between 0 and 1, not ${sliceTime}.`);
+  // Headers hold single precision.
+  return { tr: Number(tr.toPrecision(7)), start: sliceTime === undefined ? Number(StartTime) || 0 : sliceTime * tr };
+}
