@@ -11,6 +11,7 @@ pub mod schema;
 mod session;
 mod shape;
 mod stored;
+mod threads;
 mod watch;
 mod whole;
 
@@ -24,5 +25,6 @@ pub use room::Room;
 pub use session::{Running, Session, run};
 pub use shape::Sharded;
 pub use stored::Stored;
+pub use threads::{map_each, on_threads};
 pub use watch::Watch;
 pub use whole::{Analysis, Whole};

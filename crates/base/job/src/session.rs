@@ -6,6 +6,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use serde::{Deserialize, Serialize};
 
+use crate::threads::on_each;
 use crate::watch::States;
 use crate::{Message, Result, Room, Sharded, Watch, refuse};
 
@@ -101,7 +102,7 @@ impl<A: Sharded> Session for Running<A> {
         let ranges = units.len().div_ceil(self.analysis.grain()).next_multiple_of(threads.max(1)).min(units.len());
         let boundary = |range: usize| units.start + (range as u64 * units.len() as u64 / ranges as u64) as usize;
         let next_range = AtomicUsize::new(0);
-        on_threads(threads.min(ranges), &|| {
+        on_each(threads.min(ranges), &|| {
             let mut scratch = locked(&self.idle_scratch).pop().unwrap_or_default();
             loop {
                 let range = next_range.fetch_add(1, Relaxed);
@@ -171,23 +172,6 @@ fn disjoint_union(first: &[(usize, usize)], second: &[(usize, usize)]) -> Result
         }
     }
     Ok(union)
-}
-
-#[cfg(not(target_arch = "wasm32"))]
-fn on_threads(threads: usize, task: &(dyn Fn() -> Result<()> + Sync)) -> Result<()> {
-    if threads <= 1 {
-        return task();
-    }
-    match rayon::ThreadPoolBuilder::new().num_threads(threads).build() {
-        Ok(pool) => pool.broadcast(|_| task()).into_iter().collect(),
-        Err(cause) => refuse!(LimitExceeded, ["threads"], "Could not start {threads} threads: {cause}. Use fewer."),
-    }
-}
-
-/// A WASM instance has one thread; the host runs several instances.
-#[cfg(target_arch = "wasm32")]
-fn on_threads(_threads: usize, task: &(dyn Fn() -> Result<()> + Sync)) -> Result<()> {
-    task()
 }
 
 #[cfg(test)]

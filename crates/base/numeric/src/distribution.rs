@@ -39,7 +39,7 @@ fn continued_fraction(first: f64, term: impl Fn(u32) -> (f64, f64)) -> f64 {
 }
 
 /// ln Iₓ(a, b), with `y = 1 − x` passed separately so that neither loses digits.
-fn ln_incomplete_beta(a: f64, b: f64, x: f64, y: f64) -> f64 {
+pub(crate) fn ln_incomplete_beta(a: f64, b: f64, x: f64, y: f64) -> f64 {
     let direct = |a: f64, b: f64, x: f64, y: f64| {
         let fraction = continued_fraction(1.0, |k| {
             let (m, k) = (f64::from(k / 2), f64::from(k));
@@ -125,6 +125,21 @@ pub fn crossing(falling: impl Fn(f64) -> f64, level: f64, [mut low, mut high]: [
         if falling(middle) > level { low = middle } else { high = middle }
     }
     high
+}
+
+/// The t whose upper tail is `p`.
+pub fn t_of_p(p: f64, df: f64) -> f64 {
+    libm::sinh(crossing(|x| ln_upper_t(libm::sinh(x), df), log(p), [-300.0, 300.0]))
+}
+
+/// The F whose upper tail is `p`.
+pub fn f_of_p(p: f64, numerator_df: f64, denominator_df: f64) -> f64 {
+    exp(crossing(|x| ln_upper_f(exp(x), numerator_df, denominator_df), log(p), [-600.0, 600.0]))
+}
+
+/// The χ² whose upper tail is `p`.
+pub fn chi_square_of_p(p: f64, df: f64) -> f64 {
+    2.0 * exp(crossing(|x| ln_upper_gamma(exp(x), df / 2.0), log(p), [-600.0, 30.0]))
 }
 
 /// Wilson's 95% interval for a proportion estimated from `trials` draws.

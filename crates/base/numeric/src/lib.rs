@@ -7,6 +7,7 @@ pub mod distribution;
 mod envelope;
 pub mod lbfgs;
 mod matrix;
+pub mod noncentral;
 pub mod product;
 mod reflections;
 pub mod roots;

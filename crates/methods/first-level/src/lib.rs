@@ -16,6 +16,7 @@ mod summary;
 
 pub use analysis::FirstLevel;
 pub use contrast::contrast_weights;
-pub use options::{Defaults, Runs, RunsOptions};
+pub use hrf::Response;
+pub use options::{Defaults, Hrf, Runs, RunsOptions};
 pub use output::RunDesign;
 pub use summary::{RunSummary, Summaries, summarise};

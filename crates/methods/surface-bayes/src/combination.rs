@@ -1,6 +1,6 @@
 //! Weighted sums of independent posteriors: over tasks, runs, subjects and hemispheres. One factor is held at a time.
 
-use job::{Result, Watch, quick_stream};
+use job::{Result, Watch, map_each, quick_stream};
 use numeric::dot;
 
 use crate::classical::LeastSquares;
@@ -9,7 +9,6 @@ use crate::options::Budget;
 use crate::posterior::{Posterior, Precision, Theta};
 use crate::sheet::{Sheet, add};
 use crate::statistics::RunStatistics;
-use numeric::sparse::map_each;
 
 /// The slot of a location that the result leaves out.
 pub const LEFT_OUT: u32 = u32::MAX;

@@ -8,7 +8,7 @@ use numeric::{Envelope, Matrix, dot};
 use crate::expectation::{Expectation, Problem};
 use crate::posterior::Theta;
 use crate::sheet::add;
-use numeric::sparse::map_each;
+use job::map_each;
 
 /// The most that a logarithm of a hyperparameter moves in one step.
 const LONGEST_STEP: f64 = 2.0;

@@ -5,7 +5,7 @@
 
 use std::f64::consts::PI;
 
-use job::{Result, Watch, quick_stream};
+use job::{Result, Watch, map_each, quick_stream};
 use numeric::{Matrix, dot};
 use rand::RngExt;
 
@@ -13,7 +13,7 @@ use crate::elements::Elements;
 use crate::iterative::rows_of;
 use crate::posterior::{Posterior, Precision, Theta};
 use crate::sheet::{Evidence, add};
-use numeric::sparse::{Factor, map_each};
+use numeric::sparse::Factor;
 
 /// Probes that are solved for together.
 const PROBE_BLOCK: usize = 25;

@@ -1,12 +1,12 @@
 //! `surfaceGroupGlm`: several people's posteriors under pooled hyperparameters.
 
-use job::{Analysis, Array, Result, Room, Warning, Watch, refuse};
+use job::{Analysis, Array, Result, Room, Warning, Watch, on_threads, refuse};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::combination::{Combination, LEFT_OUT, Member};
 use crate::effects::{Posteriors, SurfaceHyperparameters, effect_weights};
-use crate::options::{InferenceOptions, on_threads};
+use crate::options::InferenceOptions;
 use crate::posterior::Theta;
 use crate::sheet::{Sheet, add};
 use crate::statistics::Statistics;

@@ -110,17 +110,3 @@ impl InferenceOptions {
         self.draws.unwrap_or(if budget.is_exact { 10_000 } else { 1000 })
     }
 }
-
-/// Runs `work` where `sparse::map_each` finds the threads that the job may use.
-#[cfg(not(target_arch = "wasm32"))]
-pub fn on_threads<T: Send>(room: Room, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
-    match rayon::ThreadPoolBuilder::new().num_threads(room.threads.max(1)).stack_size(16 << 20).build() {
-        Ok(pool) => pool.install(work),
-        Err(cause) => refuse!(LimitExceeded, ["threads"], "Could not start {} threads: {cause}.", room.threads),
-    }
-}
-
-#[cfg(target_arch = "wasm32")]
-pub fn on_threads<T>(_: Room, work: impl FnOnce() -> Result<T>) -> Result<T> {
-    work()
-}

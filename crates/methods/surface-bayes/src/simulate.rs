@@ -2,9 +2,9 @@
 
 use std::f64::consts::PI;
 
+use first_level::{Hrf, Response};
 use job::schema::{MeshInput, Table};
 use job::{Analysis, Array, DEFAULT_SEED, Result, Room, Warning, Watch, quick_stream, refuse};
-use numeric::distribution::ln_upper_gamma;
 use numeric::{dot, norm};
 use rand::RngExt;
 use schemars::JsonSchema;
@@ -167,16 +167,9 @@ impl SimulateSurfaceOptions {
 
     /// The response to the first of these blocks and to its task's later ones, scaled to a peak of 1 and centred.
     fn regressor(&self, events: &[SimulatedEvent]) -> Vec<f64> {
-        // The area of (t / 0.9a)^a · exp(a − t / 0.9) that lies after a moment.
-        let after = |a: f64, time: f64| {
-            let share = if time > 0.0 { ln_upper_gamma(time / 0.9, a + 1.0) } else { 0.0 };
-            libm::exp(a + libm::lgamma(a + 1.0) - a * libm::log(a) + share)
-        };
-        let rest = |time: f64| after(6.0, time) - 0.35 * after(12.0, time);
-        let column = Vec::from_iter((0..self.frames).map(|frame| {
-            let ago = events.iter().step_by(self.tasks).map(|event| frame as f64 * self.tr - event.onset);
-            ago.filter(|ago| (0.0..100.0).contains(ago)).map(|ago| rest(ago - TURN / 2.0) - rest(ago)).sum::<f64>()
-        }));
+        let blocks = Vec::from_iter(events.iter().step_by(self.tasks).map(|event| [event.onset, TURN / 2.0, 1.0]));
+        let times = Vec::from_iter((0..self.frames).map(|frame| frame as f64 * self.tr));
+        let column = Response::new(Hrf::Glover, 1.0).convolved(&blocks, &times, 0.0);
         let (peak, mean) =
             (column.iter().fold(1e-9, |most, own| own.max(most)), column.iter().sum::<f64>() / self.frames as f64);
         column.iter().map(|own| (own - mean) / peak).collect()

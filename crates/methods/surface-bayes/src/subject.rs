@@ -1,7 +1,7 @@
 //! `surfaceGlm`: one person's runs.
 
 use first_level::{Defaults, RunDesign, RunsOptions, summarise};
-use job::{Analysis, Array, Map, Result, Room, Warning, Watch, refuse};
+use job::{Analysis, Array, Map, Result, Room, Warning, Watch, on_threads, refuse};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -10,7 +10,7 @@ use crate::combination::{Combination, LEFT_OUT, Member};
 use crate::effects::{Posteriors, SurfaceHyperparameters, effect_weights};
 use crate::em::Fit;
 use crate::expectation::Problem;
-use crate::options::{Budget, InferenceOptions, on_threads};
+use crate::options::{Budget, InferenceOptions};
 use crate::sheet::Sheet;
 use crate::statistics::{RunStatistics, SheetGeometry, Statistics};
 

@@ -5,8 +5,9 @@ use faer::linalg::cholesky::llt::factor::{cholesky_in_place, cholesky_in_place_s
 use faer::linalg::matmul::triangular::{self, BlockStructure};
 use faer::linalg::triangular_inverse::invert_lower_triangular;
 use faer::{Accum, Mat, MatMut, MatRef, Par};
+use job::map_each;
 
-use super::{Pattern, map_each};
+use super::Pattern;
 
 pub(super) const FULL: BlockStructure = BlockStructure::Rectangular;
 pub(super) const LOWER: BlockStructure = BlockStructure::TriangularLower;

@@ -3,9 +3,9 @@
 use std::sync::{Mutex, PoisonError};
 
 use faer::Mat;
+use job::map_each;
 
 use super::factor::{FULL, Factor, LOWER, Panel, UPPER, add_product};
-use super::map_each;
 
 impl Factor<'_> {
     /// The inverse's blocks on the pattern, laid out as the matrix's values were.

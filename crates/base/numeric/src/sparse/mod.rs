@@ -11,13 +11,3 @@ mod solve;
 
 pub use factor::Factor;
 pub use pattern::Pattern;
-
-/// Applies `work` to each item, on the current pool's threads where there are any. Results keep their order.
-pub fn map_each<T: Send, R: Send>(items: Vec<T>, work: impl Fn(T) -> R + Send + Sync) -> Vec<R> {
-    #[cfg(not(target_arch = "wasm32"))]
-    if rayon::current_thread_index().is_some() {
-        use rayon::prelude::*;
-        return items.into_par_iter().map(work).collect();
-    }
-    items.into_iter().map(work).collect()
-}

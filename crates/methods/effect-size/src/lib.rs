@@ -1,0 +1,1 @@
+//! Effect sizes at peaks, corrected for their selection.

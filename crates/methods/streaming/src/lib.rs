@@ -1,0 +1,1 @@
+//! Linear models that take one image at a time.
