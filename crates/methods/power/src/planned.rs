@@ -50,6 +50,12 @@ impl PlannedTest {
 
     fn power_beyond(&self, critical: f64, effect: f64, subjects: u32) -> f64 {
         let (df, shift) = (f64::from(subjects - self.regressors), effect * f64::from(subjects).sqrt());
+        // The series grow with the shift. Beyond this the chance of the other outcome is below 1e-17.
+        let rank = if let Statistic::F(rank) = self.statistic { f64::from(rank) } else { 1.0 };
+        let reach = if let Statistic::F(_) = self.statistic { (rank * critical).sqrt() } else { critical.abs() };
+        if shift.abs() > 9.0 + 10.0 * reach {
+            return f64::from(shift > 0.0 || !matches!(self.statistic, Statistic::OneSidedT));
+        }
         match self.statistic {
             Statistic::OneSidedT => upper_t(critical, df, shift),
             Statistic::TwoSidedT => upper_f(critical * critical, 1.0, df, shift * shift),
