@@ -61,6 +61,18 @@ describe("after a failure the next call works", () => {
     expect((await permutationGlm({ ...job, backend: "wasm" })).shuffles.run).toBe(50);
   });
 
+  test("a refused job leaves its worker fit for the next", async () => {
+    const post = vi.spyOn(Worker.prototype, "postMessage");
+    const options = { ...job, backend: "wasm", threads: 1 };
+    const first = await permutationGlm(options);
+    const worker = post.mock.contexts.at(-1);
+    await expectRefusal(permutationGlm({ ...options, alpha: 0.05, design: [[1]] }), "INVALID_OPTION", /design/);
+    const second = await permutationGlm(options);
+    const workers = post.mock.contexts.slice();
+    post.mockRestore();
+    expect([second.contrasts, workers.at(-1) === worker]).toEqual([first.contrasts, true]);
+  });
+
   test("the disk takes no more, and the earlier result stays whole", async () => {
     const flags = ["permutation-glm", "--data", job.data, "--one-sample", "--force", "--out", scratch()];
     voxstat(flags);

@@ -1,7 +1,7 @@
 /** Starts a WASM engine in a web worker. The module is inside the JavaScript, so no bundler has to find a file. */
 import { messageOf, VoxstatError } from "../errors.ts";
 import type { Engine } from "./host.ts";
-import { workerEngine } from "./worker-protocol.ts";
+import { type WorkerLink, workerEngine } from "./worker-engine.ts";
 
 let compiled: WebAssembly.Module | undefined;
 let inlineWorker: string | undefined;
@@ -41,7 +41,9 @@ async function startWorker(module: WebAssembly.Module): Promise<Worker> {
   return started(() => new Worker(String(inlineWorker)), module);
 }
 
-export async function wasmEngine(): Promise<Engine> {
+export const wasmEngine = (): Promise<Engine> => workerEngine(startLink);
+
+async function startLink(): Promise<WorkerLink> {
   let worker: Worker;
   try {
     compiled ??= await compile();
@@ -50,7 +52,7 @@ export async function wasmEngine(): Promise<Engine> {
     const advice = "A content security policy must allow script-src 'self' 'wasm-unsafe-eval'.";
     throw new VoxstatError("BACKEND_UNAVAILABLE", `The WASM engine cannot be started: ${messageOf(error)}. ${advice}`);
   }
-  return workerEngine({
+  return {
     send: (call) => worker.postMessage(call),
     onReply(listener) {
       worker.onmessage = ({ data }) => listener(data);
@@ -60,5 +62,5 @@ export async function wasmEngine(): Promise<Engine> {
       worker.onmessageerror = () => listener("a message was lost");
     },
     terminate: async () => worker.terminate(),
-  });
+  };
 }

@@ -7,7 +7,7 @@ import { pathToFileURL } from "node:url";
 import { Worker } from "node:worker_threads";
 import { messageOf, VoxstatError } from "../errors.ts";
 import type { Engine, EngineArray, Message } from "./host.ts";
-import { workerEngine } from "./worker-protocol.ts";
+import { type WorkerLink, workerEngine } from "./worker-engine.ts";
 
 interface NativeFile {
   close(): void;
@@ -85,7 +85,9 @@ export function nativeEngine(): Engine {
   };
 }
 
-export async function wasmEngine(): Promise<Engine> {
+export const wasmEngine = (): Promise<Engine> => workerEngine(startLink);
+
+async function startLink(): Promise<WorkerLink> {
   try {
     compiledWasm ??= await WebAssembly.compile(await readFile(inPackage("engine", "voxstat_wasm_bg.wasm")));
   } catch (error) {
@@ -95,22 +97,11 @@ export async function wasmEngine(): Promise<Engine> {
   const glue = pathToFileURL(inPackage("engine", "voxstat_wasm.js")).href;
   // The parent's flags, such as --input-type, are not meant for this file.
   const worker = new Worker(inPackage("dist", "node-worker.js"), { workerData: { glue, compiledWasm }, execArgv: [] });
-  const engine = workerEngine({
+  return {
     send: (call) => worker.postMessage(call),
     onReply: (listener) => worker.on("message", listener),
     onDeath: (listener) => worker.on("error", listener).on("exit", (status) => listener(`exit status ${status}`)),
+    setBusy: (isBusy) => (isBusy ? worker.ref() : worker.unref()),
     terminate: async () => void (await worker.terminate()),
-  });
-  let calls = 0;
-  return {
-    async stop() {
-      worker.ref();
-      await engine.stop();
-    },
-    // An open model that is idle must not keep the process alive.
-    call(request, message) {
-      if (calls++ === 0) worker.ref();
-      return engine.call(request, message).finally(() => --calls === 0 && worker.unref());
-    },
   };
 }
