@@ -22,7 +22,7 @@ export function powerCurves(curves: PowerCurve[], wanted: number, caption: strin
       highlight: Array.from(subjects, (size) => Number(size === chosen)),
     })),
     x: { label: "Subjects" },
-    y: { label: "Power", marks: [{ value: wanted, label: percent(wanted) }] },
+    y: { label: "Power", marks: [{ value: wanted, label: "wanted" }] },
     caption,
   };
 }
