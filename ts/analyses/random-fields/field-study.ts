@@ -7,7 +7,7 @@ import type { PermutationGlmOptions } from "../../generated/types.ts";
 import type { Inputs } from "../../io/inputs.ts";
 import type { DesignPreview } from "../../runtime/analysis.ts";
 import { loadData } from "../permutation/glm-data.ts";
-import { loadModel } from "../permutation/glm-model.ts";
+import { type LoadedModel, loadModel } from "../permutation/glm-model.ts";
 import { preview as previewOfGlm } from "../permutation/glm-preview.ts";
 import { firstUneven, positionsIn, ROUNDED, stepOf } from "../study/positions.ts";
 
@@ -43,7 +43,7 @@ export interface FieldStudy {
   names?: string[];
 }
 
-const asGlm = (options: StudyOptions): PermutationGlmOptions =>
+export const asGlm = (options: StudyOptions): PermutationGlmOptions =>
   Object.fromEntries([...DATA, ...MODEL].map((name) => [name, options[name]])) as unknown as PermutationGlmOptions;
 
 /** The first option given that makes sense only with subjects' data. */
@@ -80,8 +80,17 @@ export function lineOf(length: number, voxels: Uint32Array, names: string[] = []
   };
 }
 
-export async function loadFieldStudy(options: StudyOptions, inputs: Inputs): Promise<FieldStudy> {
-  const model = await loadModel({ ...asGlm(options), areCurves: true }, inputs);
+export const loadFieldModel = (options: StudyOptions, inputs: Inputs): Promise<LoadedModel> =>
+  loadModel({ ...asGlm(options), areCurves: true }, inputs);
+
+/** The model's part of the engine's `StudyOptions`. */
+export function modelValues(options: StudyOptions, model: LoadedModel): Record<string, unknown> {
+  const { design, contrasts, fTests, oneSample = options.oneSample, tail = options.tail } = model.values;
+  return { design, contrasts, fTests, oneSample, tail };
+}
+
+export async function loadFieldStudy(options: StudyOptions, inputs: Inputs, loaded?: LoadedModel): Promise<FieldStudy> {
+  const model = loaded ?? (await loadFieldModel(options, inputs));
   const { datasets, layouts } = await loadData(asGlm(options), model, inputs);
   const [[{ responses, parts }], [layout], names] = [datasets, layouts, model.tables.inputs[0]?.names];
   const blank = layout.expand({ values: new Float64Array(), intent: "label", df: [], input: 0 });
@@ -93,6 +102,5 @@ export async function loadFieldStudy(options: StudyOptions, inputs: Inputs): Pro
       "INVALID_DATA",
       "Random fields need volumes, slices or curves. For surface and CIFTI data, use permutationGlm.",
     );
-  const { design, contrasts, fTests, oneSample = options.oneSample, tail = options.tail } = model.values;
-  return { values: { data: { responses, grid }, design, contrasts, fTests, oneSample, tail }, grid, layout, names };
+  return { values: { data: { responses, grid }, ...modelValues(options, model) }, grid, layout, names };
 }

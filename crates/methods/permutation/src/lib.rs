@@ -5,4 +5,4 @@ mod glm;
 mod statistic;
 
 pub use conditional::{ConditionalAssignments, ConditionalPermutation};
-pub use glm::PermutationGlm;
+pub use glm::{Dataset, Options as GlmOptions, PermutationGlm};

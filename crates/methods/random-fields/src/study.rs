@@ -92,6 +92,35 @@ pub struct Study {
     pub warnings: Vec<Warning>,
 }
 
+impl StudyOptions {
+    /// The design, with the chosen contrast or else all of them.
+    pub fn model(&self, subjects: usize) -> Result<(Design, Vec<Test>)> {
+        let stated = Stated::new(self.one_sample, self.design.as_ref(), self.contrasts.as_ref(), subjects)?;
+        let design = Design::new(stated.design.clone())?;
+        let mut all = match &self.f_tests {
+            Some(given) => stated.f_tests(given)?,
+            None => stated.t_contrasts(),
+        };
+        if let Some(index) = self.contrast.map(|index| index as usize) {
+            if index >= all.len() {
+                refuse!(InvalidOption, ["contrasts"], "`contrast` counts from 0, and must be below {}.", all.len());
+            }
+            all = vec![all.swap_remove(index)];
+        }
+        let is_f = self.f_tests.is_some();
+        if is_f && self.tail == Some(Tail::Lower) {
+            refuse!(InvalidOption, [], "An F test has no direction. Leave out `tail`.");
+        }
+        let test = |(name, weights): (String, Matrix)| {
+            let tested = design.partition(&weights, &name)?.tested;
+            let law = Law::of_test(is_f, tested.rows(), design.residual_df() as f64);
+            Ok(Test { name, tested, weights, law, tail: self.tail.filter(|_| !is_f).unwrap_or(Tail::Upper) })
+        };
+        let tests = all.into_iter().map(test).collect::<Result<_>>()?;
+        Ok((design, tests))
+    }
+}
+
 impl Study {
     pub fn new(options: &StudyOptions) -> Result<Self> {
         let Some(Sampled { responses: data, grid }) = options.data.clone() else {
@@ -99,38 +128,18 @@ impl Study {
         };
         data.check("data")?;
         grid.check()?;
-        let stated =
-            Stated::new(options.one_sample, options.design.as_ref(), options.contrasts.as_ref(), data.subjects)?;
-        let design = Design::new(stated.design.clone())?;
-        let mut all = match &options.f_tests {
-            Some(given) => stated.f_tests(given)?,
-            None => stated.t_contrasts(),
-        };
-        if let Some(index) = options.contrast.map(|index| index as usize) {
-            if index >= all.len() {
-                refuse!(InvalidOption, ["contrasts"], "`contrast` counts from 0, and must be below {}.", all.len());
-            }
-            all = vec![all.swap_remove(index)];
-        }
-        let is_f = options.f_tests.is_some();
-        if is_f && options.tail == Some(Tail::Lower) {
-            refuse!(InvalidOption, [], "An F test has no direction. Leave out `tail`.");
-        }
-        let test = |(name, weights): (String, Matrix)| {
-            let tested = design.partition(&weights, &name)?.tested;
-            let law = Law::of_test(is_f, tested.rows(), design.residual_df() as f64);
-            Ok(Test { name, tested, weights, law, tail: options.tail.filter(|_| !is_f).unwrap_or(Tail::Upper) })
-        };
-        let tests = all.into_iter().map(test).collect::<Result<_>>()?;
+        let (design, tests) = options.model(data.subjects)?;
         Ok(Self { data, grid, warnings: design.warnings(false), design, tests })
     }
 
     pub fn only_test(&self) -> Result<&Test> {
-        match &self.tests[..] {
-            [test] => Ok(test),
-            all => {
-                refuse!(InvalidOption, ["contrasts"], "There are {} contrasts. Pick one with `contrast`.", all.len())
-            }
-        }
+        only_test(&self.tests)
+    }
+}
+
+pub fn only_test(tests: &[Test]) -> Result<&Test> {
+    match tests {
+        [test] => Ok(test),
+        all => refuse!(InvalidOption, ["contrasts"], "There are {} contrasts. Pick one with `contrast`.", all.len()),
     }
 }

@@ -27,8 +27,9 @@ use std::ops::Range;
 
 use job::{Message, Result, Room, Sharded, Watch};
 
-pub(crate) use dataset::Dataset;
-pub(crate) use options::{Options, VarianceGroups};
+pub use dataset::Dataset;
+pub use options::Options;
+pub(crate) use options::VarianceGroups;
 pub(crate) use output::{ContrastResult, Output};
 pub use plan::PermutationGlm;
 

@@ -77,7 +77,7 @@ impl Support {
         own.with(gradients, df.unwrap_or(f64::INFINITY).min(residuals.subjects as f64))
     }
 
-    fn with(mut self, gradients: Gradients, df: f64) -> Result<Self> {
+    pub fn with(mut self, gradients: Gradients, df: f64) -> Result<Self> {
         let dropped = gradients.varies.iter().filter(|&&varies| !varies).count();
         if dropped == self.usable.len() {
             refuse!(

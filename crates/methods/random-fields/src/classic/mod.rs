@@ -14,9 +14,11 @@ pub(crate) mod smoothness;
 mod stated;
 mod tables;
 mod theory;
+mod voxelwise;
 
 pub use estimate::EstimateSmoothness;
 pub use residual_field::{ResidualField, ZClusters};
+pub use voxelwise::Voxelwise;
 
 pub type Rft = job::Whole<rft::Options>;
 pub type ExpectedEulerCharacteristic = job::Whole<calculator::Options>;

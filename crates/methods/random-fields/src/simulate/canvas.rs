@@ -6,7 +6,7 @@ use job::{Array, Result, refuse};
 use numeric::simd::vectorised;
 use resampling::Tail;
 use serde::Deserialize;
-use space::Separable;
+use space::{Grid, Separable};
 
 const MAX_PADDED: f64 = (1 << 28) as f64;
 
@@ -21,6 +21,12 @@ pub struct Canvas {
 }
 
 impl Canvas {
+    /// The whole image of a grid.
+    pub fn around(grid: &Grid) -> Self {
+        let runs = vec![0, grid.shape.iter().product::<usize>() as u32].into();
+        Self { shape: grid.shape, affine: grid.affine, axes: 3, runs }
+    }
+
     pub fn size(&self) -> usize {
         self.shape.iter().product()
     }

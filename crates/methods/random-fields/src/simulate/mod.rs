@@ -14,7 +14,9 @@ mod statistic;
 use std::ops::Range;
 
 use job::{Array, Result, Room, Sharded, Stream, Warning, Watch, refuse};
+use numeric::Matrix;
 use resampling::Tail;
+use space::Grid;
 
 use canvas::Canvas;
 use covariance::Basis;
@@ -93,6 +95,26 @@ fn check_memory(options: &Options, canvas: &Canvas, padded: f64, room: Room) -> 
 }
 
 impl SimulateField {
+    /// Gaussian noise of unit variance on a study's grid. `fwhm` is in mm, and may be 0 along an axis of one voxel.
+    pub fn on_grid(grid: &Grid, fwhm: [f64; 3], seed: u32, room: Room, watch: &Watch) -> Result<Self> {
+        let fwhm = Some(fwhm.map(|width| width.max(1e-3)).to_vec());
+        Self::plan(Options { canvas: Some(Canvas::around(grid)), fwhm, seed, ..Options::default() }, room, watch)
+    }
+
+    /// The fields with these numbers, a row each, at the grid's locations.
+    pub fn sample(&self, units: Range<usize>, grid: &Grid, watch: &Watch) -> Result<Matrix> {
+        let (mut field, mut scratch) = (vec![0.0; self.canvas.size()], Scratch::default());
+        let mut rows = Matrix::zeros(units.len(), grid.voxels.len());
+        for (row, unit) in units.enumerate() {
+            self.draw(&mut job::stream(self.options.seed, unit as u64), &mut field, &mut scratch, watch)?;
+            rows.row_mut(row)
+                .iter_mut()
+                .zip(&*grid.voxels)
+                .for_each(|(own, &voxel)| *own = field[voxel as usize].into());
+        }
+        Ok(rows)
+    }
+
     fn draw(&self, stream: &mut Stream, field: &mut [f32], scratch: &mut Scratch, watch: &Watch) -> Result<()> {
         let Scratch { white, kernel, squares, .. } = scratch;
         self.statistic.build(field, squares, &mut |component| {
