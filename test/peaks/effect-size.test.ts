@@ -196,6 +196,11 @@ describe("the threshold", () => {
     );
   });
 
+  test("is by permutation where the data are not smooth", async () => {
+    const zigzags = noiseRows(1, 24, 30).map((row) => row.map((own, v) => own - (row[v - 1] ?? 0)));
+    expect((await peakEffectSize({ data: zigzags, oneSample: true, draws: 1 })).thresholdBy).toBe("permutation");
+  });
+
   test("by simulation has its error rate on independent t fields", async () => {
     const curves = noiseRows(5, 20, 200);
     const { threshold } = await peakEffectSize({

@@ -125,14 +125,18 @@ impl Bootstrap<'_> {
         let (mut all, count) = (PerUnit::default(), self.peaks.len());
         self.scatter(resamples.clone(), scratch);
         self.draw_maps(scratch, watch)?;
-        let likely_floor = self.height(self.peaks[count - 1]);
+        let own_floor = self.height(self.peaks[count - 1]);
+        let mut last_floor = own_floor;
         let Scratch { maps, peaks, scattered, counts, residuals, .. } = scratch;
         for ((i, resample), map) in resamples.enumerate().zip(maps.chunks(self.fit.tiles.len())) {
             watch.check()?;
-            // A resample is noisier than the sample, and so its peaks are nearly always higher.
-            self.terrain.highest(map, count, likely_floor, peaks);
-            if peaks.len() < count {
-                self.terrain.highest(map, count, f32::MIN, peaks);
+            // Resamples resemble each other, and are noisier than the sample. A floor that is too high costs only time.
+            for floor in [0.85 * last_floor, 0.85 * own_floor, f32::MIN] {
+                self.terrain.highest(map, count, floor, peaks);
+                if peaks.len() == count {
+                    last_floor = peaks[count - 1].0;
+                    break;
+                }
             }
             for &(_, location) in peaks.iter() {
                 let drawn = self.sums(location, i, (scattered, counts), residuals);

@@ -44,8 +44,8 @@ pub struct Options {
     /// What a peak must exceed: t turned by `tail`, F, or the mean. Default: from `thresholdBy`.
     #[schemars(extend("x-group" = "Threshold"))]
     pub threshold: Option<f64>,
-    /// How to find the threshold with a family-wise error rate of `alpha`. Default: `rft` on a grid, else
-    /// `permutation`.
+    /// How to find the threshold with a family-wise error rate of `alpha`. Default: `rft` for smooth data on a
+    /// grid, else `permutation`.
     pub threshold_by: Option<ThresholdBy>,
     /// That error rate.
     #[schemars(extend("exclusiveMinimum" = 0, "exclusiveMaximum" = 1))]

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use job::{Result, Room, Sharded, Warning, Watch, map_each, on_threads, refuse};
+use job::{Code, Result, Room, Sharded, Warning, Watch, map_each, on_threads, refuse};
 use linear::{GivenMatrix, Responses};
 use numeric::Matrix;
 use numeric::distribution::{f_of_p, t_of_p};
@@ -54,6 +54,13 @@ impl<'a> Screen<'a> {
             }
             (_, Some(ThresholdBy::Permutation), _) | (_, None, None) => Rule::Permutation,
             (_, Some(ThresholdBy::Simulation), Some(grid)) => Rule::Simulation(smooth(grid)?, grid),
+            (_, None, Some(grid)) if stated.is_none() => {
+                let usable = |theory: &Voxelwise| theory.threshold(model.law, model.tail, options.alpha).is_ok();
+                match smooth(grid) {
+                    Err(error) if error.code != Code::InvalidData => return Err(error),
+                    theory => theory.ok().filter(usable).map_or(Rule::Permutation, Rule::Rft),
+                }
+            }
             (_, _, Some(grid)) => Rule::Rft(smooth(grid)?),
             _ => refuse!(
                 InvalidOption,
