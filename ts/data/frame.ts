@@ -42,7 +42,7 @@ export function columnOf(frame: Frame, column: number, rows = indices(frame.rows
 const folded = (name: string): string => name.toLowerCase().replaceAll(" ", "_");
 
 /** The column of that name, in any letter case and with spaces for underscores if none has the very same, or −1. */
-export function findColumn({ names, source }: Frame, name: string): number {
+export function findColumn({ names, source }: Pick<Frame, "names" | "source">, name: string): number {
   const where = (matches: (own: string) => boolean): number[] => names.flatMap((own, i) => (matches(own) ? [i] : []));
   const exact = where((own) => own === name);
   const found = exact.length > 0 ? exact : where((own) => folded(own) === folded(name));

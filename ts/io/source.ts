@@ -37,6 +37,22 @@ export async function openSource(input: FileInput, label: string): Promise<Sourc
   };
 }
 
+/** Enough for a NIfTI header. */
+const HEAD_BYTES = 1024;
+/** The start of each source's content. Finding a file's format takes several looks at it, and a stream is slow to open. */
+const heads = new WeakMap<Source, { bytes: Uint8Array; isGzipped: boolean }>();
+
+/** Opens the source only when more than its known head is read. */
+async function* contentOf(source: Source, isGzipped: boolean, head?: Uint8Array): AsyncGenerator<Uint8Array> {
+  if (head) yield head.slice();
+  let given = head?.length ?? 0;
+  for await (const chunk of isGzipped ? host.gunzip(() => source.chunks()) : source.chunks()) {
+    if (!heads.has(source)) heads.set(source, { bytes: new Uint8Array(chunk.subarray(0, HEAD_BYTES)), isGzipped });
+    yield given > 0 ? chunk.subarray(given) : chunk;
+    given -= chunk.length;
+  }
+}
+
 /** Reads a source from its start, through gzip if its content is gzipped, whatever its name. */
 export class ByteReader {
   /** Counted in uncompressed bytes. */
@@ -51,6 +67,8 @@ export class ByteReader {
 
   /** `isRaw` says that the content is known not to be gzipped. */
   static async open(source: Source, isRaw = false): Promise<ByteReader> {
+    const head = isRaw ? undefined : heads.get(source);
+    if (head) return new ByteReader(source.name, head.isGzipped, contentOf(source, head.isGzipped, head.bytes));
     let start: Uint8Array = new Uint8Array();
     for await (const chunk of source.chunks()) {
       start = chunk.subarray(0, 64);
@@ -68,7 +86,7 @@ export class ByteReader {
       );
     }
     const isGzipped = !isRaw && start[0] === 0x1f && start[1] === 0x8b;
-    const chunks = isGzipped ? host.gunzip(() => source.chunks()) : source.chunks();
+    const chunks = isRaw ? source.chunks() : contentOf(source, isGzipped);
     return new ByteReader(source.name, isGzipped, chunks[Symbol.asyncIterator]());
   }
 

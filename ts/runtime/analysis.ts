@@ -4,12 +4,15 @@ import type { Inputs } from "../io/inputs.ts";
 import type { AnyResult } from "../io/result/summary.ts";
 import type { Presentation } from "../report/presentation.ts";
 import type { Answerer } from "./crew.ts";
+import type { ModelOptions } from "./model.ts";
 import type { RunOptions } from "./run-options.ts";
 import type { OptionsSchema } from "./schema.ts";
 
 /** What the engine is given in place of files, and how its maps go back into their geometry. */
 export interface Loaded<Result = AnyResult> {
   values: Record<string, unknown>;
+  /** For a method that streams: feeds the data to a `Model`, while their files are hashed, and gives more `values`. */
+  gather?(run: ModelOptions): Promise<Record<string, unknown>>;
   expand?(map: EngineMap): unknown;
   /** For a method that takes the caller's own function: evaluates it for the units that the engine asks about. */
   answer?: Answerer;

@@ -73,6 +73,7 @@ export async function withJob<Options extends RunOptions, Result extends AnyResu
   async function plan(): Promise<Job<Result>> {
     const {
       values,
+      gather,
       expand,
       answer,
       complete = (result: Result) => result,
@@ -82,9 +83,11 @@ export async function withJob<Options extends RunOptions, Result extends AnyResu
     const records = inputs.records();
     // A failure to hash is reported where the records are awaited.
     records.catch(() => {});
+    const gathered = await gather?.({ backend: pool.backend, memory: run.memory, signal: run.signal });
+    inputs.checkpoint();
     const crew = await Crew.start(pool, {
       analysis: analysis.name,
-      input: encode({ ...Object.fromEntries(settings), ...values }),
+      input: encode({ ...Object.fromEntries(settings), ...values, ...gathered }),
       room: budget.room(),
       answer,
       report: progressReporter(run.onProgress, "computing"),

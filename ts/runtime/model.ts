@@ -5,7 +5,7 @@ import type { Message } from "../host/host.ts";
 import { Budget, parseBytes } from "./budget.ts";
 import { untilCancelled } from "./job.ts";
 import { decode, encode } from "./message.ts";
-import { ask, Pool } from "./pool.ts";
+import { ask, Pool, Refusal } from "./pool.ts";
 import type { Backend, RunOptions } from "./run-options.ts";
 
 export type ModelOptions = Pick<RunOptions, "backend" | "memory" | "signal" | "threads">;
@@ -64,12 +64,33 @@ export class OpenModel {
           await untilCancelled(ask((this.pool as Pool).main, { do: "ask" }, encode(request), isQuick), signal),
         );
       } catch (error) {
-        if (["CANCELLED", "INTERNAL", "OUT_OF_MEMORY"].includes((error as VoxstatError).code)) await this.stop();
+        const { code } = error as VoxstatError;
+        // An engine that refuses for lack of memory has not run out of it.
+        const ranOut = code === "OUT_OF_MEMORY" && !(error instanceof Refusal);
+        if (ranOut || code === "CANCELLED" || code === "INTERNAL") await this.stop();
         throw error;
       }
     });
     this.turn = answer.catch(() => {});
     return answer;
+  }
+
+  /**
+   * Sends the requests in turn, and makes each while the engine works on the one before. The engine reads arrays in
+   * place, so a request may reuse those of the one before last. To cancel, let `requests` throw: the engine lives on.
+   */
+  async feed(requests: AsyncIterable<unknown>): Promise<void> {
+    let working: Promise<unknown> = Promise.resolve();
+    try {
+      for await (const request of requests) {
+        await working;
+        working = this.ask(request, false);
+        // A failure is reported where it is awaited.
+        working.catch(() => {});
+      }
+    } finally {
+      await working;
+    }
   }
 
   private async stop(): Promise<void> {

@@ -42,7 +42,7 @@ function checkConflicts(options: Options): void {
 }
 
 /** The model that `formula`, `test` and `group` state between them, if any is given. */
-export function statementOf(options: Options, subjects: Subjects): Statement | undefined {
+export function statementOf(options: Options, subjects: Pick<Subjects, "has" | "column">): Statement | undefined {
   checkConflicts(options);
   const [{ formula, group, oneSample, contrasts }, tests] = [options, textsOf(options.test)];
   if (formula === undefined && group === undefined && !tests) {

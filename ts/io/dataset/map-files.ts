@@ -30,8 +30,8 @@ export interface MapFile extends Located {
   tr?: number;
   /** A list of vertices, which does not say how many more the mesh has. */
   isOpenEnded?: boolean;
-  /** The array may be reused. */
-  each(): AsyncIterable<NumericArray> | Iterable<NumericArray>;
+  /** The array may be reused, and may lie in `room`, which has `decoderBytes` for a map. */
+  each(room?: ArrayBuffer): AsyncIterable<NumericArray> | Iterable<NumericArray>;
 }
 
 const MAX_MAP_LENGTH = 2 ** 30;
@@ -122,7 +122,7 @@ function imageMaps({ name, header, sources, blocks }: ImageFile): MapFile {
     : { kind: "volume", length, geometry };
   const [count, type] = [product(beyondSpace), valueType(header)];
   const { warnings, intent, tr } = header;
-  return { name, space, count, type, sources, warnings, intent, tr, each: () => blocks(length) };
+  return { name, space, count, type, sources, warnings, intent, tr, each: (room) => blocks(length, room) };
 }
 
 async function openMapFile(source: Source): Promise<MapFile> {

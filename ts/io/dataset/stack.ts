@@ -7,6 +7,7 @@ import { type DataInput, type Inputs, isRows, matrixOfRows } from "../inputs.ts"
 import { assertFilesFollow } from "./file-order.ts";
 import { heldMaps, type MapFile, openMapFiles } from "./map-files.ts";
 import type { Maps } from "./masking.ts";
+import { mapsAhead } from "./read-ahead.ts";
 
 export interface Stack extends Maps, Located {
   /** The names of its files, in order. */
@@ -51,8 +52,18 @@ export function matrixStack(name: string, { columns, values }: Matrix, names?: s
   return stackOf([heldMaps(name, { kind: "columns", length: columns, names }, values)]);
 }
 
-export async function openStack(option: string, input: DataInput, inputs: Inputs, label = option): Promise<Stack> {
-  if (!isRows(input)) return stackOf(await openMapFiles(option, input, inputs, label));
+/** One that `readsAhead` holds a map of each of the next few files too. */
+export async function openStack(
+  option: string,
+  input: DataInput,
+  inputs: Inputs,
+  label = option,
+  { readsAhead = false } = {},
+): Promise<Stack> {
+  if (!isRows(input)) {
+    const files = await openMapFiles(option, input, inputs, label);
+    return { ...stackOf(files), ...(readsAhead && { each: () => mapsAhead(files) }) };
+  }
   inputs.record(option);
   return matrixStack(label, matrixOfRows(input, label));
 }

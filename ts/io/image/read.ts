@@ -19,8 +19,8 @@ export interface ImageFile {
   header: ImageHeader;
   /** One file, or the two of a pair. */
   sources: Source[];
-  /** The values in file order, `length` at a time; the last block may be shorter. The array is reused. */
-  blocks(length: number): AsyncGenerator<NumericArray>;
+  /** The values in file order, `length` at a time; the last block may be shorter. The array is reused, and may lie in `room`. */
+  blocks(length: number, room?: ArrayBuffer): AsyncGenerator<NumericArray>;
 }
 
 const PAIR_ENDING = /\.(hdr|img)(\.gz)?$/i;
@@ -78,11 +78,11 @@ export async function openImage(given: Source): Promise<ImageFile> {
     name: given.name,
     header,
     sources: [...new Set([headerSource, source])],
-    async *blocks(length) {
+    async *blocks(length, room) {
       const reader = await ByteReader.open(source, isRaw);
       try {
         await reader.skip(header.dataOffset);
-        let decoder = voxelDecoder(header, Math.min(length, count), source.name);
+        let decoder = voxelDecoder(header, Math.min(length, count), source.name, room);
         for (let done = 0; done < count; done += length) {
           if (done > 0 && count - done < length) decoder = voxelDecoder(header, count - done, source.name);
           if ((await reader.fill(decoder.bytes)) < decoder.bytes.length) throw cutShort(`${reader.position}`);

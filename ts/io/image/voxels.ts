@@ -21,15 +21,24 @@ export function valueType({ type, scaling }: Pick<ImageHeader, "type" | "scaling
   return scaling || type.BYTES_PER_ELEMENT === 8 ? Float64Array : (type as ReturnType<typeof valueType>);
 }
 
-/** Fill `bytes` with `length` stored values, then call `decode`. Both buffers are reused. */
+/** The bytes in which a decoder of `length` values of any type has room. */
+export const decoderBytes = (length: number): number => 16 * length;
+
+/** Fill `bytes` with `length` stored values, then call `decode`. Both buffers are reused, and lie in `room` if it is given. */
 export function voxelDecoder(
   header: Pick<ImageHeader, "type" | "scaling" | "littleEndian">,
   length: number,
   name: string,
+  room?: ArrayBuffer,
 ): { bytes: Uint8Array; decode(): NumericArray } {
-  const stored = new header.type(length);
+  const view = header.type as unknown as new (
+    room: ArrayBuffer,
+    start: number,
+    length: number,
+  ) => InstanceType<ImageHeader["type"]>;
+  const stored = room ? new view(room, 8 * length, length) : new header.type(length);
   const isFinal = valueType(header) === header.type && !header.scaling;
-  const values = isFinal ? (stored as NumericArray) : new Float64Array(length);
+  const values = isFinal ? (stored as NumericArray) : new Float64Array(room ?? new ArrayBuffer(8 * length), 0, length);
   const { slope, intercept } = header.scaling ?? { slope: 1, intercept: 0 };
   const isWideInteger = stored instanceof BigInt64Array || stored instanceof BigUint64Array;
   return {
