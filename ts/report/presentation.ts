@@ -23,7 +23,7 @@ export interface Section {
   blocks: Block[];
 }
 
-export type Block = Slices | Surfaces | Chart | Graph | TableBlock;
+export type Block = Slices | Ellipsoids | Surfaces | Chart | Graph | TableBlock;
 
 export type Chart = Histogram | Curves | Matrix | Traces | Scatter;
 
@@ -47,6 +47,16 @@ export interface MapWords {
 export interface Slices extends Layers, MapWords {
   type: "slices";
   image: Image;
+}
+
+/** Close-ups of an image, each with the outline of an ellipsoid around its centre. */
+export interface Ellipsoids {
+  type: "ellipsoids";
+  image: Image;
+  mask: NumericArray;
+  /** In world mm. Each axis is a vector from the centre to the surface; in a single slice there are two. */
+  ellipsoids: { label: string; centre: number[]; axes: number[][] }[];
+  caption: string;
 }
 
 /** Each array has an entry per vertex, or per face. */
