@@ -151,3 +151,19 @@ test.each([
   writeFileSync(join(extend, "summary.json"), JSON.stringify(summary));
   await expectRefusal(streamingGlm({ extend }), code, message);
 });
+
+test.each(["surface", "cifti"])("%s data are extended in their own geometry", async (kind) => {
+  const models = [{ structure: "CortexLeft", meshSize: 9, indices: Uint32Array.of(0, 1, 2, 4, 5, 8) }];
+  const maps = (rows) =>
+    rows.map((row) => ({
+      kind,
+      data: Float32Array.from(row),
+      ...(kind === "surface"
+        ? { length: 6 }
+        : { maps: { type: "scalars", names: ["effect"] }, locations: { type: "brainModels", models } }),
+    }));
+  const extend = await zipResult(await streamingGlm({ data: maps(data.slice(0, 20)), minCount: 10 }));
+  const more = await streamingGlm({ data: maps(data.slice(20)), extend });
+  expect(more.cohensD.kind).toBe(kind);
+  expectSameFit(more, await streamingGlm({ data: volumes(data), minCount: 10 }));
+});

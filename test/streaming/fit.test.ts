@@ -168,3 +168,14 @@ test.skipIf(noReferenceData)("emotion regulation: the top peak, and a regression
   const { partialR2 } = plainFit(values, design.rows.map(Object.values), [[0, 1]]);
   expect(valuesOf(contrasts[0].partialR2)[peak]).toBeCloseTo(partialR2, 6);
 });
+
+test("a list may mix types of voxel, and files of one map and of several", async () => {
+  const [at, rows] = [folder(), range(12).map((i) => range(6).map((v) => 1 + ((i * i + 3 * v) % 11)))];
+  const files = [];
+  for (const [i, type] of [Int16Array, Float64Array, Uint8Array, Float32Array, Int32Array, Int16Array].entries()) {
+    const image = volumes(rows.slice([0, 1, 4, 5, 6, 11][i], [1, 4, 5, 6, 11, 12][i]));
+    files.push(join(at, `${i}.nii`));
+    await writeImage({ ...image, data: type.from(image.data) }, files[i]);
+  }
+  expectSameFit(await streamingGlm({ data: files }), await streamingGlm({ data: volumes(rows) }));
+});
