@@ -25,6 +25,7 @@ const HAND_WRITTEN: Record<string, string[]> = {
   "../analyses/graphical/hidden-markov.ts": ["HiddenMarkovModel"],
   "../analyses/graphical/queries.ts": ["Marginals"],
   "../analyses/multilevel/lower-level.ts": ["ResultsInput"],
+  "../analyses/streaming/state.ts": ["StreamingInput", "StreamingState"],
   "../data/network.ts": ["Network"],
   "../io/network/read.ts": ["NetworkInput"],
   "../errors.ts": ["Warning"],

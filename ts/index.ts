@@ -11,10 +11,19 @@ export type {
 export type { Marginals } from "./analyses/graphical/queries.ts";
 export type { ResultsInput } from "./analyses/multilevel/lower-level.ts";
 export type { DrawFunction } from "./analyses/multiplicity/adjust-p-load.ts";
+export { type PeakErrors, peakErrors } from "./analyses/peaks/effect-errors.ts";
+export { regionContains } from "./analyses/peaks/regions-contain.ts";
 export type { StatisticFunction } from "./analyses/permutation/glm-custom.ts";
 export type { WriteOptions } from "./analyses/results.ts";
 export type { ShardOptions } from "./analyses/shards.ts";
 export type { SlurmOptions, Submission } from "./analyses/slurm.ts";
+export type { StreamingInput, StreamingState } from "./analyses/streaming/state.ts";
+export type {
+  OpenStreamingGlmOptions,
+  StreamingModel,
+  StreamingQuery,
+  StreamingSubjects,
+} from "./analyses/streaming/streaming-model.ts";
 export type { Affine } from "./data/affine.ts";
 export type { BrainModel, Cifti, CiftiAxis } from "./data/cifti.ts";
 export type { Image } from "./data/image.ts";

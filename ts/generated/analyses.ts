@@ -18,6 +18,10 @@ import { analysis as adjustP } from "../analyses/multiplicity/adjust-p.ts";
 import { analysis as binaryStepDown } from "../analyses/multiplicity/binary-step-down.ts";
 import { analysis as curveStepDown } from "../analyses/multiplicity/curve-step-down.ts";
 import { analysis as stepDown } from "../analyses/multiplicity/step-down.ts";
+import { analysis as peakCoverage } from "../analyses/peaks/peak-coverage.ts";
+import { analysis as peakEffectSize } from "../analyses/peaks/peak-effect-size.ts";
+import { analysis as peakRegions } from "../analyses/peaks/peak-regions.ts";
+import { analysis as power } from "../analyses/peaks/power.ts";
 import { analysis as conditionalAssignments } from "../analyses/permutation/conditional-assignments.ts";
 import { analysis as conditionalPermutation } from "../analyses/permutation/conditional-permutation.ts";
 import { analysis as permutationGlm } from "../analyses/permutation/permutation-glm.ts";
@@ -30,6 +34,7 @@ import { analysis as expectedEulerCharacteristic } from "../analyses/random-fiel
 import { analysis as rft } from "../analyses/random-fields/rft.ts";
 import { analysis as rftErrorRate } from "../analyses/random-fields/rft-error-rate.ts";
 import { analysis as simulateField } from "../analyses/random-fields/simulate-field.ts";
+import { analysis as streamingGlm } from "../analyses/streaming/streaming-glm.ts";
 import { analysis as simulateSurface } from "../analyses/surface-bayes/simulate-surface.ts";
 import { analysis as surfaceGlm } from "../analyses/surface-bayes/surface-glm.ts";
 import { analysis as surfaceGroupGlm } from "../analyses/surface-bayes/surface-group-glm.ts";
@@ -55,6 +60,11 @@ export const analyses: Analysis[] = [
   clusterSizeTest,
   clusterSizeLaw,
   mixedEffects,
+  peakRegions,
+  peakCoverage,
+  peakEffectSize,
+  power,
+  streamingGlm,
   ale,
   aleContrast,
   mkda,
@@ -91,6 +101,11 @@ export interface Options {
   clusterSizeTest: types.ClusterSizeTestOptions;
   clusterSizeLaw: types.ClusterSizeLawOptions;
   mixedEffects: types.MixedEffectsOptions;
+  peakRegions: types.PeakRegionsOptions;
+  peakCoverage: types.PeakCoverageOptions;
+  peakEffectSize: types.PeakEffectSizeOptions;
+  power: types.PowerOptions;
+  streamingGlm: types.StreamingGlmOptions;
   ale: types.AleOptions;
   aleContrast: types.AleContrastOptions;
   mkda: types.MkdaOptions;
@@ -127,6 +142,11 @@ export interface Results {
   clusterSizeTest: types.ClusterSizeTestResult;
   clusterSizeLaw: types.ClusterSizeLawResult;
   mixedEffects: types.MixedEffectsResult;
+  peakRegions: types.PeakRegionsResult;
+  peakCoverage: types.PeakCoverageResult;
+  peakEffectSize: types.PeakEffectSizeResult;
+  power: types.PowerResult;
+  streamingGlm: types.StreamingGlmResult;
   ale: types.AleResult;
   aleContrast: types.AleContrastResult;
   mkda: types.MkdaResult;

@@ -18,6 +18,10 @@ export { adjustP } from "../analyses/multiplicity/adjust-p.ts";
 export { binaryStepDown } from "../analyses/multiplicity/binary-step-down.ts";
 export { curveStepDown } from "../analyses/multiplicity/curve-step-down.ts";
 export { stepDown } from "../analyses/multiplicity/step-down.ts";
+export { peakCoverage } from "../analyses/peaks/peak-coverage.ts";
+export { peakEffectSize } from "../analyses/peaks/peak-effect-size.ts";
+export { peakRegions } from "../analyses/peaks/peak-regions.ts";
+export { power } from "../analyses/peaks/power.ts";
 export { conditionalAssignments } from "../analyses/permutation/conditional-assignments.ts";
 export { conditionalPermutation } from "../analyses/permutation/conditional-permutation.ts";
 export { permutationGlm } from "../analyses/permutation/permutation-glm.ts";
@@ -30,6 +34,7 @@ export { expectedEulerCharacteristic } from "../analyses/random-fields/expected-
 export { rft } from "../analyses/random-fields/rft.ts";
 export { rftErrorRate } from "../analyses/random-fields/rft-error-rate.ts";
 export { simulateField } from "../analyses/random-fields/simulate-field.ts";
+export { streamingGlm } from "../analyses/streaming/streaming-glm.ts";
 export { simulateSurface } from "../analyses/surface-bayes/simulate-surface.ts";
 export { surfaceGlm } from "../analyses/surface-bayes/surface-glm.ts";
 export { surfaceGroupGlm } from "../analyses/surface-bayes/surface-group-glm.ts";

@@ -21,6 +21,11 @@ export const schemas: Record<
   | "clusterSizeTest"
   | "clusterSizeLaw"
   | "mixedEffects"
+  | "peakRegions"
+  | "peakCoverage"
+  | "peakEffectSize"
+  | "power"
+  | "streamingGlm"
   | "ale"
   | "aleContrast"
   | "mkda"
@@ -2995,6 +3000,649 @@ export const schemas: Record<
         description: "Also give each input's residual and weight and, with `outliers`, its probability of being one.",
         type: "boolean",
         default: false,
+      },
+    },
+  },
+  peakRegions: {
+    description: "Finds where the peaks of a mean, a contrast or Cohen's d really lie: a confidence region for each.",
+    required: ["data"],
+    common: ["data", "mask", "covariates", "formula", "test", "oneSample", "fwhm", "target", "top"],
+    properties: {
+      data: {
+        description:
+          "One image per subject, in one file or several; or a table of evenly sampled curves, with a row per subject.",
+        tsType: "DataInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      mask: {
+        description:
+          "The search region: the non-zero voxels of this image. Constant voxels are left out, and values that are not finite are refused.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      columns: {
+        description:
+          "Which columns of a table are the data: names, or patterns such as `t_*`. Default: all numeric ones that the model does not use.",
+        type: "array",
+        items: { type: "string" },
+      },
+      transpose: {
+        description: "The table has a column per subject and a row per point.",
+        type: "boolean",
+        default: false,
+      },
+      oneSample: {
+        description:
+          "Use the mean, as is done if no model is given. The terms of a `formula` are then centred nuisance.",
+        type: "boolean",
+        default: false,
+        "x-group": "Model",
+      },
+      covariates: {
+        description: "A table with a row per subject, for the columns that other options name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      formula: { description: "The model, such as `~ group * age`.", type: "string" },
+      test: {
+        description: "The terms of `formula` to test together. One column gives t, and several give F.",
+        type: "array",
+        items: { type: "string" },
+      },
+      group: {
+        description:
+          "The column whose groups are compared. Short for adding it to `formula` as a factor and testing it.",
+        type: "string",
+      },
+      levels: {
+        description: "Keep only the subjects in these levels of `group`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      reference: {
+        description: "The level that a factor's others are compared with. Default: the first in sorted order.",
+        type: "array",
+        items: { type: "string" },
+      },
+      id: { description: "The column of subject IDs that joins `covariates` to a table of data.", type: "string" },
+      design: {
+        description: "The design matrix, with a row per subject: an FSL `.mat` file, or plain numbers.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      contrasts: {
+        description: "The t contrasts, a row each: an FSL `.con` file, or plain numbers.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      fTests: {
+        description: "Refused: an F test has no one field of effects.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      contrast: {
+        description: "Which of several `contrasts`, or of several `fTests`, to test, counting from 0.",
+        type: "integer",
+        minimum: 0,
+        maximum: 4294967295,
+      },
+      tail: {
+        description: "Look for maxima, minima or both. Default: `both` with `test` or `group`, else `upper`.",
+        type: "string",
+        enum: ["upper", "lower", "both"],
+      },
+      fwhm: {
+        description:
+          "The FWHM of the Gaussian kernel that makes the fields, in mm or in the units of a curve's axis. It adds to any smoothing that the data already have. Images need it; curves need it, `interpolate` or `segment`.",
+        type: "number",
+        exclusiveMinimum: 0,
+        "x-group": "Fields",
+      },
+      interpolate: {
+        description: "The curves are smooth and finely sampled already: join their points by cubic splines.",
+        type: "boolean",
+        default: false,
+      },
+      segment: {
+        description: "The rows are time series: use their Welch log spectra, from segments of this many samples.",
+        type: "integer",
+        minimum: 4,
+        maximum: 1048576,
+      },
+      samplingRate: {
+        description: "With `segment`: the samples per second. Default: 1, which gives cycles per sample.",
+        type: "number",
+        exclusiveMinimum: 0,
+      },
+      averageLogs: {
+        description:
+          "With `segment`: average the segments' logarithms, instead of taking the logarithm of their average.",
+        type: "boolean",
+        default: false,
+      },
+      target: {
+        description:
+          "The field: the mean, a contrast's estimate, or Cohen's d, which is either over the residual standard deviation. Default: `mean` for one sample, else `contrast`.",
+        type: "string",
+        enum: ["mean", "d", "contrast"],
+        "x-group": "Peaks",
+      },
+      top: {
+        description: "Keep this many of the highest peaks. Default: 10, or with `threshold` or `starts` up to 10,000.",
+        type: "integer",
+        minimum: 1,
+        maximum: 10000,
+      },
+      threshold: {
+        description: "Keep the maxima above this and the minima below minus this, in the units of the field.",
+        type: "number",
+      },
+      starts: {
+        description: "Climb from these points instead of searching: a row each, in world mm or along the curve.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      method: {
+        description:
+          "`monteCarlo` allows for the error of the curvature, and is not for d. `robust` assumes neither Gaussian noise for d nor equal variances for a contrast.",
+        type: "string",
+        enum: ["asymptotic", "monteCarlo", "robust"],
+        default: "asymptotic",
+        "x-group": "Regions",
+      },
+      alpha: {
+        description: "The chance that a region misses its peak.",
+        type: "number",
+        default: 0.05,
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+      },
+      simultaneous: {
+        description: "Make `alpha` the chance that any region misses, by dividing it among them.",
+        type: "boolean",
+        default: false,
+      },
+      pooled: {
+        description: "Take the noise to be stationary, and pool the covariances of its derivatives over the mask.",
+        type: "boolean",
+        default: false,
+      },
+      draws: {
+        description: "For `monteCarlo`, at each peak.",
+        type: "integer",
+        minimum: 100,
+        maximum: 10000000,
+        default: 100000,
+      },
+      seed: {
+        description: "The same seed gives the same draws.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+      points: {
+        description: "Also say which regions contain these points: a row each, in world mm or along the curve.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+    },
+  },
+  peakCoverage: {
+    description: "Simulates studies with one known peak, and counts how often each kind of confidence region holds it.",
+    required: [],
+    common: ["subjects", "peak", "height", "fwhm", "noise", "runs"],
+    properties: {
+      subjects: {
+        description: "The number of subjects in each study.",
+        type: "integer",
+        minimum: 3,
+        maximum: 100000,
+        default: 40,
+        "x-group": "Studies",
+      },
+      peak: {
+        description:
+          "The true mean: the Beta(1.5, 3) or Beta(1.5, 2) density over 7.5 voxels of a curve, or an oblique Gaussian bump.",
+        type: "string",
+        enum: ["narrow", "wide", "bump"],
+        default: "narrow",
+      },
+      dimensions: { description: "Of the bump.", type: "integer", minimum: 1, maximum: 3, default: 1 },
+      height: {
+        description: "The peak's height in standard deviations of the noise, which is its Cohen's d.",
+        type: "number",
+        default: 1,
+        exclusiveMinimum: 0,
+        maximum: 1000,
+      },
+      noise: {
+        description:
+          "Smoothed white noise ε; (ε² − 1) / √2; or, on a curve, smoothed noise with a fixed random covariance.",
+        type: "string",
+        enum: ["gaussian", "chiSquare", "nonStationary"],
+        default: "gaussian",
+      },
+      fwhm: {
+        description: "Of the kernel that smooths the noise, in voxels.",
+        type: "number",
+        minimum: 2,
+        maximum: 30,
+        default: 3,
+      },
+      alpha: {
+        description: "The chance that a region is meant to miss.",
+        type: "number",
+        default: 0.05,
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+        "x-group": "Simulation",
+      },
+      runs: { description: "The number of studies.", type: "integer", minimum: 1, maximum: 1000000, default: 1000 },
+      draws: {
+        description: "For the Monte Carlo region of each study.",
+        type: "integer",
+        minimum: 100,
+        maximum: 10000000,
+        default: 10000,
+      },
+      seed: {
+        description: "The same seed gives the same studies.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+    },
+  },
+  peakEffectSize: {
+    description:
+      "Corrects the effect size at every peak for the winner's curse, and gives the subjects that a new study needs.",
+    required: ["data"],
+    common: ["data", "mask", "oneSample", "covariates", "formula", "test", "threshold", "effect"],
+    properties: {
+      data: {
+        description:
+          "One image per subject, in one file or several; or a table of evenly sampled curves, with a row per subject.",
+        tsType: "DataInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      mask: {
+        description:
+          "The search region: the non-zero voxels of this image. Voxels that are constant, or not finite in some subject, are always left out.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      columns: {
+        description:
+          "Which columns of a table are the data: names, or patterns such as `t_*`. Default: all numeric ones that the model does not use.",
+        type: "array",
+        items: { type: "string" },
+      },
+      transpose: {
+        description: "The table has a column per subject and a row per point.",
+        type: "boolean",
+        default: false,
+      },
+      oneSample: {
+        description: "Test whether the mean is zero. The terms of a `formula` are then centred nuisance.",
+        type: "boolean",
+        default: false,
+        "x-group": "Model",
+      },
+      covariates: {
+        description: "A table with a row per subject, for the columns that other options name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      formula: { description: "The model, such as `~ group * age`.", type: "string" },
+      test: {
+        description: "The terms of `formula` to test together. One column gives t, and several give F.",
+        type: "array",
+        items: { type: "string" },
+      },
+      group: {
+        description:
+          "The column whose groups are compared. Short for adding it to `formula` as a factor and testing it.",
+        type: "string",
+      },
+      levels: {
+        description: "Keep only the subjects in these levels of `group`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      reference: {
+        description: "The level that a factor's others are compared with. Default: the first in sorted order.",
+        type: "array",
+        items: { type: "string" },
+      },
+      id: { description: "The column of subject IDs that joins `covariates` to a table of data.", type: "string" },
+      design: {
+        description: "The design matrix, with a row per subject: an FSL `.mat` file, or plain numbers.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      contrasts: {
+        description: "The t contrasts, a row each: an FSL `.con` file, or plain numbers.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      fTests: {
+        description: "An F test in their place, with a 0 or 1 per t contrast: an FSL `.fts` file, or plain numbers.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      contrast: {
+        description: "Which of several `contrasts`, or of several `fTests`, to test, counting from 0.",
+        type: "integer",
+        minimum: 0,
+        maximum: 4294967295,
+      },
+      tail: {
+        description:
+          "Which effects a t contrast looks for: positive, negative or both. Default: `both` with `test` or `group`, else `upper`.",
+        type: "string",
+        enum: ["upper", "lower", "both"],
+      },
+      peaksOf: {
+        description: "Find the peaks of the test `statistic`, or of a one-sample `mean`.",
+        type: "string",
+        enum: ["statistic", "mean"],
+        default: "statistic",
+        "x-group": "Peaks",
+      },
+      connectivity: {
+        description: "Neighbours of a voxel.",
+        type: "integer",
+        minimum: 0,
+        default: 18,
+        enum: [6, 18, 26],
+        maximum: 4294967295,
+      },
+      mesh: {
+        description: "For surface or CIFTI `data`: the surface that they lie on, one for each cortex.",
+        tsType: "MeshInput",
+        "x-kind": "files",
+      },
+      adjacency: {
+        description:
+          "Which variables of a table are neighbours, if it holds no curves: a square matrix that is not 0 for neighbours, or a row per pair with two indices from 0.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      top: {
+        description: "Keep only this many of the highest peaks. Their estimates do not change.",
+        type: "integer",
+        minimum: 1,
+        maximum: 4294967295,
+      },
+      threshold: {
+        description: "What a peak must exceed: t turned by `tail`, F, or the mean. Default: from `thresholdBy`.",
+        type: "number",
+        "x-group": "Threshold",
+      },
+      thresholdBy: {
+        description:
+          "How to find the threshold with a family-wise error rate of `alpha`. Default: `rft` for smooth data on a grid, else `permutation`.",
+        type: "string",
+        enum: ["rft", "permutation", "simulation"],
+      },
+      alpha: {
+        description: "That error rate.",
+        type: "number",
+        default: 0.05,
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+      },
+      shuffles: {
+        description: "The number of null maps for `permutation` and `simulation`.",
+        type: "integer",
+        minimum: 20,
+        maximum: 1000000,
+        default: 1000,
+      },
+      fwhm: {
+        description:
+          "For `rft` and `simulation`: the FWHM of the noise in mm, for all axes or for each. Default: the residuals'.",
+        type: "array",
+        items: { type: "number" },
+      },
+      effect: {
+        description:
+          "What to estimate. Default: `cohensD` at the peaks of a one-sample t, `mean` at those of the mean, else `rSquared`, the partial R².",
+        type: "string",
+        enum: ["cohensD", "mean", "rSquared"],
+        "x-group": "Estimates",
+      },
+      draws: {
+        description: "The number of bootstrap resamples.",
+        type: "integer",
+        minimum: 1,
+        maximum: 1000000,
+        default: 1000,
+      },
+      resamplesFrom: {
+        description:
+          "Use these resamples in place of `draws`: a row each, with as many subjects' indices, from 0, as there are subjects.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      seed: {
+        description: "Seed of the resamples, shuffles and simulations.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+      split: {
+        description:
+          "Which subjects find the peaks of the split estimate: the first half, every second one, or `none` for no such estimate. Default: `halves` for one sample, else `alternate`; or the other if the model cannot be fitted so.",
+        type: "string",
+        enum: ["halves", "alternate", "none"],
+      },
+      splitThreshold: {
+        description:
+          "The threshold for that half. Default: found as for all subjects; or, if `threshold` is given, the value with the same uncorrected p.",
+        type: "number",
+      },
+      truth: {
+        description:
+          "A map of the true `effect`, from a simulation or from held-out subjects, to judge the estimates by.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      power: {
+        description: "The power that the new study should have.",
+        type: "number",
+        default: 0.8,
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+        "x-group": "The next study",
+      },
+      powerAlpha: {
+        description:
+          "Its level at one location. Default: the uncorrected p of the threshold; for peaks of the mean, `alpha` over the number of locations.",
+        type: "number",
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+      },
+    },
+  },
+  power: {
+    description: "Gives the subjects that a t or F test needs, its power, or the smallest effect that it can find.",
+    required: [],
+    common: ["effectSize", "rSquared", "alpha", "power", "subjects"],
+    properties: {
+      effectSize: {
+        description:
+          "Cohen's d for one sample. With several `regressors`, Cohen's f: the square root of R² / (1 − R²).",
+        type: "number",
+        "x-group": "Question",
+      },
+      rSquared: { description: "Or the partial R² of the tested regressors.", type: "number" },
+      power: { description: "The chance of finding the effect that is wanted. Default: 0.8.", type: "number" },
+      subjects: {
+        description:
+          "The size of the planned study. With an effect it gives the power, and without one the smallest effect.",
+        type: "integer",
+        minimum: 0,
+        maximum: 4294967295,
+      },
+      alpha: {
+        description: "The level of the test at one location. Default: 0.05.",
+        type: "number",
+        "x-group": "Test",
+      },
+      threshold: {
+        description: "Or the statistic's threshold in an earlier study, whose level is then kept.",
+        type: "number",
+      },
+      pilotSubjects: {
+        description: "The number of subjects in that study.",
+        type: "integer",
+        minimum: 0,
+        maximum: 4294967295,
+      },
+      statistic: { description: "Default: `F` if `rank` is above 1, else `t`.", type: "string", enum: ["t", "F"] },
+      rank: {
+        description: "The number of regressors that an F test tests together. Default: 1.",
+        type: "integer",
+        minimum: 0,
+        maximum: 4294967295,
+      },
+      regressors: {
+        description:
+          "The design's number of columns, with the intercept. Default: 1, the one-sample test; `rank` + 1 for F or with `rSquared`.",
+        type: "integer",
+        minimum: 0,
+        maximum: 4294967295,
+      },
+      tail: {
+        description: "Which effects a t test looks for. Default: `upper`.",
+        type: "string",
+        enum: ["upper", "lower", "both"],
+      },
+    },
+  },
+  streamingGlm: {
+    description:
+      "Mean, SD, Cohen's d and a linear model of any number of images, read one at a time, each with its own mask.",
+    required: [],
+    common: ["data", "mask", "subjectMasks", "minCount", "covariates", "formula", "test"],
+    properties: {
+      data: {
+        description: "One map per subject, in one file or many, or a table with a row per subject.",
+        tsType: "DataInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      mask: { description: "Analyse only the non-zero locations of this map.", tsType: "MaskInput", "x-kind": "file" },
+      subjectMasks: {
+        description: "A mask for each subject, in the order of `data`: non-zero where that subject has data.",
+        tsType: "DataInput",
+        "x-kind": "files",
+      },
+      zeros: {
+        description:
+          "What a value of 0 is. NaN is always missing. Default: `missing` in maps that have no `subjectMasks`, else `data`.",
+        type: "string",
+        enum: ["missing", "data"],
+      },
+      minCount: {
+        description: "The fewest subjects that a location needs. Default: 100, or all of them if there are fewer.",
+        type: "integer",
+        minimum: 2,
+        maximum: 4294967295,
+      },
+      extend: {
+        description:
+          "An earlier result or saved model, as a folder, a zip or a value. `data` is added to its subjects, under its mask and model.",
+        tsType: "StreamingInput",
+        "x-kind": "file",
+      },
+      sumsOnly: {
+        description: "Fit nothing yet, and only keep the sums for `extend`: for a first batch that lacks a group, say.",
+        type: "boolean",
+        default: false,
+      },
+      mesh: {
+        description: "The surface that surface data lie on, for the report. For CIFTI, one for each cortex.",
+        tsType: "MeshInput",
+        "x-kind": "files",
+      },
+      columns: {
+        description:
+          "Which columns of a table are the data: names, or patterns such as `roi_*`. Default: all numeric ones that the model does not use.",
+        type: "array",
+        items: { type: "string" },
+      },
+      transpose: {
+        description: "The table has a column per subject and a row per variable.",
+        type: "boolean",
+        default: false,
+      },
+      oneSample: {
+        description:
+          "Test whether the mean is zero, as is done if no model is stated. The terms of a `formula` are then centred nuisance.",
+        type: "boolean",
+        default: false,
+        "x-group": "Model",
+      },
+      covariates: {
+        description: "A table with a row per subject of `data`, for the columns that other options name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      formula: { description: "The model, such as `~ group * age`.", type: "string" },
+      test: {
+        description: "The terms of `formula` to test together. One column gives t, and several give F.",
+        type: "array",
+        items: { type: "string" },
+      },
+      group: {
+        description:
+          "The column whose groups are compared. Short for adding it to `formula` as a factor and testing it.",
+        type: "string",
+      },
+      levels: {
+        description: "Keep only the subjects in these levels of `group`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      reference: {
+        description: "The level that a factor's others are compared with. Default: the first in sorted order.",
+        type: "array",
+        items: { type: "string" },
+      },
+      id: { description: "The column of IDs that joins `covariates` to a table of data.", type: "string" },
+      design: {
+        description: "The design matrix, with a row per subject of `data`: an FSL `.mat` file, or plain numbers.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      contrasts: {
+        description: "The t contrasts, a row each: an FSL `.con` file, or plain numbers.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      fTests: {
+        description: "F tests, a row each with a 0 or 1 per t contrast: an FSL `.fts` file, or plain numbers.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      tail: {
+        description:
+          "Which effects a t contrast looks for: positive, negative or both. Default: `both` with `test` or `group`, else `upper`.",
+        type: "string",
+        enum: ["upper", "lower", "both"],
+      },
+      alpha: {
+        description: "The false discovery rate at which the report marks locations. Default: 0.05.",
+        type: "number",
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
       },
     },
   },

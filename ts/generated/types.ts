@@ -6,6 +6,7 @@ import type { Marginals } from "../analyses/graphical/queries.ts";
 import type { ResultsInput } from "../analyses/multilevel/lower-level.ts";
 import type { DrawFunction } from "../analyses/multiplicity/adjust-p-load.ts";
 import type { StatisticFunction } from "../analyses/permutation/glm-custom.ts";
+import type { StreamingInput, StreamingState } from "../analyses/streaming/state.ts";
 import type { Image } from "../data/image.ts";
 import type { ResultMap } from "../data/layout.ts";
 import type { Mesh } from "../data/mesh.ts";
@@ -46,6 +47,22 @@ export type FieldDistribution = "z" | "t" | "F" | "chiSquared";
 export type SmoothnessMethod = "spm" | "fsl" | "kiebel" | "forman" | "convolution";
 export type Integration = "quadrature" | "collapsed" | "metropolis";
 export type VariancePrior = "cut" | "reference";
+/**
+ * The field whose peaks are located.
+ *
+ */
+export type PeakRegionTarget = "mean" | "d" | "contrast";
+/**
+ * How the region is sized.
+ *
+ */
+export type PeakRegionMethod = "asymptotic" | "monteCarlo" | "robust";
+/**
+ * Why a peak has no region: it is on the edge of the domain, it is not curved in every direction, or the subjects' slopes do not vary in every direction.
+ *
+ */
+export type NoRegionReason = "edge" | "flat" | "noVariation";
+export type PowerStatistic = "t" | "F";
 /**
  * A model of the counts of foci.
  *
@@ -5289,6 +5306,1149 @@ export interface SecondStage {
    * 1 at those.
    */
   refined: ResultMap;
+}
+/**
+ * Finds where the peaks of a mean, a contrast or Cohen's d really lie: a confidence region for each.
+ *
+ */
+export interface PeakRegionsOptions extends RunOptions {
+  /**
+   * One image per subject, in one file or several; or a table of evenly sampled curves, with a row per subject.
+   */
+  data: DataInput;
+  /**
+   * The search region: the non-zero voxels of this image. Constant voxels are left out, and values that are not finite are refused.
+   */
+  mask?: MaskInput;
+  /**
+   * Which columns of a table are the data: names, or patterns such as `t_*`. Default: all numeric ones that the model does not use.
+   */
+  columns?: string | string[];
+  /**
+   * The table has a column per subject and a row per point.
+   */
+  transpose?: boolean;
+  /**
+   * Use the mean, as is done if no model is given. The terms of a `formula` are then centred nuisance.
+   */
+  oneSample?: boolean;
+  /**
+   * A table with a row per subject, for the columns that other options name.
+   */
+  covariates?: TableInput;
+  /**
+   * The model, such as `~ group * age`.
+   */
+  formula?: string;
+  /**
+   * The terms of `formula` to test together. One column gives t, and several give F.
+   */
+  test?: string | string[];
+  /**
+   * The column whose groups are compared. Short for adding it to `formula` as a factor and testing it.
+   */
+  group?: string;
+  /**
+   * Keep only the subjects in these levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * The level that a factor's others are compared with. Default: the first in sorted order.
+   */
+  reference?: string | string[];
+  /**
+   * The column of subject IDs that joins `covariates` to a table of data.
+   */
+  id?: string;
+  /**
+   * The design matrix, with a row per subject: an FSL `.mat` file, or plain numbers.
+   */
+  design?: MatrixInput;
+  /**
+   * The t contrasts, a row each: an FSL `.con` file, or plain numbers.
+   */
+  contrasts?: MatrixInput;
+  /**
+   * Refused: an F test has no one field of effects.
+   */
+  fTests?: MatrixInput;
+  /**
+   * Which of several `contrasts`, or of several `fTests`, to test, counting from 0.
+   */
+  contrast?: number;
+  /**
+   * Look for maxima, minima or both. Default: `both` with `test` or `group`, else `upper`.
+   */
+  tail?: "upper" | "lower" | "both";
+  /**
+   * The FWHM of the Gaussian kernel that makes the fields, in mm or in the units of a curve's axis. It adds to any smoothing that the data already have. Images need it; curves need it, `interpolate` or `segment`.
+   */
+  fwhm?: number;
+  /**
+   * The curves are smooth and finely sampled already: join their points by cubic splines.
+   */
+  interpolate?: boolean;
+  /**
+   * The rows are time series: use their Welch log spectra, from segments of this many samples.
+   */
+  segment?: number;
+  /**
+   * With `segment`: the samples per second. Default: 1, which gives cycles per sample.
+   */
+  samplingRate?: number;
+  /**
+   * With `segment`: average the segments' logarithms, instead of taking the logarithm of their average.
+   */
+  averageLogs?: boolean;
+  /**
+   * The field: the mean, a contrast's estimate, or Cohen's d, which is either over the residual standard deviation. Default: `mean` for one sample, else `contrast`.
+   */
+  target?: "mean" | "d" | "contrast";
+  /**
+   * Keep this many of the highest peaks. Default: 10, or with `threshold` or `starts` up to 10,000.
+   */
+  top?: number;
+  /**
+   * Keep the maxima above this and the minima below minus this, in the units of the field.
+   */
+  threshold?: number;
+  /**
+   * Climb from these points instead of searching: a row each, in world mm or along the curve.
+   */
+  starts?: MatrixInput;
+  /**
+   * `monteCarlo` allows for the error of the curvature, and is not for d. `robust` assumes neither Gaussian noise for d nor equal variances for a contrast.
+   */
+  method?: "asymptotic" | "monteCarlo" | "robust";
+  /**
+   * The chance that a region misses its peak.
+   */
+  alpha?: number;
+  /**
+   * Make `alpha` the chance that any region misses, by dividing it among them.
+   */
+  simultaneous?: boolean;
+  /**
+   * Take the noise to be stationary, and pool the covariances of its derivatives over the mask.
+   */
+  pooled?: boolean;
+  /**
+   * For `monteCarlo`, at each peak.
+   */
+  draws?: number;
+  /**
+   * The same seed gives the same draws.
+   */
+  seed?: number;
+  /**
+   * Also say which regions contain these points: a row each, in world mm or along the curve.
+   */
+  points?: MatrixInput;
+}
+export interface PeakRegionsResult extends AnyResult {
+  /**
+   * The mean, or the contrast's name.
+   */
+  name: string;
+  /**
+   * The field whose peaks these are.
+   */
+  target: PeakRegionTarget;
+  /**
+   * How the regions were sized.
+   */
+  method: PeakRegionMethod;
+  /**
+   * Whether maxima, minima or both were looked for.
+   */
+  tail: Tail;
+  /**
+   * The confidence level of each region: 1 − `alpha`, or more with `simultaneous`.
+   */
+  level: number;
+  /**
+   * The number of axes along which the mask is more than one voxel thick.
+   */
+  dimensions: number;
+  /**
+   * The number of subjects.
+   */
+  subjects: number;
+  /**
+   * The residual degrees of freedom.
+   */
+  df: number;
+  /**
+   * The number of voxels, points or frequencies.
+   */
+  locations: number;
+  /**
+   * 1 at those.
+   */
+  mask: ResultMap;
+  /**
+   * The field there. Spectra are in dB.
+   */
+  field: ResultMap;
+  /**
+   * A peak's number at the voxels whose centres its region holds, and at its own voxel. Where regions overlap, the one whose centre is relatively nearest wins.
+   */
+  labels: ResultMap;
+  /**
+   * For curves and spectra: where the values of those maps lie.
+   */
+  positions?: Float64Array;
+  /**
+   * The highest come first.
+   */
+  peaks: Table<LocatedPeakRow>;
+  /**
+   * One for each row of `peaks`, or null where that has a `reason`.
+   */
+  regions: (PeakRegion | null)[];
+  /**
+   * With `points`: each point, and in `peaks` the numbers of the peaks whose regions contain it.
+   */
+  points?: Table;
+  /**
+   * For curves and spectra: the maps side by side, with a named row per point.
+   */
+  variables?: Table;
+  /**
+   * Whether every climb came to rest.
+   */
+  converged: boolean;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+/**
+ * The points p with (p − centre)ᵀ covariance⁻¹ (p − centre) ≤ criticalValue. A curve's points have one coordinate, and an image's three.
+ *
+ */
+export interface PeakRegion {
+  /**
+   * The peak's position, in world mm or along the curve.
+   */
+  centre: number[];
+  /**
+   * Of that position, in mm². For a single slice it is singular.
+   */
+  covariance: number[][];
+  /**
+   * The quantile of χ², or of the Monte Carlo draws.
+   */
+  criticalValue: number;
+  /**
+   * One per dimension, in mm, the longest first.
+   */
+  semiAxes: number[];
+  /**
+   * A unit vector for each.
+   */
+  directions: number[][];
+  /**
+   * In mm³, or an area or a length.
+   */
+  volume: number;
+  /**
+   * The standard error of the peak's curvature, as a share of it. Above 0.25, coverage falls short.
+   */
+  curvatureError: number;
+  /**
+   * For `monteCarlo`: the share of the draws that were dropped for a flat Hessian.
+   */
+  dropped?: number;
+}
+export interface LocatedPeakRow {
+  /**
+   * Its number in `labels`, from 1.
+   */
+  label: number;
+  /**
+   * Its position in world mm, left to right, or along a curve.
+   */
+  x: number;
+  /**
+   * Back to front.
+   */
+  y: number;
+  /**
+   * Bottom to top.
+   */
+  z: number;
+  /**
+   * The field there.
+   */
+  height: number;
+  /**
+   * The least x in its region. For a curve, the start of the interval.
+   */
+  xLow: number | null;
+  /**
+   * The greatest.
+   */
+  xHigh: number | null;
+  /**
+   * The least y.
+   */
+  yLow: number | null;
+  /**
+   * The greatest.
+   */
+  yHigh: number | null;
+  /**
+   * The least z.
+   */
+  zLow: number | null;
+  /**
+   * The greatest.
+   */
+  zHigh: number | null;
+  /**
+   * The region's volume in mm³, or its area or length.
+   */
+  volume: number | null;
+  /**
+   * Whether the field is concave throughout the region. If not, do not trust the region.
+   */
+  identifiable: boolean;
+  /**
+   * Whether more than 5% of the kernel falls outside the mask, which pulls the peak of a mean or contrast.
+   */
+  nearEdge: boolean;
+  /**
+   * Why it has no region.
+   */
+  reason: NoRegionReason | null;
+  /**
+   * Its position in voxels, along the image's first axis.
+   */
+  i: number;
+  /**
+   * Along the second.
+   */
+  j: number;
+  /**
+   * Along the third.
+   */
+  k: number;
+}
+/**
+ * Simulates studies with one known peak, and counts how often each kind of confidence region holds it.
+ *
+ */
+export interface PeakCoverageOptions extends RunOptions {
+  /**
+   * The number of subjects in each study.
+   */
+  subjects?: number;
+  /**
+   * The true mean: the Beta(1.5, 3) or Beta(1.5, 2) density over 7.5 voxels of a curve, or an oblique Gaussian bump.
+   */
+  peak?: "narrow" | "wide" | "bump";
+  /**
+   * Of the bump.
+   */
+  dimensions?: number;
+  /**
+   * The peak's height in standard deviations of the noise, which is its Cohen's d.
+   */
+  height?: number;
+  /**
+   * Smoothed white noise ε; (ε² − 1) / √2; or, on a curve, smoothed noise with a fixed random covariance.
+   */
+  noise?: "gaussian" | "chiSquare" | "nonStationary";
+  /**
+   * Of the kernel that smooths the noise, in voxels.
+   */
+  fwhm?: number;
+  /**
+   * The chance that a region is meant to miss.
+   */
+  alpha?: number;
+  /**
+   * The number of studies.
+   */
+  runs?: number;
+  /**
+   * For the Monte Carlo region of each study.
+   */
+  draws?: number;
+  /**
+   * The same seed gives the same studies.
+   */
+  seed?: number;
+}
+export interface PeakCoverageResult extends AnyResult {
+  /**
+   * A row for each kind of region.
+   */
+  coverage: Table<PeakCoverageRow>;
+  /**
+   * The coverage that they claim.
+   */
+  level: number;
+  /**
+   * The number of studies.
+   */
+  runs: number;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+export interface PeakCoverageRow {
+  /**
+   * The field whose highest peak was taken.
+   */
+  target: PeakRegionTarget;
+  /**
+   * How its region was sized.
+   */
+  method: PeakRegionMethod;
+  /**
+   * The share of the studies whose region holds the true peak.
+   */
+  coverage: number;
+  /**
+   * The start of that share's 95% interval.
+   */
+  low: number;
+  /**
+   * Its end.
+   */
+  high: number;
+  /**
+   * The share with no region, which count as misses.
+   */
+  noRegion: number;
+  /**
+   * The regions' median length, area or volume, in voxels.
+   */
+  volume: number | null;
+}
+/**
+ * Corrects the effect size at every peak for the winner's curse, and gives the subjects that a new study needs.
+ *
+ */
+export interface PeakEffectSizeOptions extends RunOptions {
+  /**
+   * One image per subject, in one file or several; or a table of evenly sampled curves, with a row per subject.
+   */
+  data: DataInput;
+  /**
+   * The search region: the non-zero voxels of this image. Voxels that are constant, or not finite in some subject, are always left out.
+   */
+  mask?: MaskInput;
+  /**
+   * Which columns of a table are the data: names, or patterns such as `t_*`. Default: all numeric ones that the model does not use.
+   */
+  columns?: string | string[];
+  /**
+   * The table has a column per subject and a row per point.
+   */
+  transpose?: boolean;
+  /**
+   * Test whether the mean is zero. The terms of a `formula` are then centred nuisance.
+   */
+  oneSample?: boolean;
+  /**
+   * A table with a row per subject, for the columns that other options name.
+   */
+  covariates?: TableInput;
+  /**
+   * The model, such as `~ group * age`.
+   */
+  formula?: string;
+  /**
+   * The terms of `formula` to test together. One column gives t, and several give F.
+   */
+  test?: string | string[];
+  /**
+   * The column whose groups are compared. Short for adding it to `formula` as a factor and testing it.
+   */
+  group?: string;
+  /**
+   * Keep only the subjects in these levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * The level that a factor's others are compared with. Default: the first in sorted order.
+   */
+  reference?: string | string[];
+  /**
+   * The column of subject IDs that joins `covariates` to a table of data.
+   */
+  id?: string;
+  /**
+   * The design matrix, with a row per subject: an FSL `.mat` file, or plain numbers.
+   */
+  design?: MatrixInput;
+  /**
+   * The t contrasts, a row each: an FSL `.con` file, or plain numbers.
+   */
+  contrasts?: MatrixInput;
+  /**
+   * An F test in their place, with a 0 or 1 per t contrast: an FSL `.fts` file, or plain numbers.
+   */
+  fTests?: MatrixInput;
+  /**
+   * Which of several `contrasts`, or of several `fTests`, to test, counting from 0.
+   */
+  contrast?: number;
+  /**
+   * Which effects a t contrast looks for: positive, negative or both. Default: `both` with `test` or `group`, else `upper`.
+   */
+  tail?: "upper" | "lower" | "both";
+  /**
+   * Find the peaks of the test `statistic`, or of a one-sample `mean`.
+   */
+  peaksOf?: "statistic" | "mean";
+  /**
+   * Neighbours of a voxel.
+   */
+  connectivity?: 6 | 18 | 26;
+  /**
+   * For surface or CIFTI `data`: the surface that they lie on, one for each cortex.
+   */
+  mesh?: MeshInput;
+  /**
+   * Which variables of a table are neighbours, if it holds no curves: a square matrix that is not 0 for neighbours, or a row per pair with two indices from 0.
+   */
+  adjacency?: MatrixInput;
+  /**
+   * Keep only this many of the highest peaks. Their estimates do not change.
+   */
+  top?: number;
+  /**
+   * What a peak must exceed: t turned by `tail`, F, or the mean. Default: from `thresholdBy`.
+   */
+  threshold?: number;
+  /**
+   * How to find the threshold with a family-wise error rate of `alpha`. Default: `rft` for smooth data on a grid, else `permutation`.
+   */
+  thresholdBy?: "rft" | "permutation" | "simulation";
+  /**
+   * That error rate.
+   */
+  alpha?: number;
+  /**
+   * The number of null maps for `permutation` and `simulation`.
+   */
+  shuffles?: number;
+  /**
+   * For `rft` and `simulation`: the FWHM of the noise in mm, for all axes or for each. Default: the residuals'.
+   */
+  fwhm?: number | number[];
+  /**
+   * What to estimate. Default: `cohensD` at the peaks of a one-sample t, `mean` at those of the mean, else `rSquared`, the partial R².
+   */
+  effect?: "cohensD" | "mean" | "rSquared";
+  /**
+   * The number of bootstrap resamples.
+   */
+  draws?: number;
+  /**
+   * Use these resamples in place of `draws`: a row each, with as many subjects' indices, from 0, as there are subjects.
+   */
+  resamplesFrom?: MatrixInput;
+  /**
+   * Seed of the resamples, shuffles and simulations.
+   */
+  seed?: number;
+  /**
+   * Which subjects find the peaks of the split estimate: the first half, every second one, or `none` for no such estimate. Default: `halves` for one sample, else `alternate`; or the other if the model cannot be fitted so.
+   */
+  split?: "halves" | "alternate" | "none";
+  /**
+   * The threshold for that half. Default: found as for all subjects; or, if `threshold` is given, the value with the same uncorrected p.
+   */
+  splitThreshold?: number;
+  /**
+   * A map of the true `effect`, from a simulation or from held-out subjects, to judge the estimates by.
+   */
+  truth?: MaskInput;
+  /**
+   * The power that the new study should have.
+   */
+  power?: number;
+  /**
+   * Its level at one location. Default: the uncorrected p of the threshold; for peaks of the mean, `alpha` over the number of locations.
+   */
+  powerAlpha?: number;
+}
+export interface PeakEffectSizeResult extends AnyResult {
+  /**
+   * What was tested.
+   */
+  contrast: string;
+  /**
+   * What the estimates are of.
+   */
+  effect: "cohensD" | "mean" | "rSquared";
+  /**
+   * The effects that were looked for.
+   */
+  tail: Tail;
+  /**
+   * The number of subjects.
+   */
+  subjects: number;
+  /**
+   * The degrees of freedom of t, or the two of F.
+   */
+  df: number[];
+  /**
+   * The number of locations that were searched.
+   */
+  locations: number;
+  /**
+   * 1 at those locations.
+   */
+  mask: ResultMap;
+  /**
+   * The map whose peaks were sought: t, F or the mean.
+   */
+  statistic: ResultMap;
+  /**
+   * What its peaks, turned by the tail, had to exceed.
+   */
+  threshold: number;
+  /**
+   * How that was found. Absent if it was given.
+   */
+  thresholdBy?: "rft" | "permutation" | "simulation";
+  /**
+   * The number of resamples.
+   */
+  draws: number;
+  /**
+   * The peaks, highest first.
+   */
+  peaks: Table<EffectPeak>;
+  /**
+   * The estimates by data-splitting, which finds its own peaks. Absent if there was no split.
+   */
+  split?: SplitEstimates;
+  /**
+   * The power that the sample sizes are for.
+   */
+  power: number;
+  /**
+   * And their level at one location.
+   */
+  powerAlpha: number;
+  /**
+   * The power of a new study at the highest peak, by its size.
+   */
+  powerCurve: Table<PeakPower>;
+  /**
+   * With `truth`: each `method`'s number of `peaks`, and the `bias`, `sd` and `rmse` of its estimates there.
+   */
+  errors?: Table;
+  /**
+   * With `mesh`: the surfaces, for the report.
+   */
+  meshes?: Mesh[];
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+export interface EffectPeak {
+  /**
+   * From 1, the highest.
+   */
+  rank: number;
+  /**
+   * The position in world mm, left to right; or along a curve.
+   */
+  x?: number;
+  /**
+   * Back to front.
+   */
+  y?: number;
+  /**
+   * Bottom to top.
+   */
+  z?: number;
+  /**
+   * The first voxel index, or the point of a curve, from 0.
+   */
+  i?: number;
+  /**
+   * The second.
+   */
+  j?: number;
+  /**
+   * The third.
+   */
+  k?: number;
+  /**
+   * The vertex or face of a mesh, or the node of a graph, from 0.
+   */
+  vertex?: number;
+  /**
+   * The part of a CIFTI file that it lies in.
+   */
+  structure?: string;
+  /**
+   * t, F or the mean.
+   */
+  statistic: number;
+  /**
+   * The effect as the data show it. Cohen's d is divided by its small-sample factor.
+   */
+  circular: number;
+  /**
+   * What selection added to it. Null if no resample had a peak of this rank.
+   */
+  bias: number | null;
+  /**
+   * `circular` less `bias`.
+   */
+  corrected: number | null;
+  /**
+   * The standard error that the number of resamples leaves in `corrected`. It is not the sampling error.
+   */
+  monteCarloError: number | null;
+  /**
+   * The subjects that a new study needs by the corrected effect. Null if no effect is left.
+   */
+  subjects: number | null;
+  /**
+   * And by the circular one.
+   */
+  circularSubjects: number | null;
+  /**
+   * Beside Cohen's d: the mean as the data show it.
+   */
+  circularMean?: number;
+  /**
+   * And corrected.
+   */
+  correctedMean?: number;
+  /**
+   * With `truth`: its value here.
+   */
+  truth?: number;
+  /**
+   * The number of resamples that had a peak of this rank.
+   */
+  draws: number;
+  /**
+   * `no effect left` if the correction passes 0; `out of order` if it lifts this peak over the one above.
+   */
+  note: string | null;
+}
+/**
+ * The estimates from half of the subjects, at the peaks that the other half found.
+ *
+ */
+export interface SplitEstimates {
+  /**
+   * How the subjects were divided.
+   */
+  by: "halves" | "alternate" | "none";
+  /**
+   * The threshold of the half that found the peaks.
+   */
+  threshold: number;
+  /**
+   * Its peaks, highest first.
+   */
+  peaks: Table<SplitEffectPeak>;
+}
+export interface SplitEffectPeak {
+  /**
+   * From 1, the highest.
+   */
+  rank: number;
+  /**
+   * The position in world mm, left to right; or along a curve.
+   */
+  x?: number;
+  /**
+   * Back to front.
+   */
+  y?: number;
+  /**
+   * Bottom to top.
+   */
+  z?: number;
+  /**
+   * The first voxel index, or the point of a curve, from 0.
+   */
+  i?: number;
+  /**
+   * The second.
+   */
+  j?: number;
+  /**
+   * The third.
+   */
+  k?: number;
+  /**
+   * The vertex or face of a mesh, or the node of a graph, from 0.
+   */
+  vertex?: number;
+  /**
+   * The part of a CIFTI file that it lies in.
+   */
+  structure?: string;
+  /**
+   * t, F or the mean in the half that found the peak.
+   */
+  statistic: number;
+  /**
+   * The effect in the other half. Null if that has no variance here.
+   */
+  estimate: number | null;
+  /**
+   * The subjects that a new study needs by it.
+   */
+  subjects: number | null;
+  /**
+   * Beside Cohen's d: the mean in the other half.
+   */
+  mean?: number;
+  /**
+   * With `truth`: its value here.
+   */
+  truth?: number;
+}
+export interface PeakPower {
+  /**
+   * The size of the new study.
+   */
+  subjects: number;
+  /**
+   * Its power if the circular effect were true.
+   */
+  circular: number;
+  /**
+   * And if the corrected one is.
+   */
+  corrected: number | null;
+}
+/**
+ * Gives the subjects that a t or F test needs, its power, or the smallest effect that it can find.
+ *
+ */
+export interface PowerOptions extends RunOptions {
+  /**
+   * Cohen's d for one sample. With several `regressors`, Cohen's f: the square root of R² / (1 − R²).
+   */
+  effectSize?: number;
+  /**
+   * Or the partial R² of the tested regressors.
+   */
+  rSquared?: number;
+  /**
+   * The chance of finding the effect that is wanted. Default: 0.8.
+   */
+  power?: number;
+  /**
+   * The size of the planned study. With an effect it gives the power, and without one the smallest effect.
+   */
+  subjects?: number;
+  /**
+   * The level of the test at one location. Default: 0.05.
+   */
+  alpha?: number;
+  /**
+   * Or the statistic's threshold in an earlier study, whose level is then kept.
+   */
+  threshold?: number;
+  /**
+   * The number of subjects in that study.
+   */
+  pilotSubjects?: number;
+  /**
+   * Default: `F` if `rank` is above 1, else `t`.
+   */
+  statistic?: "t" | "F";
+  /**
+   * The number of regressors that an F test tests together. Default: 1.
+   */
+  rank?: number;
+  /**
+   * The design's number of columns, with the intercept. Default: 1, the one-sample test; `rank` + 1 for F or with `rSquared`.
+   */
+  regressors?: number;
+  /**
+   * Which effects a t test looks for. Default: `upper`.
+   */
+  tail?: "upper" | "lower" | "both";
+}
+export interface PowerResult extends AnyResult {
+  /**
+   * The fewest subjects that reach the wanted power, or those that were given.
+   */
+  subjects: number;
+  /**
+   * The power with that many.
+   */
+  power: number;
+  /**
+   * Cohen's d or f: as given, or the smallest that reaches the wanted power.
+   */
+  effectSize: number;
+  /**
+   * The same effect as a partial R².
+   */
+  rSquared: number;
+  /**
+   * The level at one location.
+   */
+  alpha: number;
+  /**
+   * The size that the planned study's statistic must exceed.
+   */
+  criticalValue: number;
+  /**
+   * The planned test's statistic.
+   */
+  statistic: PowerStatistic;
+  /**
+   * The number of tested regressors.
+   */
+  rank: number;
+  /**
+   * The design's number of columns.
+   */
+  regressors: number;
+  /**
+   * Which effects count.
+   */
+  tail: Tail;
+  /**
+   * Power against the size of the study, up to twice `subjects`.
+   */
+  curve: Table<PowerCurveRow>;
+  /**
+   * Things to know before using the result.
+   */
+  warnings: Warning[];
+}
+export interface PowerCurveRow {
+  /**
+   * The size of a study.
+   */
+  subjects: number;
+  /**
+   * Its power.
+   */
+  power: number;
+}
+/**
+ * Mean, SD, Cohen's d and a linear model of any number of images, read one at a time, each with its own mask.
+ *
+ */
+export interface StreamingGlmOptions extends RunOptions {
+  /**
+   * One map per subject, in one file or many, or a table with a row per subject.
+   */
+  data?: DataInput;
+  /**
+   * Analyse only the non-zero locations of this map.
+   */
+  mask?: MaskInput;
+  /**
+   * A mask for each subject, in the order of `data`: non-zero where that subject has data.
+   */
+  subjectMasks?: DataInput;
+  /**
+   * What a value of 0 is. NaN is always missing. Default: `missing` in maps that have no `subjectMasks`, else `data`.
+   */
+  zeros?: "missing" | "data";
+  /**
+   * The fewest subjects that a location needs. Default: 100, or all of them if there are fewer.
+   */
+  minCount?: number;
+  /**
+   * An earlier result or saved model, as a folder, a zip or a value. `data` is added to its subjects, under its mask and model.
+   */
+  extend?: StreamingInput;
+  /**
+   * Fit nothing yet, and only keep the sums for `extend`: for a first batch that lacks a group, say.
+   */
+  sumsOnly?: boolean;
+  /**
+   * The surface that surface data lie on, for the report. For CIFTI, one for each cortex.
+   */
+  mesh?: MeshInput;
+  /**
+   * Which columns of a table are the data: names, or patterns such as `roi_*`. Default: all numeric ones that the model does not use.
+   */
+  columns?: string | string[];
+  /**
+   * The table has a column per subject and a row per variable.
+   */
+  transpose?: boolean;
+  /**
+   * Test whether the mean is zero, as is done if no model is stated. The terms of a `formula` are then centred nuisance.
+   */
+  oneSample?: boolean;
+  /**
+   * A table with a row per subject of `data`, for the columns that other options name.
+   */
+  covariates?: TableInput;
+  /**
+   * The model, such as `~ group * age`.
+   */
+  formula?: string;
+  /**
+   * The terms of `formula` to test together. One column gives t, and several give F.
+   */
+  test?: string | string[];
+  /**
+   * The column whose groups are compared. Short for adding it to `formula` as a factor and testing it.
+   */
+  group?: string;
+  /**
+   * Keep only the subjects in these levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * The level that a factor's others are compared with. Default: the first in sorted order.
+   */
+  reference?: string | string[];
+  /**
+   * The column of IDs that joins `covariates` to a table of data.
+   */
+  id?: string;
+  /**
+   * The design matrix, with a row per subject of `data`: an FSL `.mat` file, or plain numbers.
+   */
+  design?: MatrixInput;
+  /**
+   * The t contrasts, a row each: an FSL `.con` file, or plain numbers.
+   */
+  contrasts?: MatrixInput;
+  /**
+   * F tests, a row each with a 0 or 1 per t contrast: an FSL `.fts` file, or plain numbers.
+   */
+  fTests?: MatrixInput;
+  /**
+   * Which effects a t contrast looks for: positive, negative or both. Default: `both` with `test` or `group`, else `upper`.
+   */
+  tail?: "upper" | "lower" | "both";
+  /**
+   * The false discovery rate at which the report marks locations. Default: 0.05.
+   */
+  alpha?: number;
+}
+export interface StreamingGlmResult extends AnyResult {
+  /**
+   * How many were added in all.
+   */
+  subjects: number;
+  /**
+   * How many locations were fitted.
+   */
+  locations: number;
+  /**
+   * The fewest subjects that a location needed.
+   */
+  minCount: number;
+  /**
+   * 1 where the model was fitted. Elsewhere p is 1, and every other map but `count` is 0.
+   */
+  mask: ResultMap;
+  /**
+   * The subjects that have data at each location.
+   */
+  count: ResultMap;
+  /**
+   * Their mean.
+   */
+  mean: ResultMap;
+  /**
+   * Their standard deviation, with divisor count − 1.
+   */
+  sd: ResultMap;
+  /**
+   * Cohen's d: `mean` over `sd`, with no small-sample factor.
+   */
+  cohensD: ResultMap;
+  /**
+   * The residual degrees of freedom: `count` less the design's rank.
+   */
+  df: ResultMap;
+  /**
+   * The standard deviation of the residuals.
+   */
+  residualSd: ResultMap;
+  /**
+   * A map for each column of the design.
+   */
+  coefficients: ResultMap[];
+  /**
+   * The t contrasts, then the F tests.
+   */
+  contrasts: StreamingGlmContrast[];
+  /**
+   * The design that a formula gave, for all subjects.
+   */
+  design?: Table;
+  /**
+   * For a table of data: a row for each contrast and variable.
+   */
+  variables?: Table;
+  /**
+   * The surfaces that were given.
+   */
+  meshes?: Mesh[];
+  /**
+   * What `extend` carries on from. Its contents are not part of the interface.
+   */
+  state: StreamingState;
+  warnings: Warning[];
+}
+export interface StreamingGlmContrast {
+  /**
+   * What was tested.
+   */
+  name: string;
+  /**
+   * Which effects a t contrast looks for.
+   */
+  tail?: Tail;
+  /**
+   * An F test's rank.
+   */
+  numeratorDf?: number;
+  /**
+   * A t contrast's estimate.
+   */
+  effect?: ResultMap;
+  /**
+   * Its standard error.
+   */
+  standardError?: ResultMap;
+  /**
+   * t or F.
+   */
+  statistic: ResultMap;
+  /**
+   * The share that the contrast explains of what the rest of the model leaves: mF / (mF + df).
+   */
+  partialR2: ResultMap;
+  /**
+   * The normal value with the statistic's upper tail.
+   */
+  z: ResultMap;
+  /**
+   * Uncorrected.
+   */
+  p: ResultMap;
+  /**
+   * Adjusted for the false discovery rate.
+   */
+  pFdr: ResultMap;
 }
 /**
  * Finds where the reported peaks of many experiments converge, by activation likelihood estimation.

@@ -122,10 +122,15 @@ export const examples: Record<keyof Options, () => Promise<Record<string, unknow
       clusterThreshold: 3.1,
     };
   },
+  power: async () => ({ effectSize: 1.161, alpha: 1.1387e-6 }),
   rftErrorRate: async () => ({ shape: [40, 40], fwhm: 3, runs: 500 }),
   async rft() {
     const { shuffles, tfce, ...study } = await examples.permutationGlm();
     return study;
+  },
+  async peakEffectSize() {
+    const { data, mask } = await examples.permutationGlm();
+    return { data, mask, oneSample: true, draws: 200 };
   },
   estimateSmoothness: () => examples.rft(),
   eulerCharacteristicCurve: () => examples.rft(),
@@ -134,12 +139,18 @@ export const examples: Record<keyof Options, () => Promise<Record<string, unknow
     const { shuffles, tfce, ...study } = await examples.permutationGlm();
     return { ...study, fwhm: 8 };
   },
+  peakRegions: async () => ({ ...(await examples.convolutionRft()), top: 3 }),
+  peakCoverage: async () => ({ runs: 200 }),
   async clusterSizeTest() {
     const { shuffles, tfce, ...study } = await examples.permutationGlm();
     return { ...study, fwhm: 8 };
   },
   clusterSizeLaw: async () => ({ fwhm: [8, 8, 10], sizes: [200, 800], heights: [4, 5] }),
   async parametricBootstrap() {
+    const { shuffles, tfce, ...study } = await examples.permutationGlm();
+    return study;
+  },
+  async streamingGlm() {
     const { shuffles, tfce, ...study } = await examples.permutationGlm();
     return study;
   },

@@ -40,6 +40,11 @@ analyses! {
     "clusterSizeTest" => random_fields::ClusterSizeTest,
     "clusterSizeLaw" => random_fields::ClusterSizeLaw,
     "mixedEffects" => multilevel::MixedEffects,
+    "peakRegions" => peak_location::PeakRegions,
+    "peakCoverage" => peak_location::PeakCoverage,
+    "peakEffectSize" => effect_size::PeakEffectSize,
+    "power" => power::Power,
+    "streamingGlm" => streaming::StreamingGlm,
     "ale" => meta::Ale,
     "aleContrast" => meta::AleContrast,
     "mkda" => meta::Mkda,
@@ -60,6 +65,7 @@ analyses! {
 pub fn open(name: &str, options: Message, room: Room, watch: &Watch) -> Result<(Handle, Message)> {
     match name {
         "network" => job::open::<graphical::CompiledNetwork>(options, room, watch),
+        "streamingSums" => job::open::<streaming::Gatherer>(options, room, watch),
         _ => refuse!(InvalidOption, [], "There is no model named \"{name}\"."),
     }
 }
