@@ -23,7 +23,7 @@ function typeName(schema: Schema): string {
   if (schema.enum) return schema.enum.map((value) => JSON.stringify(value)).join(" | ");
   const parts = schema.anyOf ?? schema.allOf;
   if (parts) return parts.map(typeName).join(" | ");
-  if (schema.items) return `${typeName(schema.items)}[]`;
+  if (schema.items) return `${typeName(schema.items).replace(/^.* \| .*$/, "($&)")}[]`;
   return [schema.type].flat().join(" | ").replace("integer", "number");
 }
 

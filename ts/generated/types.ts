@@ -5615,7 +5615,7 @@ export interface LocatedPeakRow {
    */
   identifiable: boolean;
   /**
-   * Whether more than 5% of the kernel falls outside the mask, which pulls the peak of a mean or contrast.
+   * Whether over 5% of the kernel falls outside the mask, or its fading there moves the peak by a standard error.
    */
   nearEdge: boolean;
   /**

@@ -114,7 +114,7 @@ export class Inputs {
   async matrix(option: string, input: MatrixInput | undefined): Promise<Matrix | undefined> {
     if (input === undefined) return undefined;
     // A row that was typed on the command line.
-    const typed = typeof input === "string" && input.includes(",") ? input.split(",").map(Number) : [Number.NaN];
+    const typed = typeof input === "string" && input.trim() ? input.split(",").map(Number) : [Number.NaN];
     if (typed.every(Number.isFinite)) return this.matrix(option, typed);
     if (isFileInput(input)) {
       const source = await openSource(input, option);

@@ -62,8 +62,16 @@ function headline(row: LocatedPeakRow, axes: readonly ("x" | "y" | "z")[]): Reco
     Peak: String(row.label),
     Height: decimal(row.height),
     ...Object.fromEntries(axes.map((axis) => [axis, place(axis)])),
-    Region: row.reason ? `none: ${REASONS[row.reason]}` : row.identifiable ? "identifiable" : "not identifiable",
+    Region: row.reason
+      ? `none: ${REASONS[row.reason]}`
+      : `${row.identifiable ? "" : "not "}identifiable${row.nearEdge ? ", near the edge" : ""}`,
   };
+}
+
+function containment({ rows }: NonNullable<PeakRegionsResult["points"]>): string {
+  const sentence = ({ peaks, ...place }: (typeof rows)[number]): string =>
+    `(${Object.values(place).join(", ")}) lies in ${peaks ? `the region of peak ${String(peaks).replaceAll(" ", " and ")}` : "no region"}.`;
+  return rows.slice(0, MOST_LISTED).map(sentence).join(" ");
 }
 
 export function present(result: PeakRegionsResult): Presentation {
@@ -93,6 +101,7 @@ export function present(result: PeakRegionsResult): Presentation {
         heading: name,
         lead: `${SOUGHT[tail]} of ${what}, with the regions' extents${positions ? "" : " in mm"}`,
         overview: peaks.rows.slice(0, MOST_LISTED).map((row) => headline(row, positions ? ["x"] : ["x", "y", "z"])),
+        finding: points && containment(points),
         blocks,
       },
     ],

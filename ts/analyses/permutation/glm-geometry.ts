@@ -94,5 +94,9 @@ function assertHasMeshes({ stack, surfaces, edges }: Measure): void {
   const bare = sheetsOf(stack.space).filter((_, i) => !surfaces[i]);
   if (bare.length === 0) return;
   const what = bare.map(({ structure }) => structure ?? "these data").join(" and ");
-  throw fileError(stack.name, `peaks, TFCE and clusters need the surface of ${what}. Give it as \`mesh\`.`, "INVALID_OPTION");
+  throw fileError(
+    stack.name,
+    `peaks, TFCE and clusters need the surface of ${what}. Give it as \`mesh\`.`,
+    "INVALID_OPTION",
+  );
 }

@@ -118,12 +118,13 @@ export async function openBatch(options: StreamingGlmOptions, context: Context, 
   }
   if (masks) assertSameSpace(stack, masks, "A subject's mask must have the data's locations.");
   const earlier = before?.roster.files ?? [];
-  inputs.warn(...repeatedFiles("data", [...new Set(earlier), ...stack.files]));
+  const files = table && [options.data].flat().every((own) => typeof own === "string") ? [table.source] : stack.files;
+  inputs.warn(...repeatedFiles("data", [...new Set(earlier), ...files]));
   if (options.design || options.covariates) inputs.warn(...alphabeticalOrder("data", stack.files));
 
   const search = before?.search ?? searchOf(stack, mask);
   const places = placesIn(stack, search);
-  const all = { ...model, settings, subjects: first + stack.subjects, files: earlier.concat(stack.files) };
+  const all = { ...model, settings, subjects: first + stack.subjects, files: earlier.concat(files) };
   const { keys, rows } = basisOf({ ...all, basis: before?.roster.basis ?? [] }, first);
   const zeros = settings.zeros ?? (masks || stack.space.kind === "columns" ? "data" : "missing");
   const depth = Math.min(stack.subjects, PIECE.subjects, Math.ceil(PIECE.values / places.length));

@@ -23,11 +23,19 @@ impl NextStudy {
                 (tails * libm::exp(model.law.ln_p(height, Tail::Upper))).clamp(1e-300, 1.0)
             }
         });
+        if options.power <= alpha && threshold < 0.0 && model.tail == Tail::Lower {
+            refuse!(
+                InvalidOption,
+                [],
+                "`threshold` is turned by `tail`: for t below {threshold}, give {}.",
+                -threshold
+            );
+        }
         if options.power <= alpha {
             refuse!(
                 InvalidOption,
                 [],
-                "`power` must be above the level at one location, which is {alpha:.3}. Raise it or `threshold`, or \
+                "`power` must be above the level at one location, which is {alpha:.2e}. Raise it or `threshold`, or \
                  give a lower `powerAlpha`."
             );
         }

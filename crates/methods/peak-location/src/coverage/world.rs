@@ -40,7 +40,8 @@ impl World {
     pub fn new(options: &Options) -> Result<Self> {
         let (shape, dimension) = (options.peak, options.dimensions.clamp(1, 3) as usize);
         if dimension > 1 && (shape != Shape::Bump || options.noise == Noise::NonStationary) {
-            refuse!(InvalidOption, [], "With more `dimensions` than one, `peak` must be bump, and `noise` stationary.");
+            let needed = if shape == Shape::Bump { "another `noise`" } else { "a `peak` of bump" };
+            refuse!(InvalidOption, [], "More `dimensions` than one need {needed}.");
         }
         let side = if shape == Shape::Bump { 5 } else { 10 };
         let lattice = Lattice::new(&Grid {

@@ -157,7 +157,9 @@ impl Options {
             Ok(Ok(Ellipsoid { spread, critical_value, dropped, is_identifiable }))
         };
         let peak = |(number, summit): (u32, Summit)| {
-            Ok(Peak { is_near_edge: landscape.is_near_edge(summit.point), region: region(number, &summit)?, summit })
+            let region = region(number, &summit)?;
+            let is_near_edge = landscape.is_near_edge(&summit, region.as_ref().ok().map(|own| &own.spread));
+            Ok(Peak { is_near_edge, region, summit })
         };
         map_each((0..).zip(summits).collect(), peak).into_iter().collect()
     }

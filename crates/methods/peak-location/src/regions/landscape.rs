@@ -13,7 +13,7 @@ use crate::fields::{Fields, Scratch};
 use crate::model::Model;
 use crate::monte_carlo::root;
 use crate::spread::{Spread, moments};
-use crate::square::apply;
+use crate::square::{apply, inverted};
 
 /// With less of the kernel inside the mask, a peak is near its edge.
 const WELL_INSIDE: f64 = 0.95;
@@ -50,8 +50,15 @@ impl Landscape {
         Ok(summit)
     }
 
-    pub fn is_near_edge(&self, point: Point) -> bool {
-        self.fields.inside_at(point).is_some_and(|inside| inside.value < WELL_INSIDE)
+    /// Whether much of the kernel lies outside the mask, or its fading there moves the peak by a standard error.
+    pub fn is_near_edge(&self, summit: &Summit, spread: Option<&Spread>) -> bool {
+        let Some(inside) = self.fields.inside_at(summit.point) else { return summit.fault == Some(Reason::Edge) };
+        let pull = |spread: &Spread| {
+            let unfaded = self.fields.effect_at(summit.point, Cut::Precise)? * inside.power(-1.0);
+            Some(spread.distance(&apply(&inverted(&spread.curvature)?.1, &self.terrain.packed(&unfaded.gradient))))
+        };
+        let is_pulled = spread.filter(|_| !self.is_d).and_then(pull).is_some_and(|distance| distance > 1.0);
+        is_pulled || inside.value < WELL_INSIDE || summit.fault == Some(Reason::Edge)
     }
 
     /// Smoothing within a mask fades the effect towards the edge, and so turns a rise up to the edge into a peak just

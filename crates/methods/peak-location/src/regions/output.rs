@@ -87,7 +87,7 @@ pub struct LocatedPeakRow {
     pub volume: Option<f64>,
     /// Whether the field is concave throughout the region. If not, do not trust the region.
     pub identifiable: bool,
-    /// Whether more than 5% of the kernel falls outside the mask, which pulls the peak of a mean or contrast.
+    /// Whether over 5% of the kernel falls outside the mask, or its fading there moves the peak by a standard error.
     pub near_edge: bool,
     /// Why it has no region.
     pub reason: Option<Reason>,

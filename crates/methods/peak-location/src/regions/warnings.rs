@@ -22,7 +22,21 @@ pub fn warnings(options: &Options, lattice: &Lattice, peaks: &[Peak], subjects: 
     let (all, regions) = (peaks.len(), count(&|_| true));
     let (rough, vague) = (count(&|own| own.spread.curvature_error > ROUGH), count(&|own| !own.is_identifiable));
     let spacing = lattice.axes.iter().flatten().map(|&axis| lattice.grid.spacing(axis)).fold(0.0, f64::max);
+    let pulled = peaks.iter().filter(|own| own.is_near_edge && own.region.is_ok()).count();
     let possible = [
+        (
+            pulled > 0 && options.target != Some(Target::D),
+            "NEAR_EDGE",
+            format!(
+                "{pulled} of the {all} peaks lie where the kernel fades at the edge. That moves a peak, the more so \
+                 the further the field is from 0, and its region does not allow for it. Subtract any baseline, or use a smaller `fwhm`."
+            ),
+        ),
+        (
+            peaks.iter().any(|own| own.summit.sign < 0.0) && options.threshold.is_some_and(|own| own < 0.0),
+            "NEGATIVE_THRESHOLD",
+            "Minima are kept if they lie below minus `threshold`. For those below −2, give 2.".to_owned(),
+        ),
         (
             options.target != Some(Target::D) && options.fwhm.is_some_and(|fwhm| fwhm < SMOOTH_FWHM * spacing),
             "NARROW_KERNEL",
