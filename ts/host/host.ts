@@ -10,7 +10,7 @@ export interface Source {
   sibling?(rename: (name: string) => string): Promise<Source | undefined>;
 }
 
-export type EngineArray = Float32Array | Float64Array | Int32Array | Uint32Array;
+export type EngineArray = Float32Array | Float64Array | Int32Array | Uint32Array | Uint8Array;
 
 /** Stands for a scratch file in a message. It can be posted to a worker. */
 export interface ScratchHandle {

@@ -11,7 +11,7 @@ use napi::bindgen_prelude::*;
 use napi_derive::napi;
 
 type Lent<'env> =
-    Either5<Float32Array, Float64Array, Int32Array, Uint32Array, ClassInstance<'env, scratch::ScratchFile>>;
+    Either6<Float32Array, Float64Array, Int32Array, Uint32Array, Uint8Array, ClassInstance<'env, scratch::ScratchFile>>;
 
 #[napi]
 pub fn schemas() -> String {
@@ -75,11 +75,12 @@ impl Engine {
 
 fn lend(array: Lent) -> Buffer {
     match array {
-        Either5::A(values) => Buffer::F32(Array::new(values)),
-        Either5::B(values) => Buffer::F64(Array::new(values)),
-        Either5::C(values) => Buffer::I32(Array::new(values)),
-        Either5::D(values) => Buffer::U32(Array::new(values)),
-        Either5::E(file) => Buffer::Stored(file.stored()),
+        Either6::A(values) => Buffer::F32(Array::new(values)),
+        Either6::B(values) => Buffer::F64(Array::new(values)),
+        Either6::C(values) => Buffer::I32(Array::new(values)),
+        Either6::D(values) => Buffer::U32(Array::new(values)),
+        Either6::E(values) => Buffer::U8(Array::new(values)),
+        Either6::F(file) => Buffer::Stored(file.stored()),
     }
 }
 
@@ -92,6 +93,7 @@ fn to_object<'env>(env: &'env Env, reply: &Message) -> Result<Object<'env>> {
             Buffer::F64(values) => arrays.insert(Float64ArraySlice::copy_from(env, &**values)?),
             Buffer::I32(values) => arrays.insert(Int32ArraySlice::copy_from(env, &**values)?),
             Buffer::U32(values) => arrays.insert(Uint32ArraySlice::copy_from(env, &**values)?),
+            Buffer::U8(values) => arrays.insert(Uint8ArraySlice::copy_from(env, &**values)?),
             Buffer::Stored(_) => arrays.insert(Null),
         }?;
     }

@@ -35,7 +35,7 @@ fn copy_in(array: &JsValue) -> Result<Buffer, String> {
             }
         )*};
     }
-    try_each!(F32 Float32Array, F64 Float64Array, I32 Int32Array, U32 Uint32Array);
+    try_each!(F32 Float32Array, F64 Float64Array, I32 Int32Array, U32 Uint32Array, U8 Uint8Array);
     let reader = array.dyn_ref::<Function>().ok_or("a message holds an array of an unknown type")?;
     Ok(Buffer::Stored(stored(reader.clone())))
 }
@@ -61,6 +61,7 @@ fn copy_out(buffer: &Buffer) -> JsValue {
         Buffer::F64(values) => Float64Array::from(&**values).into(),
         Buffer::I32(values) => Int32Array::from(&**values).into(),
         Buffer::U32(values) => Uint32Array::from(&**values).into(),
+        Buffer::U8(values) => Uint8Array::from(&**values).into(),
         Buffer::Stored(_) => JsValue::NULL,
     }
 }

@@ -11,7 +11,7 @@ import { decodeTsv } from "../tsv.ts";
 import { type AnyResult, FORMAT, isPlainName, SUMMARY_FILE, type Summary, type ValueType } from "./summary.ts";
 
 const MAX_FILE_BYTES = 2 ** 31;
-const ARRAYS = { Float64Array, Float32Array, Int32Array, Uint32Array };
+const ARRAYS = { Float64Array, Float32Array, Int32Array, Uint32Array, Uint8Array };
 
 const textOf = async (source: Source): Promise<string> => new TextDecoder().decode(await readAll(source, 500e6));
 const numberOf = (json: unknown): number => (json === null ? Number.NaN : Number(json));

@@ -29,7 +29,7 @@ interface Header extends Omit<Saved, "work"> {
 }
 
 const FORMAT = 1;
-const ARRAYS = { Float32Array, Float64Array, Int32Array, Uint32Array };
+const ARRAYS = { Float32Array, Float64Array, Int32Array, Uint32Array, Uint8Array };
 const [DIGEST_BYTES, MAX_BYTES] = [64, 4e9];
 
 const utf8 = (text: string): Uint8Array => new TextEncoder().encode(text);

@@ -92,7 +92,7 @@ macro_rules! typed_arrays {
     };
 }
 
-typed_arrays!(F32 f32 "Float32Array", F64 f64 "Float64Array", I32 i32 "Int32Array", U32 u32 "Uint32Array");
+typed_arrays!(F32 f32 "Float32Array", F64 f64 "Float64Array", I32 i32 "Int32Array", U32 u32 "Uint32Array", U8 u8 "Uint8Array");
 
 impl Serialize for Buffer {
     fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {

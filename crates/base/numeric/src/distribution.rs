@@ -4,6 +4,7 @@ use std::f64::consts::{LN_2, PI, SQRT_2};
 
 use libm::{erfc, exp, expm1, lgamma, log, log1p};
 use statrs::function::erf::erfc_inv;
+pub use statrs::function::gamma::digamma;
 
 /// ln(1 − p) from ln p.
 pub fn ln_complement(ln_p: f64) -> f64 {

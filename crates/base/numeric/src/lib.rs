@@ -4,6 +4,7 @@ pub mod basis;
 mod curve;
 pub mod decompose;
 pub mod distribution;
+pub mod elementary;
 mod envelope;
 pub mod lbfgs;
 mod matrix;
@@ -14,6 +15,7 @@ pub mod roots;
 pub mod sheet;
 pub mod simd;
 pub mod sparse;
+pub mod tensor;
 
 pub use curve::{Axis, Curve, Surface};
 pub use envelope::{Cholesky, Envelope};

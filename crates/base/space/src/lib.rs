@@ -1,5 +1,6 @@
 //! Where locations lie and which of them touch: grids, meshes and graphs; smoothing, clusters, TFCE and peaks.
 
+mod affine;
 mod clusters;
 pub mod convolution;
 mod domain;
@@ -15,6 +16,7 @@ mod sort;
 mod sweep;
 mod tfce;
 
+pub use affine::Affine;
 pub use clusters::{Cluster, ClusterFinder};
 pub use domain::{Domain, Place};
 pub use grid::Grid;

@@ -3,7 +3,6 @@
 mod brent;
 mod chi_square;
 mod draws;
-mod elementary;
 mod factor;
 mod finish;
 mod fit;

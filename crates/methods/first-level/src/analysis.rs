@@ -8,9 +8,8 @@ use numeric::basis::spanning;
 use numeric::distribution::{ln_upper_f, ln_upper_normal, z_of_ln_p, z_of_t};
 use numeric::simd::{LANES, Lanes};
 use resampling::{FdrMethod, Tail};
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
 
+use crate::analysis_options::Options;
 use crate::contrast::{contrast_weights, stem_of};
 use crate::fit::Tile;
 use crate::lanes::{Row, ZERO, factorise, inner, lanes, packed, solve_lower};
@@ -18,32 +17,6 @@ use crate::options::{Defaults, Hrf, RunsOptions};
 use crate::output::{Contrast, FTest, Output};
 use crate::pooling::Noise;
 use crate::study::Study;
-
-/// The effects of a task in one subject's fMRI runs, by least squares with autoregressive prewhitening.
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "camelCase", deny_unknown_fields, default)]
-#[schemars(rename = "FirstLevelOptions", extend("required" = ["data"]))]
-#[schemars(extend("x-common" = ["data", "events", "confounds", "mask", "tr", "contrasts"]))]
-pub struct Options {
-    #[serde(flatten)]
-    runs: RunsOptions,
-    /// Written with the conditions' names: `face - house`, or with a name of its own, `faces = face - (house + chair) / 2`.
-    /// Default: each condition against the baseline.
-    #[schemars(extend("x-group" = "Inference"))]
-    contrasts: Option<Vec<String>>,
-    /// Contrasts that are tested together, with a bar between them: `face | house`. A condition's name stands for all its FIR bins.
-    f_tests: Option<Vec<String>>,
-    /// The direction of the contrasts' p-values.
-    tail: Tail,
-    /// The false discovery rate at which the report thresholds.
-    alpha: f64,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self { runs: RunsOptions::default(), contrasts: None, f_tests: None, tail: Tail::Upper, alpha: 0.05 }
-    }
-}
 
 struct Hypothesis {
     name: String,

@@ -1,6 +1,7 @@
 //! The general linear model of fMRI runs.
 
 mod analysis;
+mod analysis_options;
 mod autoregression;
 mod contrast;
 mod covariances;

@@ -1,4 +1,4 @@
-//! e^x − 1 and ln(1 + x) without branches or tables, so that loops over lanes vectorise.
+//! Exponentials and logarithms without branches or tables, so that loops over lanes vectorise.
 
 use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
 
@@ -52,9 +52,43 @@ pub fn ln_1p(x: f64) -> f64 {
     (f64::from_bits(ROUNDER.to_bits() | exponent) - ROUNDER) * LN_2 + ratio * series
 }
 
+/// To 3e-7 of itself. It stays between 1.6e-38 and 1.6e38.
+#[inline(always)]
+pub fn exp_f32(x: f32) -> f32 {
+    const ROUNDER: f32 = (3u32 << 22) as f32;
+    let x = x.clamp(-87.0, 88.0);
+    let shifted = x * std::f32::consts::LOG2_E + ROUNDER;
+    // ln 2 in two parts, the first with so few bits that its product is exact.
+    let rest = (x - (shifted - ROUNDER) * (355.0 / 512.0)) + (shifted - ROUNDER) * 2.121_944_4e-4;
+    let square = rest * rest;
+    let high = (1.0 / 24.0 + rest * (1.0 / 120.0)) + square * (1.0 / 720.0);
+    let series = (1.0 + rest) + square * ((0.5 + rest * (1.0 / 6.0)) + square * high);
+    f32::from_bits(shifted.to_bits().wrapping_add(127) << 23) * series
+}
+
+/// For normal, positive x. At 0 it gives about −88.
+#[inline(always)]
+pub fn ln_f32(x: f32) -> f32 {
+    let exponent = x.to_bits().wrapping_sub(std::f32::consts::FRAC_1_SQRT_2.to_bits()).cast_signed() >> 23;
+    let mantissa = f32::from_bits(x.to_bits().wrapping_sub((exponent << 23).cast_unsigned()));
+    let ratio = (mantissa - 1.0) / (mantissa + 1.0);
+    let square = ratio * ratio;
+    let series = 2.0 + square * (2.0 / 3.0 + square * (2.0 / 5.0 + square * (2.0 / 7.0 + square * (2.0 / 9.0))));
+    exponent as f32 * std::f32::consts::LN_2 + ratio * series
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn singles_agree_with_libm() {
+        for x in (-8600..8600).map(|step| step as f32 / 100.0) {
+            let power = exp_f32(x);
+            assert!((f64::from(power) / libm::exp(x.into()) - 1.0).abs() < 3e-7, "{x}");
+            assert!((f64::from(ln_f32(power)) - libm::log(power.into())).abs() <= 3e-7 * f64::from(x.abs()), "{x}");
+        }
+    }
 
     #[test]
     fn agree_with_libm() {
