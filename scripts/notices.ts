@@ -56,7 +56,9 @@ it is used under the MIT licence, whose terms are those in [LICENSE](LICENSE).
 
 ${[...new Set([...packages, ...crates()].map(entry))].join("\n")}
 
-The default brain mask is made from the ICBM152 2009a symmetric template (Fonov et al. 2011), under this notice:
+The default brain mask is made from the ICBM152 2009a symmetric template (Fonov et al. 2011). The default tissue atlas is
+made from that template and from the Colin27 2008 phantom (Holmes et al. 1998; Aubert-Broche et al. 2006). Both come from
+the McConnell Brain Imaging Centre, under this notice:
 
 > ${readFileSync("assets/ICBM152-NOTICE.txt", "utf8").trim()}
 `;

@@ -17,6 +17,7 @@ const withCode = (message: string): (Html | string)[] =>
 
 async function block(content: Block, data: ViewerData): Promise<Html> {
   if (content.type === "table") return table(content);
+  if (content.type === "outlines") return (await import("./outlines.ts")).outlines(content);
   if (content.type === "ellipsoids") return (await import("./ellipsoids.ts")).ellipsoids(content);
   if (content.type === "graph") return (await import("./graph.ts")).graph(content);
   if (content.type !== "slices" && content.type !== "surfaces") return (await import("./kit/chart.ts")).chart(content);

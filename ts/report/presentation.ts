@@ -23,7 +23,7 @@ export interface Section {
   blocks: Block[];
 }
 
-export type Block = Slices | Ellipsoids | Surfaces | Chart | Graph | TableBlock;
+export type Block = Slices | Outlines | Ellipsoids | Surfaces | Chart | Graph | TableBlock;
 
 export type Chart = Histogram | Curves | Matrix | Traces | Scatter;
 
@@ -47,6 +47,26 @@ export interface MapWords {
 export interface Slices extends Layers, MapWords {
   type: "slices";
   image: Image;
+}
+
+/** A head in three planes: a scan or a map, with or without the outlines of tissues. */
+export interface Outlines {
+  type: "outlines";
+  /** Its first volume is drawn, where `mask` is not 0. */
+  image: Image;
+  mask?: NumericArray;
+  /** A label per voxel, and those that are outlined. A border has the colour of the tissue that is listed first. */
+  labels?: NumericArray;
+  tissues?: { label: number; name: string }[];
+  /** The map is blue below this value and red above it. With none it is grey. */
+  centre?: number;
+  /** The least and the most value to tell apart. By default nearly the image's own. */
+  range?: [number, number];
+  /** The name of the values, if they are to have a legend. */
+  scale?: string;
+  /** In each plane; 4 by default. With 1 the figure is a single row of half the page's width. */
+  slices?: number;
+  caption: string;
 }
 
 /** Close-ups of an image, each with the outline of an ellipsoid around its centre. */
