@@ -6,13 +6,11 @@ import { kebab } from "../runtime/names.ts";
 import { allOptions } from "../runtime/run-options.ts";
 import { type OptionSchema, typed, typedList } from "../runtime/schema.ts";
 
+const KNOWN = new Set(["force", ...analyses.flatMap(({ schema }) => Object.keys(allOptions(schema).properties))]);
+
 /** Messages name options as the SDK does, in backquotes. On the command line they are flags. */
 export function inFlagTerms(text: string): string {
-  const known = new Set([
-    "force",
-    ...analyses.flatMap((analysis) => Object.keys(allOptions(analysis.schema).properties)),
-  ]);
-  return text.replace(/`(\w+)`/g, (quoted, name: string) => (known.has(name) ? `--${kebab(name)}` : quoted));
+  return text.replace(/`(\w+)`/g, (quoted, name: string) => (KNOWN.has(name) ? `--${kebab(name)}` : quoted));
 }
 
 export function flagsFor(name: string, schema: OptionSchema): Option[] {
