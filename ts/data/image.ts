@@ -40,6 +40,8 @@ export interface Image extends Geometry {
   intent?: Intent;
   /** Seconds between volumes, as the header states it. */
   tr?: number;
+  /** Probabilities in steps of 1/255. NIfTI holds them as bytes with that slope, as long as nothing is lost. */
+  storedAsBytes?: boolean;
 }
 
 export function spatialShape(shape: readonly number[]): [number, number, number] {

@@ -33,7 +33,8 @@ export const host: Host = {
     return pipeline(Readable.from(open(), { highWaterMark: 1 }), inflated, ignore);
   },
 
-  gzip: (bytes) => promisify(gzip)(bytes, { level: 4 }),
+  // With room for all in one chunk, the output is not held twice. Large images are mostly noise, which no effort shrinks.
+  gzip: (bytes) => promisify(gzip)(bytes, bytes.length > 32e6 ? { level: 1, chunkSize: bytes.length } : { level: 4 }),
 
   async sha256(chunks) {
     const hash = createHash("sha256");

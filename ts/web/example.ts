@@ -1,6 +1,7 @@
 /** A simulated study for each analysis, as the files that a user would bring. */
 import { simulateEffects } from "../../examples/effects.ts";
 import { fociTable, sleuth } from "../../examples/foci.ts";
+import { simulateHead } from "../../examples/head.ts";
 import { pValues, regions, symptoms, waves } from "../../examples/multiplicity.ts";
 import { CLINIC, clinicCases, ringCouplings, ringSpins } from "../../examples/networks.ts";
 import { seeded } from "../../examples/random.ts";
@@ -86,6 +87,19 @@ export const examples: Record<keyof Options, () => Promise<Record<string, unknow
     }
     return { data, gamma: [0.5] };
   },
+  segment: async () => ({ data: await imageFile(simulateHead({ voxelSize: 5 }).t1, "t1.nii") }),
+  async learnTissuePriors() {
+    const files = [1, 2, 3].map((seed) => imageFile(simulateHead({ voxelSize: 6, seed }).t1, `sub-${seed}_t1.nii`));
+    return { data: (await Promise.all(files)).flat(), registration: "none" };
+  },
+  async buildAtlas() {
+    const files = [1, 2, 3, 4].map((seed) => imageFile(simulateHead({ seed }).labels, `sub-${seed}_labels.nii`));
+    return { data: (await Promise.all(files)).flat(), mirror: true };
+  },
+  segmentHead: async () => ({
+    data: await imageFile(simulateHead({ voxelSize: 5 }).t1, "t1.nii"),
+    registration: "affine",
+  }),
   adjustP: async () => ({ p: [new File([pValues()], "p-values.csv")] }),
   simulateField: async () => ({
     shape: [48, 48, 48],

@@ -42,7 +42,7 @@ impl Engine {
         let message = Message { json, arrays: arrays.into_iter().map(lend).collect() };
         // A thread of its own: a long job would starve file access if it sat in libuv's small pool.
         std::thread::Builder::new().spawn(move || match engine.call(&request, message) {
-            Ok(reply) => deferred.resolve(move |env| to_object(&env, &reply).map(|reply| reply.raw())),
+            Ok(reply) => deferred.resolve(move |env| to_object(&env, reply).map(|reply| reply.raw())),
             Err(error) => deferred.reject(Error::from_reason(error)),
         })?;
         Ok(promise)
@@ -58,7 +58,7 @@ impl Engine {
         arrays: Vec<Lent<'env>>,
     ) -> Result<Object<'env>> {
         let message = Message { json, arrays: arrays.into_iter().map(lend).collect() };
-        to_object(env, &self.0.call(&request, message).map_err(Error::from_reason)?)
+        to_object(env, self.0.call(&request, message).map_err(Error::from_reason)?)
     }
 
     /// Units finished in the current round.
@@ -85,10 +85,11 @@ fn lend(array: Lent) -> Buffer {
 }
 
 /// Copies into memory that JavaScript owns, because Electron forbids external array buffers.
-fn to_object<'env>(env: &'env Env, reply: &Message) -> Result<Object<'env>> {
+fn to_object<'env>(env: &'env Env, reply: Message) -> Result<Object<'env>> {
     let mut arrays = env.create_array(0)?;
-    for buffer in &reply.arrays {
-        match buffer {
+    // Each is freed once it is copied, so that a large reply is never held twice.
+    for buffer in reply.arrays {
+        match &buffer {
             Buffer::F32(values) => arrays.insert(Float32ArraySlice::copy_from(env, &**values)?),
             Buffer::F64(values) => arrays.insert(Float64ArraySlice::copy_from(env, &**values)?),
             Buffer::I32(values) => arrays.insert(Int32ArraySlice::copy_from(env, &**values)?),

@@ -16,7 +16,7 @@ macro_rules! analyses {
 
         /// `{name: {options, result}}` as JSON Schemas.
         pub fn schemas() -> String {
-            json!({ $($name: schemas_of::<$analysis>(),)* }).to_string()
+            Value::from_iter([$(($name, schemas_of::<$analysis>()),)*]).to_string()
         }
     };
 }
@@ -54,6 +54,10 @@ analyses! {
     "surfaceGlm" => surface_bayes::SurfaceGlm,
     "surfaceGroupGlm" => surface_bayes::SurfaceGroupGlm,
     "simulateSurface" => surface_bayes::SimulateSurface,
+    "segment" => segmentation::Segment,
+    "learnTissuePriors" => segmentation::LearnTissuePriors,
+    "buildAtlas" => atlas::BuildAtlas,
+    "segmentHead" => head_model::SegmentHead,
     "networkInfer" => graphical::NetworkInfer,
     "networkLearn" => graphical::NetworkLearn,
     "convertNetwork" => graphical::ConvertNetwork,

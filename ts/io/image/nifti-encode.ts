@@ -1,6 +1,7 @@
 /** Writes little-endian, single-file NIfTI: version 1, or 2 if a dimension needs more than 16 bits. */
 import { bytesOf } from "../../data/arrays.ts";
 import type { Image, NiftiForms } from "../../data/image.ts";
+import { STEPS, stepsOf } from "../../data/probabilities.ts";
 import { viewOf } from "./header.ts";
 import { DATA_TYPES, INTENTS, SECONDS } from "./nifti-codes.ts";
 import { affineOfForms, formsOfAffine, sameAffine } from "./nifti-forms.ts";
@@ -48,7 +49,9 @@ interface Payload {
 const codesOf = (text: string): number[] => [...text].map((letter) => letter.charCodeAt(0));
 
 export function encodeNifti(image: Image, payload?: Payload): Uint8Array {
-  const { shape, data, intent, tr } = image;
+  const { shape, intent, tr } = image;
+  const steps = image.storedAsBytes ? stepsOf(image.data) : undefined;
+  const data = steps ?? image.data;
   const isWide = payload !== undefined || shape.some((length) => length > 32767);
   const size = isWide ? 540 : 348;
   const extensionSize = payload ? 16 * Math.ceil((8 + payload.extension.content.length) / 16) : 0;
@@ -65,7 +68,7 @@ export function encodeNifti(image: Image, payload?: Payload): Uint8Array {
     datatypeAndBits: [datatype, 8 * data.BYTES_PER_ELEMENT],
     pixdim: [...forms.pixdim, tr ?? 0, 1, 1, 1].map((step, axis) => (axis === 0 ? step : Math.abs(step) || 1)),
     dataOffset: [dataOffset],
-    slope: [1],
+    slope: [steps ? 1 / STEPS : 1],
     units: [forms.unit | (tr ? SECONDS : 0)],
     formCodes: payload ? [] : [forms.qformCode, forms.sformCode],
     forms: [...forms.quaternion, ...forms.offset, ...forms.sform.slice(0, 3).flat()],

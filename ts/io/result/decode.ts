@@ -1,4 +1,6 @@
 /** Reads a result back from its folder. */
+import type { Image } from "../../data/image.ts";
+import { probabilitiesOf, STEPS } from "../../data/probabilities.ts";
 import { fileError, messageOf, VoxstatError } from "../../errors.ts";
 import type { Folder, Source } from "../../host/host.ts";
 import { loadImage, openImage } from "../image/read.ts";
@@ -15,6 +17,11 @@ const ARRAYS = { Float64Array, Float32Array, Int32Array, Uint32Array, Uint8Array
 
 const textOf = async (source: Source): Promise<string> => new TextDecoder().decode(await readAll(source, 500e6));
 const numberOf = (json: unknown): number => (json === null ? Number.NaN : Number(json));
+
+/** The file's slope is rounded, so its values are put back on their steps. */
+function inSteps(image: Image): Image {
+  return image.data instanceof Float64Array ? { ...image, data: probabilitiesOf(image.data, STEPS) } : image;
+}
 
 export async function readSummary(folder: Pick<Folder, "open">): Promise<Summary> {
   const source = await folder.open(SUMMARY_FILE);
@@ -66,6 +73,8 @@ export async function decodeResult(folder: Pick<Folder, "open">): Promise<AnyRes
     if (type && "file" in json) {
       const { file, ...attributes } = json;
       const value = (await fromFile(file, type)) as object;
+      if ("storedAsBytes" in attributes && type === "Image")
+        return inSteps({ ...(value as Image), ...attributes } as Image);
       return "kind" in value ? { ...value, ...attributes } : value;
     }
     if (Array.isArray(json) && Object.hasOwn(ARRAYS, String(type)))

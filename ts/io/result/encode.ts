@@ -97,7 +97,9 @@ class Encoder {
   private map(map: Exclude<ResultMap, Float64Array>, path: Path): unknown {
     const { ending, bytes } = encodeMap(map);
     const surface = map.kind === "surface" && { structure: map.structure, onFaces: map.onFaces };
-    return { ...this.file(path, ending, bytes), ...(ending !== "nii.gz" && { intent: map.intent }), ...surface };
+    const steps = map.kind === "image" && map.storedAsBytes && { storedAsBytes: true };
+    const intent = ending !== "nii.gz" && { intent: map.intent };
+    return { ...this.file(path, ending, bytes), ...intent, ...surface, ...steps };
   }
 
   /** A name that some other file already has gets a number, so that nothing is overwritten. */

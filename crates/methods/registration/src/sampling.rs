@@ -58,7 +58,12 @@ impl Sampling {
 
     /// Multiplies penalties, since neighbouring samples share noise that is a voxel wide.
     pub fn dependence(&self) -> f64 {
-        let deviation = self.voxel_size.iter().sum::<f64>() / 3.0 / (8.0 * LN_2).sqrt();
+        self.dependence_at(self.voxel_size.iter().sum::<f64>() / 3.0)
+    }
+
+    /// The same for a scan that was thinned from voxels of this size.
+    pub fn dependence_at(&self, voxel_size: f64) -> f64 {
+        let deviation = voxel_size / (8.0 * LN_2).sqrt();
         self.spacing().iter().map(|step| 1.0 + 4.0 * PI * (deviation / step).powi(2)).product::<f64>().sqrt()
     }
 }
