@@ -98,21 +98,24 @@ async function* withNeck(): AsyncGenerator<Check> {
   // From ROAST's labels to BrainWeb's.
   const model = { ...truth, data: new Uint8Array(truth.data).map((label) => [0, 3, 2, 1, 7, 6, 0][label]) };
   const result = await segmentHead({ data: simulateScan(model, { bias: 0.2 }).scan, truth, numbering: "roast" });
-  const [name, { labels, belowAtlas }] = ["The New York head, with the shipped atlas", result];
+  const name = "The New York head, with the shipped atlas";
+  yield { what: `${name}: Dice`, published: "", ours: listed(diceOf(result)), tolerance: "" };
+  yield* neckChecks(name, result);
+  yield* neckChecks(
+    "A real head and neck",
+    await segmentHead({ data: referenceData("t1-real", "head_neck_t1.nii.gz") }),
+  );
+}
+
+function* neckChecks(name: string, result: SegmentHeadResult): Generator<Check> {
+  const { labels, belowAtlas } = result;
   let [below, brain] = [0, 0];
   for (let i = 0; i < labels.data.length; i++) {
     if (belowAtlas.data[i] && labels.data[i] < 6) below++;
     if (belowAtlas.data[i] && labels.data[i] < 3) brain++;
   }
-  yield { what: `${name}: Dice`, published: "", ours: listed(diceOf(result)), tolerance: "" };
-  const ours = `${((100 * brain) / below).toFixed(3)}%`;
-  yield {
-    what: `${name}: brain in the neck below the atlas`,
-    published: "",
-    ours,
-    tolerance: "under 0.1%",
-    passed: brain < below / 1000,
-  };
+  const [what, ours] = [`${name}: brain in the neck below the atlas`, `${((100 * brain) / below).toFixed(3)}%`];
+  yield { what, published: "", ours, tolerance: "under 0.1%", passed: brain < below / 1000 };
   yield forbidden(name, result);
 }
 

@@ -99,7 +99,13 @@ function fitSection(result: SegmentHeadResult): Section {
   return {
     heading: "Fit",
     lead: "The bias field and the warp come from the first stage.",
-    overview: [],
+    overview: [
+      {
+        Gaussians: count(gaussians.rows.filter(({ channel }) => channel === 0).length),
+        Sweeps: count(field.trace.rows.length),
+        "Last change of a volume": `${decimal(100 * (field.trace.rows.at(-1)?.change ?? 0))}%`,
+      },
+    ],
     finding: tuning
       ? `Tuning tried ${count(tuning.trials)} settings, and took the mean squared error from ${decimal(tuning.errorBefore)} to ${decimal(tuning.errorAfter)}.`
       : undefined,

@@ -1,10 +1,29 @@
 //! Sixteen voxels of one colour along a row, handled as one vector.
 
 pub const WIDTH: usize = 16;
-pub type Run = [f32; WIDTH];
 /// A bit per voxel of a run.
 pub type Bits = u16;
-pub const ZEROS: Run = [0.0; WIDTH];
+pub const ZEROS: Run = Run([0.0; WIDTH]);
+
+/// Aligned, so that no vector straddles two cache lines.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub struct Run([f32; WIDTH]);
+
+impl std::ops::Deref for Run {
+    type Target = [f32; WIDTH];
+    #[inline(always)]
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
+
+impl std::ops::DerefMut for Run {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.0
+    }
+}
 
 #[inline(always)]
 pub fn each(value: impl Fn(usize) -> f32) -> Run {

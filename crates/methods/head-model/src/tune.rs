@@ -10,7 +10,7 @@ use crate::mixture::Mixture;
 use crate::options::{Options, Tune};
 use crate::output::Tuning;
 use crate::relax::{Model, Schedule};
-use crate::run::{WIDTH, ZEROS, lanes, larger};
+use crate::run::{ZEROS, lanes, larger};
 use crate::truth::Truth;
 
 const SLAB_SLICES: usize = 12;
@@ -37,7 +37,7 @@ fn slab(board: &Board, model: &Model, first_slice: usize, uses_atlas: bool) -> B
         let (mut logs, mut parts, mut own) = (vec![ZEROS; tissues], vec![ZEROS; likelihood.gaussians()], sheet.clone());
         for (at, flags) in own.flags.iter_mut().enumerate() {
             likelihood.evaluate(&sheet.intensities[at * channels..][..channels], &mut logs, &mut parts);
-            let (priors, mut highest) = (&mut own.log_priors[at * tissues..][..tissues], [f32::MIN; WIDTH]);
+            let (priors, mut highest) = (&mut own.log_priors[at * tissues..][..tissues], lanes!(_i => f32::MIN));
             for (t, log) in logs.iter_mut().enumerate() {
                 let seen = lanes!(i => if flags.present >> i & 1 == 1 { log[i] } else { model.absent[t] });
                 *log = lanes!(i => seen[i] + log_weight(t) + log_step * f32::from(priors[t][i]));

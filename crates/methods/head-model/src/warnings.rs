@@ -13,7 +13,8 @@ pub fn of_scan(stage: &FirstStage, layout: Layout, labels: &[u8]) -> Vec<Warning
     if stage.fit.is_stripped {
         let message = "The scan seems to be skull-stripped, so the model has no skull or scalp. Give the whole head.";
         warnings.push(Warning::new("SKULL_STRIPPED", message));
-    } else if let Some(side) = cut_side(stage, layout, labels) {
+    } else if let sides @ [_, ..] = &cut_sides(stage, layout, labels)[..] {
+        let side = sides.join(" and ");
         let message = format!("The head is cut off at the scan's {side} edge, so the scalp is not closed there.");
         warnings.push(Warning::new("SCALP_CUT_OFF", message));
     }
@@ -25,10 +26,10 @@ pub fn of_scan(stage: &FirstStage, layout: Layout, labels: &[u8]) -> Vec<Warning
     warnings
 }
 
-fn cut_side(stage: &FirstStage, Layout { shape, spacing, .. }: Layout, labels: &[u8]) -> Option<&'static str> {
+fn cut_sides(stage: &FirstStage, Layout { shape, spacing, .. }: Layout, labels: &[u8]) -> Vec<&'static str> {
     let (atlas, strides) = (&stage.registration.atlas, [1, shape[0], shape[0] * shape[1]]);
     let to_world = atlas.affine.after(&stage.registration.warp.affine);
-    (0..6).find_map(|face| {
+    let cut = |face: usize| {
         let (axis, is_far) = (face / 2, face % 2 == 1);
         let outwards = [0, 1, 2].map(|row| to_world.0[row][axis] * if is_far { 1.0 } else { -1.0 });
         let way = (0..3).max_by(|&a, &b| outwards[a].abs().total_cmp(&outwards[b].abs()))?;
@@ -45,7 +46,8 @@ fn cut_side(stage: &FirstStage, Layout { shape, spacing, .. }: Layout, labels: &
             .filter(|i| is_head(first + i % shape[a] * strides[a] + i / shape[a] * strides[b]))
             .count();
         (!side.is_empty() && count as f64 * spacing[a] * spacing[b] > CUT_AREA).then_some(side)
-    })
+    };
+    (0..6).filter_map(cut).collect()
 }
 
 pub fn of_field(converged: bool, sweeps: usize, forbidden_pairs: usize) -> Vec<Warning> {
