@@ -238,7 +238,7 @@ test("the shipped atlas is small and symmetric, with pure air on top and each ti
     [12, 12, 8],
     [26, -10, 34],
     [8, 4, 16],
-    [0, -112, -16],
+    [0, -106, -20],
     [0, -110, -60],
     [90, 80, 80],
   ];

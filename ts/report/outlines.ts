@@ -18,26 +18,38 @@ const [BELOW, MIDDLE, ABOVE] = [
   [215, 55, 30],
 ];
 
+/** The mean squared distance from their centre. */
+function spreadOf(points: number[][]): number {
+  const mean = (value: (point: number[]) => number): number =>
+    points.reduce((sum, point) => sum + value(point), 0) / (points.length || 1);
+  return [0, 1, 2].reduce((sum, axis) => sum + mean((own) => own[axis] ** 2) - mean((own) => own[axis]) ** 2, 0);
+}
+
 /** The box in world mm of what is worth showing, and the range of its values without the outliers. */
 function survey({ image, mask, labels, tissues = [] }: Outlines) {
   const shape = spatialShape(image.shape);
   const [dx, dy, dz] = shape.map((length) => Math.ceil(length / SURVEY_POINTS));
   const outlined = new Set(tissues.map(({ label }) => label));
-  const [points, values]: [number[][], number[]] = [[], []];
+  const [points, values, owners]: [number[][], number[], number[]] = [[], [], []];
   for (let z = 0; z < shape[2]; z += dz)
     for (let y = 0; y < shape[1]; y += dy)
       for (let x = 0; x < shape[0]; x += dx) {
         const voxel = x + shape[0] * (y + shape[1] * z);
         if ((mask && !mask[voxel]) || !Number.isFinite(image.data[voxel])) continue;
         values.push(image.data[voxel]);
-        if (!labels || outlined.has(labels[voxel])) points.push(transform(image.affine, [x, y, z]));
+        if (labels && !outlined.has(labels[voxel])) continue;
+        points.push(transform(image.affine, [x, y, z]));
+        owners.push(labels?.[voxel] ?? 0);
       }
   const box = points.length > 0 ? points : corners(shape, image.affine);
   const margin = Math.max(...voxelSizes(image.affine).map((size, axis) => size * [dx, dy, dz][axis]));
   const sorted = (all: number[]): Float32Array => Float32Array.from(all).sort();
   const quantile = (all: Float32Array, share: number): number => all[Math.round(share * (all.length - 1))] ?? 0;
   const [along, ordered] = [[0, 1, 2].map((axis) => sorted(box.map((point) => point[axis]))), sorted(values)];
+  const spreads = tissues.map(({ label }) => spreadOf(points.filter((_, i) => owners[i] === label)));
   return {
+    /** Indices into `tissues`. */
+    innermostFirst: tissues.map((_, t) => t).sort((a, b) => spreads[a] - spreads[b]),
     low: along.map((all) => quantile(all, 0) - margin),
     high: along.map((all) => quantile(all, 1) + margin),
     /** Slices are spread by volume, so that they fall on the head however much else there is. */
@@ -85,11 +97,11 @@ export async function outlines(figure: Outlines): Promise<Html> {
   const { image, mask, labels, tissues = [], slices = 4 } = figure;
   if (!isInvertible(image.affine)) return html``;
   const [shape, toVoxel] = [spatialShape(image.shape), inverse(image.affine)];
-  const { low, high, position, range } = survey(figure);
+  const { innermostFirst, low, high, position, range } = survey(figure);
   const { colourOf, legend } = palette(figure, figure.range ?? range);
   const step = Math.max(Math.min(...voxelSizes(image.affine)), ...high.map((end, i) => (end - low[i]) / MOST_PIXELS));
-  const rankOf = new Map(tissues.map(({ label }, rank) => [label, rank]));
-  const colour = (rank: number): string => COLOURS[rank % COLOURS.length];
+  const rankOf = new Map(innermostFirst.map((t, rank) => [tissues[t].label, rank]));
+  const colour = (t: number): string => COLOURS[t % COLOURS.length];
 
   function voxelAt(point: number[]): number {
     const [x, y, z] = transform(toVoxel, point).map(Math.round);
@@ -110,10 +122,11 @@ export async function outlines(figure: Outlines): Promise<Html> {
       return (mask && !mask[voxel]) || !Number.isFinite(image.data[voxel]) ? BACKGROUND : colourOf(image.data[voxel]);
     });
     const paths = borders(ranks, width, height, tissues.length).map(
-      (path, rank) => path && html`<path d="${path}" stroke="${colour(rank)}" vector-effect="non-scaling-stroke"/>`,
+      (path, rank) =>
+        path && html`<path d="${path}" stroke="${colour(innermostFirst[rank])}" vector-effect="non-scaling-stroke"/>`,
     );
     const label = `${"xyz"[axis]} = ${Math.round(level)} mm`;
-    return html`<div style="flex: 1"><svg viewBox="0 0 ${width} ${height}" role="img" aria-label="Slice at ${label}" fill="none" stroke-width="0.7">
+    return html`<div style="flex: ${width / height}"><svg viewBox="0 0 ${width} ${height}" role="img" aria-label="Slice at ${label}" fill="none" stroke-width="0.7">
 <image href="${url}" width="${width}" height="${height}"/>${paths}</svg><span>${label}</span></div>`;
   }
 
@@ -124,7 +137,7 @@ export async function outlines(figure: Outlines): Promise<Html> {
   const shares = Array.from({ length: slices }, (_, i) => (i + 0.7) / (slices + 0.3));
   const rows = slices === 1 ? [[0, 1, 2]] : [[0], [1], [2]];
   const keys = tissues.map(
-    ({ name }, rank) => html` <span class="key"><i style="background: ${colour(rank)}"></i>${name}</span>`,
+    ({ name }, t) => html` <span class="key"><i style="background: ${colour(t)}"></i>${name}</span>`,
   );
   return html`<figure class="${slices > 1 && "wide"}"><div class="slices">${await mapInTurns(rows, (axes) => planes(axes, shares))}</div>
 <figcaption>${figure.caption} Left is on the left.${keys}${legend}</figcaption></figure>`;

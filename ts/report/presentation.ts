@@ -55,7 +55,7 @@ export interface Outlines {
   /** Its first volume is drawn, where `mask` is not 0. */
   image: Image;
   mask?: NumericArray;
-  /** A label per voxel, and those that are outlined. A border has the colour of the tissue that is listed first. */
+  /** A label per voxel, and those that are outlined. A border has the colour of the inner tissue. */
   labels?: NumericArray;
   tissues?: { label: number; name: string }[];
   /** The map is blue below this value and red above it. With none it is grey. */

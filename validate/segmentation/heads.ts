@@ -8,6 +8,7 @@ import { affineOf, transform } from "../../ts/data/affine.ts";
 export const TISSUES = ["gm", "wm", "csf", "bone", "soft", "air"] as const;
 /** BrainWeb's labels for each of `TISSUES`. */
 export const MAPPING = [[2], [3], [1, 8, 10], [7, 11], [4, 5, 6, 9], [0]];
+export const MAPPED_TISSUES = TISSUES.map((name, t) => `${name}=${MAPPING[t].join("+")}`);
 
 /** By BrainWeb's label. T1: spoiled FLASH at 1.5 T. T2: spin echo, TR 3300 ms, TE 120 ms. The brightest brain tissue is 100. */
 const MEANS = {
@@ -111,10 +112,21 @@ export function atlasWithout(
     .map(modelPath);
   return buildAtlas({
     data,
-    tissues: TISSUES.map((name, t) => `${name}=${MAPPING[t].join("+")}`),
+    tissues: MAPPED_TISSUES,
     fwhm: 2,
     ...options,
   });
+}
+
+/** Every second voxel along each axis. */
+export function thinned({ shape, affine, data }: Image): Image {
+  const [nx, ny, nz] = shape.map((length) => Math.ceil(length / 2));
+  const kept = data.slice(0, nx * ny * nz);
+  for (let row = 0; row < ny * nz; row++) {
+    const start = 2 * shape[0] * ((row % ny) + shape[1] * Math.floor(row / ny));
+    for (let x = 0; x < nx; x++) kept[x + nx * row] = data[start + 2 * x];
+  }
+  return { kind: "image", shape: [nx, ny, nz], affine: affineOf((i, j) => affine[i][j] * (j < 3 ? 2 : 1)), data: kept };
 }
 
 /** The same voxels under a header that is turned about an oblique axis, and then shifted obliquely. */
