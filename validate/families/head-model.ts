@@ -56,7 +56,7 @@ async function* onSlab(scan: Image, truth: Image, atlas: Image): AsyncGenerator<
       tolerance: "",
     };
   }
-  const { tuning, field } = await segmentHead({ ...given, tcm: "global", tune: "both" });
+  const { tuning, field } = await segmentHead({ ...given, tcm: "global", tune: "both", trials: 40 });
   const [before, after] = [tuning?.errorBefore ?? 0, tuning?.errorAfter ?? 0];
   const ours = `${listed([before, after], 4)}; β = ${field.beta.toFixed(2)}`;
   yield {
