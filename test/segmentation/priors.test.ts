@@ -9,7 +9,7 @@ import { expectClose, expectRefusal, ROOT, scratchFolders } from "../support/env
 const folder = scratchFolders();
 const scaled = (image, factor) => ({ ...image, data: image.data.map((own) => own * factor) });
 const [heads, SCALES] = [[1, 2, 3, 4].map((seed) => simulateHead({ voxelSize: 6, seed, bias: 0 })), [0.5, 1.6, 1.25]];
-const options = { data: SCALES.map((scale, i) => scaled(heads[i].t1, scale)), registration: "affine" };
+const options = { data: SCALES.map((scale, i) => scaled(heads[i].t1, scale)), registration: "none" };
 const STORED = join(ROOT, "test/fixtures/formats/tissue-priors-1.json");
 
 let learned: LearnTissuePriorsResult;
@@ -42,7 +42,7 @@ test("wasm learns the same", async () => {
 });
 
 test("saved priors transfer to a brighter head, and raise its bound", async () => {
-  const [out, own] = [folder(), { data: scaled(heads[3].t1, 1.9), registration: "affine" }];
+  const [out, own] = [folder(), { data: scaled(heads[3].t1, 1.9), registration: "none" }];
   await writeResult(learned, out);
   const [weak, result] = [await segment(own), await segment({ ...own, priors: join(out, "priors.json") })];
   expectClose(result.scale, [1.9], 0.02);
