@@ -4,7 +4,7 @@ import { gunzipSync } from "node:zlib";
 import { beforeAll, describe, expect, test } from "vitest";
 import { readImage, readResult, type SegmentResult, segment, writeResult } from "voxstat";
 import { simulateHead } from "../../examples/head.ts";
-import { IDENTITY, inverse, transform } from "../../ts/data/affine.ts";
+import { inverse, transform } from "../../ts/data/affine.ts";
 import { dice, moved } from "../../validate/segmentation/heads.ts";
 import { range } from "../support/algebra.ts";
 import { expectClose, noReferenceData, reference, scratchFolders } from "../support/environment.ts";
@@ -16,8 +16,7 @@ const indexOf = (at, [nx, ny]) => [at % nx, Math.floor(at / nx) % ny, Math.floor
 
 describe("a synthetic head", () => {
   const head = simulateHead({ voxelSize: 5, bias: 0.4 });
-  // The search for a start is left to the real scans.
-  const quick = { warpDetail: 12, initialAffine: IDENTITY };
+  const quick = { warpDetail: 12 };
   const brain = range(head.t1.data.length).filter((at) => head.labels.data[at] <= 2);
   const expectBrain = ({ labels }) => {
     for (const label of [1, 2]) expect(dice(labels.data, head.labels.data, label)).toBeGreaterThan(0.95);
