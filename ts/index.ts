@@ -15,6 +15,8 @@ export { type PeakErrors, peakErrors } from "./analyses/peaks/effect-errors.ts";
 export { regionContains } from "./analyses/peaks/regions-contain.ts";
 export type { StatisticFunction } from "./analyses/permutation/glm-custom.ts";
 export type { WriteOptions } from "./analyses/results.ts";
+export type { LabelVolumesInput } from "./analyses/segmentation/atlas-load.ts";
+export type { LocalTcm, LocalTcmInput } from "./analyses/segmentation/local-tcm.ts";
 export type { ShardOptions } from "./analyses/shards.ts";
 export type { SlurmOptions, Submission } from "./analyses/slurm.ts";
 export type { StreamingInput, StreamingState } from "./analyses/streaming/state.ts";

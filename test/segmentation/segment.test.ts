@@ -138,7 +138,7 @@ describe.skipIf(noReferenceData)("real scans", () => {
 
   test("BrainWeb with no atlas has the known mixture", async () => {
     const [data, mask] = await read("brainweb-t1-2mm", "t1", "mask");
-    const { posteriors, weights } = await segment({ data, mask, classes: 3, bias: false, dither: false });
+    const { posteriors, weights } = await segment({ data, mask, classes: 3, bias: false, dither: false, sampling: 2 });
     expectClose(
       posteriors.map(({ mean }) => mean[0]),
       [45.04, 96.93, 131.0],

@@ -34,6 +34,10 @@ import { analysis as expectedEulerCharacteristic } from "../analyses/random-fiel
 import { analysis as rft } from "../analyses/random-fields/rft.ts";
 import { analysis as rftErrorRate } from "../analyses/random-fields/rft-error-rate.ts";
 import { analysis as simulateField } from "../analyses/random-fields/simulate-field.ts";
+import { analysis as buildAtlas } from "../analyses/segmentation/build-atlas.ts";
+import { analysis as learnTissuePriors } from "../analyses/segmentation/learn-tissue-priors.ts";
+import { analysis as segment } from "../analyses/segmentation/segment.ts";
+import { analysis as segmentHead } from "../analyses/segmentation/segment-head.ts";
 import { analysis as streamingGlm } from "../analyses/streaming/streaming-glm.ts";
 import { analysis as simulateSurface } from "../analyses/surface-bayes/simulate-surface.ts";
 import { analysis as surfaceGlm } from "../analyses/surface-bayes/surface-glm.ts";
@@ -74,6 +78,10 @@ export const analyses: Analysis[] = [
   surfaceGlm,
   surfaceGroupGlm,
   simulateSurface,
+  segment,
+  learnTissuePriors,
+  buildAtlas,
+  segmentHead,
   networkInfer,
   networkLearn,
   convertNetwork,
@@ -115,6 +123,10 @@ export interface Options {
   surfaceGlm: types.SurfaceGlmOptions;
   surfaceGroupGlm: types.SurfaceGroupGlmOptions;
   simulateSurface: types.SimulateSurfaceOptions;
+  segment: types.SegmentOptions;
+  learnTissuePriors: types.LearnTissuePriorsOptions;
+  buildAtlas: types.BuildAtlasOptions;
+  segmentHead: types.SegmentHeadOptions;
   networkInfer: types.NetworkInferOptions;
   networkLearn: types.NetworkLearnOptions;
   convertNetwork: types.ConvertNetworkOptions;
@@ -156,6 +168,10 @@ export interface Results {
   surfaceGlm: types.SurfaceGlmResult;
   surfaceGroupGlm: types.SurfaceGroupGlmResult;
   simulateSurface: types.SimulateSurfaceResult;
+  segment: types.SegmentResult;
+  learnTissuePriors: types.LearnTissuePriorsResult;
+  buildAtlas: types.BuildAtlasResult;
+  segmentHead: types.SegmentHeadResult;
   networkInfer: types.NetworkInferResult;
   networkLearn: types.NetworkLearnResult;
   convertNetwork: types.ConvertNetworkResult;

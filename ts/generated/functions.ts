@@ -34,6 +34,10 @@ export { expectedEulerCharacteristic } from "../analyses/random-fields/expected-
 export { rft } from "../analyses/random-fields/rft.ts";
 export { rftErrorRate } from "../analyses/random-fields/rft-error-rate.ts";
 export { simulateField } from "../analyses/random-fields/simulate-field.ts";
+export { buildAtlas } from "../analyses/segmentation/build-atlas.ts";
+export { learnTissuePriors } from "../analyses/segmentation/learn-tissue-priors.ts";
+export { segment } from "../analyses/segmentation/segment.ts";
+export { segmentHead } from "../analyses/segmentation/segment-head.ts";
 export { streamingGlm } from "../analyses/streaming/streaming-glm.ts";
 export { simulateSurface } from "../analyses/surface-bayes/simulate-surface.ts";
 export { surfaceGlm } from "../analyses/surface-bayes/surface-glm.ts";

@@ -35,6 +35,10 @@ export const schemas: Record<
   | "surfaceGlm"
   | "surfaceGroupGlm"
   | "simulateSurface"
+  | "segment"
+  | "learnTissuePriors"
+  | "buildAtlas"
+  | "segmentHead"
   | "networkInfer"
   | "networkLearn"
   | "convertNetwork"
@@ -4781,6 +4785,483 @@ export const schemas: Record<
         minimum: 0,
         default: 0,
         maximum: 4294967295,
+      },
+    },
+  },
+  segment: {
+    description: "Segments a raw MR scan into tissue probabilities, corrects its bias, and warps it to an atlas.",
+    required: ["data"],
+    common: ["data", "extras"],
+    properties: {
+      data: {
+        description: "The scan, or several contrasts of one head on one grid. The first is the one that is aligned.",
+        tsType: "ScanInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      mask: { description: "The voxels to segment. Default: all.", tsType: "MaskInput", "x-kind": "file" },
+      initialAffine: {
+        description: "A 4 × 4 matrix from the scan's world to the atlas's, to start from. Default: a search.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      atlas: {
+        description:
+          "Tissue probabilities, a volume each. Six are taken for GM, WM, CSF, bone, soft tissue and air. Default: the shipped atlas.",
+        tsType: "AtlasInput",
+        "x-kind": "file",
+        "x-group": "Atlas",
+      },
+      registration: {
+        description: "How the atlas is moved. With `none` it stays where the headers, or `initialAffine`, put it.",
+        type: "string",
+        enum: ["warp", "affine", "none"],
+        default: "warp",
+      },
+      warpDetail: {
+        description: "The warp's shortest half-wave, in mm.",
+        type: "number",
+        minimum: 1,
+        maximum: 1000,
+        default: 6,
+      },
+      warpPenalty: {
+        description: "Multiplies the warp's penalty.",
+        type: "number",
+        default: 1,
+        exclusiveMinimum: 0,
+        maximum: 1000000,
+      },
+      bias: { description: "Fit a bias field to each channel.", type: "boolean", default: true, "x-group": "Fit" },
+      biasFwhm: {
+        description: "The bias field's smoothness, in mm.",
+        type: "number",
+        minimum: 30,
+        maximum: 1000,
+        default: 60,
+      },
+      sampling: {
+        description: "The distance in mm between the voxels on which the model is fitted.",
+        type: "number",
+        default: 3,
+        exclusiveMinimum: 0,
+        maximum: 20,
+      },
+      dither: {
+        description:
+          "Add noise of half a step to whole-number intensities while fitting, so that no Gaussian collapses on one value.",
+        type: "boolean",
+        default: true,
+      },
+      rounds: {
+        description: "The most rounds of mixture, bias and warp.",
+        type: "integer",
+        minimum: 1,
+        maximum: 1000,
+        default: 30,
+      },
+      leastGain: {
+        description: "The fit ends when a round raises the bound by less than this for each fitted voxel.",
+        type: "number",
+        minimum: 0,
+        maximum: 1,
+        default: 0.0001,
+      },
+      seed: { description: "For the dither.", type: "integer", minimum: 0, default: 0, maximum: 4294967295 },
+      biasPenalty: {
+        description: "The weight of the bias field's prior. Lower it for a strong bias.",
+        type: "number",
+        default: 0.001,
+        exclusiveMinimum: 0,
+      },
+      gaussians: {
+        description:
+          "The Gaussians of each tissue, or one count for all. Default: 1, 1, 2, 3, 4, 2 for six tissues, else 1.",
+        type: "array",
+        items: { type: "integer", minimum: 0 },
+        "x-group": "Intensities",
+      },
+      estimator: {
+        description: "Variational Bayes, or maximum likelihood.",
+        type: "string",
+        enum: ["vb", "ml"],
+        default: "vb",
+      },
+      prune: {
+        description: "Delete and merge Gaussians where that raises the bound.",
+        type: "boolean",
+        default: false,
+      },
+      priors: {
+        description: "A cohort's intensity priors, from `learnTissuePriors`. Default: weak ones.",
+        tsType: "TissuePriorsInput",
+        "x-kind": "file",
+      },
+      classes: {
+        description: "Use no atlas, and fit so many classes inside `mask`, in the order of their means.",
+        type: "integer",
+        minimum: 1,
+        maximum: 32,
+      },
+      extras: {
+        description:
+          "More images: the tissues in the atlas's space, plain or with their volumes kept, and the inverse deformation.",
+        type: "array",
+        items: { type: "string", enum: ["warped", "modulated", "inverse"] },
+        "x-group": "Outputs",
+      },
+    },
+  },
+  learnTissuePriors: {
+    description: "Learns a cohort's tissue intensities, as priors for `segment`.",
+    required: ["data"],
+    common: ["data", "channels"],
+    properties: {
+      data: {
+        description: "The scans of two or more heads, all by one protocol.",
+        tsType: "ScanInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      channels: {
+        description: "So many scans in a row are the contrasts of one head.",
+        type: "integer",
+        minimum: 1,
+        maximum: 6,
+        default: 1,
+      },
+      atlas: {
+        description:
+          "Tissue probabilities, a volume each. Six are taken for GM, WM, CSF, bone, soft tissue and air. Default: the shipped atlas.",
+        tsType: "AtlasInput",
+        "x-kind": "file",
+        "x-group": "Atlas",
+      },
+      registration: {
+        description: "How the atlas is moved. With `none` it stays where the headers, or `initialAffine`, put it.",
+        type: "string",
+        enum: ["warp", "affine", "none"],
+        default: "warp",
+      },
+      warpDetail: {
+        description: "The warp's shortest half-wave, in mm.",
+        type: "number",
+        minimum: 1,
+        maximum: 1000,
+        default: 6,
+      },
+      warpPenalty: {
+        description: "Multiplies the warp's penalty.",
+        type: "number",
+        default: 1,
+        exclusiveMinimum: 0,
+        maximum: 1000000,
+      },
+      bias: { description: "Fit a bias field to each channel.", type: "boolean", default: true, "x-group": "Fit" },
+      biasFwhm: {
+        description: "The bias field's smoothness, in mm.",
+        type: "number",
+        minimum: 30,
+        maximum: 1000,
+        default: 60,
+      },
+      sampling: {
+        description: "The distance in mm between the voxels on which the model is fitted.",
+        type: "number",
+        default: 3,
+        exclusiveMinimum: 0,
+        maximum: 20,
+      },
+      dither: {
+        description:
+          "Add noise of half a step to whole-number intensities while fitting, so that no Gaussian collapses on one value.",
+        type: "boolean",
+        default: true,
+      },
+      rounds: {
+        description: "The most rounds of mixture, bias and warp.",
+        type: "integer",
+        minimum: 1,
+        maximum: 1000,
+        default: 30,
+      },
+      leastGain: {
+        description: "The fit ends when a round raises the bound by less than this for each fitted voxel.",
+        type: "number",
+        minimum: 0,
+        maximum: 1,
+        default: 0.0001,
+      },
+      seed: { description: "For the dither.", type: "integer", minimum: 0, default: 0, maximum: 4294967295 },
+      biasPenalty: {
+        description: "The weight of the bias field's prior.",
+        type: "number",
+        default: 0.001,
+        exclusiveMinimum: 0,
+      },
+      gaussians: {
+        description:
+          "The Gaussians of each tissue, or one count for all. Default: 1, 1, 2, 3, 4, 2 for six tissues, else 1.",
+        type: "array",
+        items: { type: "integer", minimum: 0 },
+        "x-group": "Priors",
+      },
+      passes: {
+        description: "The most times that the priors are learned and every head is refitted.",
+        type: "integer",
+        minimum: 1,
+        maximum: 1000,
+        default: 20,
+      },
+      mostWeight: {
+        description:
+          "The most voxels that a prior may be worth. Heads that are all alike would raise it without limit.",
+        type: "number",
+        minimum: 10,
+        maximum: 1000000000,
+        default: 10000,
+      },
+    },
+  },
+  buildAtlas: {
+    description: "Makes a tissue atlas and a local tissue correlation map from aligned label volumes.",
+    required: ["data"],
+    common: ["data", "tissues", "fwhm", "voxelSize", "mirror"],
+    properties: {
+      data: {
+        description: "A label volume per subject, in one file or several, aligned and on one grid.",
+        tsType: "LabelVolumesInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      tissues: {
+        description:
+          "Each tissue with its labels, in order: `gm=2`, `csf=1+8`, `soft=4-6`, or `air=*` for all others. Default: a tissue for each label, with 0 last.",
+        type: "array",
+        items: { type: "string" },
+      },
+      voxelSize: {
+        description: "The atlas's voxel size in mm, rounded along each axis to a whole number of the data's voxels.",
+        type: "number",
+        default: 2,
+        "x-group": "Atlas",
+        exclusiveMinimum: 0,
+        maximum: 50,
+      },
+      fwhm: {
+        description: "Smooths the atlas, in mm. The local map is not smoothed.",
+        type: "number",
+        minimum: 0,
+        maximum: 50,
+        default: 4,
+      },
+      mirror: { description: "Count each subject's mirror image about x = 0 too.", type: "boolean", default: false },
+      localTcm: {
+        description: "Make the local tissue correlation map, for `segmentHead`.",
+        type: "boolean",
+        default: true,
+      },
+    },
+  },
+  segmentHead: {
+    description:
+      "Makes a whole-head model from a raw scan: six tissues, smooth and without impossible neighbours, for EEG, MEG and brain stimulation.",
+    required: ["data"],
+    common: ["data", "atlas", "tcm", "preset", "numbering"],
+    properties: {
+      data: {
+        description: "The scan, or several contrasts of one head on one grid. The first is the one that is aligned.",
+        tsType: "ScanInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      mask: { description: "The voxels to segment. Default: all.", tsType: "MaskInput", "x-kind": "file" },
+      initialAffine: {
+        description: "A 4 × 4 matrix from the scan's world to the atlas's, to start from. Default: a search.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      atlas: {
+        description:
+          "Tissue probabilities, a volume each. Six are taken for GM, WM, CSF, bone, soft tissue and air. Default: the shipped atlas.",
+        tsType: "AtlasInput",
+        "x-kind": "file",
+        "x-group": "Atlas",
+      },
+      registration: {
+        description: "How the atlas is moved. With `none` it stays where the headers, or `initialAffine`, put it.",
+        type: "string",
+        enum: ["warp", "affine", "none"],
+        default: "warp",
+      },
+      warpDetail: {
+        description: "The warp's shortest half-wave, in mm.",
+        type: "number",
+        minimum: 1,
+        maximum: 1000,
+        default: 6,
+      },
+      warpPenalty: {
+        description: "Multiplies the warp's penalty.",
+        type: "number",
+        default: 1,
+        exclusiveMinimum: 0,
+        maximum: 1000000,
+      },
+      bias: { description: "Fit a bias field to each channel.", type: "boolean", default: true, "x-group": "Fit" },
+      biasFwhm: {
+        description: "The bias field's smoothness, in mm.",
+        type: "number",
+        minimum: 30,
+        maximum: 1000,
+        default: 60,
+      },
+      sampling: {
+        description: "The distance in mm between the voxels on which the model is fitted.",
+        type: "number",
+        default: 3,
+        exclusiveMinimum: 0,
+        maximum: 20,
+      },
+      dither: {
+        description:
+          "Add noise of half a step to whole-number intensities while fitting, so that no Gaussian collapses on one value.",
+        type: "boolean",
+        default: true,
+      },
+      rounds: {
+        description: "The most rounds of mixture, bias and warp.",
+        type: "integer",
+        minimum: 1,
+        maximum: 1000,
+        default: 30,
+      },
+      leastGain: {
+        description: "The fit ends when a round raises the bound by less than this for each fitted voxel.",
+        type: "number",
+        minimum: 0,
+        maximum: 1,
+        default: 0.0001,
+      },
+      seed: { description: "For the dither.", type: "integer", minimum: 0, default: 0, maximum: 4294967295 },
+      gaussians: {
+        description:
+          "The Gaussians of each tissue, or one count for all. Default: 2, 2, 2, 3, 4, 2 for six tissues, else 2 each.",
+        type: "array",
+        items: { type: "integer", minimum: 1, maximum: 16 },
+      },
+      biasPenalty: {
+        description: "The penalty on the bias field.",
+        type: "number",
+        default: 0.0001,
+        exclusiveMinimum: 0,
+        maximum: 1000,
+      },
+      mode: {
+        description:
+          "`full` refits the Gaussians under the Markov field, `cleanup` keeps those of the first stage, and `none` has no field.",
+        type: "string",
+        enum: ["full", "cleanup", "none"],
+        default: "full",
+        "x-group": "Markov field",
+      },
+      tcm: {
+        description: "The tissue correlation map. Default: `local` with `localTcm`, else `regional`.",
+        type: "string",
+        enum: ["regional", "global", "local", "potts"],
+      },
+      preset: {
+        description: "The published matrix: the one tuned on simulated heads, or on real ones.",
+        type: "string",
+        enum: ["simulated", "real"],
+        default: "simulated",
+      },
+      matrix: {
+        description:
+          "Your own K × K matrix. For a regional map a second may stand below it, for the tissues' interiors.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      localTcm: {
+        description: "A result of `buildAtlas` that has a local map. Its atlas is the default `atlas`.",
+        tsType: "LocalTcmInput",
+        "x-kind": "file",
+      },
+      beta: {
+        description: "The field's strength. Default: 0.1 for a local map, else 1.",
+        type: "number",
+        minimum: 0,
+        maximum: 100,
+      },
+      floor: {
+        description:
+          "Stands in for a correlation of 0. 0.0001 gives a better skull, but makes forbidden pairs merely unlikely.",
+        type: "number",
+        default: 1e-64,
+        exclusiveMinimum: 0,
+        maximum: 0.01,
+      },
+      symmetric: {
+        description:
+          "Give each edge the mean of its two voxels' interactions, so that the free energy falls with regional and local maps too.",
+        type: "boolean",
+        default: false,
+      },
+      atlasPrior: {
+        description:
+          "Keep the atlas as a prior under the field. Without it the atlas gives only the start, and the regions.",
+        type: "boolean",
+        default: true,
+      },
+      tissueWeights: {
+        description: "Fit a weight for each tissue of the atlas, for a head with atrophy.",
+        type: "boolean",
+        default: false,
+      },
+      repair: {
+        description:
+          "Relabel the few voxels that still have a forbidden neighbour after the last sweep. Not in the Potts model.",
+        type: "boolean",
+        default: true,
+      },
+      sweeps: {
+        description: "The most sweeps. Default: 100, or 10 for `cleanup`.",
+        type: "integer",
+        minimum: 1,
+        maximum: 10000,
+      },
+      tolerance: {
+        description: "The sweeps end when no tissue's volume changes by more than this part of itself.",
+        type: "number",
+        minimum: 0,
+        maximum: 1,
+        default: 0.0001,
+      },
+      numbering: {
+        description:
+          "The labels' numbers: `spm` has GM 1 and WM 2, and `roast` the reverse. CSF, bone, soft tissue and air are 3 to 6.",
+        type: "string",
+        enum: ["spm", "roast"],
+        default: "spm",
+        "x-group": "Labels and tuning",
+      },
+      truth: {
+        description:
+          "The known tissues, on the scan's grid: labels in `numbering`, with 0 for air too; or a probability map per tissue.",
+        tsType: "TruthInput",
+        "x-kind": "file",
+      },
+      tune: {
+        description: "What to tune against `truth` before segmenting.",
+        type: "string",
+        enum: ["beta", "matrix", "both"],
+      },
+      trials: {
+        description: "The most settings that tuning tries.",
+        type: "integer",
+        minimum: 1,
+        maximum: 100000,
+        default: 200,
       },
     },
   },

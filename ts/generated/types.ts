@@ -6,6 +6,11 @@ import type { Marginals } from "../analyses/graphical/queries.ts";
 import type { ResultsInput } from "../analyses/multilevel/lower-level.ts";
 import type { DrawFunction } from "../analyses/multiplicity/adjust-p-load.ts";
 import type { StatisticFunction } from "../analyses/permutation/glm-custom.ts";
+import type { LabelVolumesInput } from "../analyses/segmentation/atlas-load.ts";
+import type { TruthInput } from "../analyses/segmentation/head-load.ts";
+import type { LocalTcm, LocalTcmInput } from "../analyses/segmentation/local-tcm.ts";
+import type { AtlasInput, ScanInput } from "../analyses/segmentation/scan-load.ts";
+import type { TissuePriorsInput } from "../analyses/segmentation/tissue-priors.ts";
 import type { StreamingInput, StreamingState } from "../analyses/streaming/state.ts";
 import type { Image } from "../data/image.ts";
 import type { ResultMap } from "../data/layout.ts";
@@ -8839,6 +8844,859 @@ export interface SimulateSurfaceResult extends AnyResult {
    * What bears on reading the result.
    */
   warnings: Warning[];
+}
+/**
+ * Segments a raw MR scan into tissue probabilities, corrects its bias, and warps it to an atlas.
+ *
+ */
+export interface SegmentOptions extends RunOptions {
+  /**
+   * The scan, or several contrasts of one head on one grid. The first is the one that is aligned.
+   */
+  data: ScanInput;
+  /**
+   * The voxels to segment. Default: all.
+   */
+  mask?: MaskInput;
+  /**
+   * A 4 × 4 matrix from the scan's world to the atlas's, to start from. Default: a search.
+   */
+  initialAffine?: MatrixInput;
+  /**
+   * Tissue probabilities, a volume each. Six are taken for GM, WM, CSF, bone, soft tissue and air. Default: the shipped atlas.
+   */
+  atlas?: AtlasInput;
+  /**
+   * How the atlas is moved. With `none` it stays where the headers, or `initialAffine`, put it.
+   */
+  registration?: "warp" | "affine" | "none";
+  /**
+   * The warp's shortest half-wave, in mm.
+   */
+  warpDetail?: number;
+  /**
+   * Multiplies the warp's penalty.
+   */
+  warpPenalty?: number;
+  /**
+   * Fit a bias field to each channel.
+   */
+  bias?: boolean;
+  /**
+   * The bias field's smoothness, in mm.
+   */
+  biasFwhm?: number;
+  /**
+   * The distance in mm between the voxels on which the model is fitted.
+   */
+  sampling?: number;
+  /**
+   * Add noise of half a step to whole-number intensities while fitting, so that no Gaussian collapses on one value.
+   */
+  dither?: boolean;
+  /**
+   * The most rounds of mixture, bias and warp.
+   */
+  rounds?: number;
+  /**
+   * The fit ends when a round raises the bound by less than this for each fitted voxel.
+   */
+  leastGain?: number;
+  /**
+   * For the dither.
+   */
+  seed?: number;
+  /**
+   * The weight of the bias field's prior. Lower it for a strong bias.
+   */
+  biasPenalty?: number;
+  /**
+   * The Gaussians of each tissue, or one count for all. Default: 1, 1, 2, 3, 4, 2 for six tissues, else 1.
+   */
+  gaussians?: number | number[];
+  /**
+   * Variational Bayes, or maximum likelihood.
+   */
+  estimator?: "vb" | "ml";
+  /**
+   * Delete and merge Gaussians where that raises the bound.
+   */
+  prune?: boolean;
+  /**
+   * A cohort's intensity priors, from `learnTissuePriors`. Default: weak ones.
+   */
+  priors?: TissuePriorsInput;
+  /**
+   * Use no atlas, and fit so many classes inside `mask`, in the order of their means.
+   */
+  classes?: number;
+  /**
+   * More images: the tissues in the atlas's space, plain or with their volumes kept, and the inverse deformation.
+   */
+  extras?: ("warped" | "modulated" | "inverse") | ("warped" | "modulated" | "inverse")[];
+}
+/**
+ * A segmented scan.
+ *
+ */
+export interface SegmentResult extends AnyResult {
+  /**
+   * Probabilities in steps of 1/255: `gm`, `wm`, `csf`, `bone`, `soft` and `air`. Other atlases give `tissue1` and so on, and `classes` gives `class1`.
+   */
+  tissues: {
+    [k: string]: Image;
+  };
+  /**
+   * The likeliest tissue, from 1 in the order of `tissues`. 0 outside the mask.
+   */
+  labels: Image;
+  /**
+   * The scan divided by `bias`, a volume per channel.
+   */
+  corrected: Image;
+  /**
+   * The scanner's bias. Its geometric mean over the brain is 1.
+   */
+  bias: Image;
+  /**
+   * The sum of each tissue's probabilities.
+   */
+  volumesMl: {
+    [k: string]: number;
+  };
+  /**
+   * GM, WM and CSF together, for an atlas of six tissues.
+   */
+  intracranialMl?: number;
+  /**
+   * For each voxel of the atlas, its place in the scan's world, in mm.
+   */
+  deformation?: Image;
+  /**
+   * For each voxel of the scan, its place in the atlas's world. With `extras`.
+   */
+  inverseDeformation?: Image;
+  /**
+   * The tissues on the atlas's grid. With `extras`.
+   */
+  warped?: {
+    [k: string]: Image;
+  };
+  /**
+   * The same, multiplied so that each tissue keeps its volume. With `extras`.
+   */
+  modulated?: {
+    [k: string]: Image;
+  };
+  /**
+   * Absent with no atlas.
+   */
+  registration?: AtlasRegistration;
+  /**
+   * The scan or its mask leaves out the skull and the scalp, so their maps mean nothing.
+   */
+  skullStripped: boolean;
+  /**
+   * The fitted Gaussians.
+   */
+  gaussians: Table<GaussianRow>;
+  /**
+   * The same in full.
+   */
+  posteriors: GaussianPosterior[];
+  /**
+   * What multiplies each tissue's prior. With no atlas, the classes' shares.
+   */
+  weights: {
+    [k: string]: number;
+  };
+  /**
+   * For each channel, the scan's intensities over those of `priors`.
+   */
+  scale?: number[];
+  /**
+   * The intensities beside the fitted densities.
+   */
+  intensities: IntensityFit;
+  /**
+   * The lower bound on the log evidence. It compares models of one scan at one `sampling` and `registration`.
+   */
+  bound: number;
+  /**
+   * The bound after each round's intensities and after its warp.
+   */
+  trace: number[];
+  /**
+   * The voxels on which the model was fitted.
+   */
+  fittedVoxels: number;
+  /**
+   * The rounds that were run.
+   */
+  rounds: number;
+  /**
+   * Whether the last round gained less than `leastGain`.
+   */
+  converged: boolean;
+  /**
+   * What bears on reading the result.
+   */
+  warnings: Warning[];
+}
+/**
+ * A Gaussian's posterior.
+ *
+ */
+export interface GaussianPosterior {
+  /**
+   * Its tissue's name.
+   */
+  tissue: string;
+  /**
+   * The fitted voxels that it holds.
+   */
+  voxels: number;
+  /**
+   * m, for each channel.
+   */
+  mean: number[];
+  /**
+   * The inverse of the expected precision, (νW)⁻¹.
+   */
+  covariance: number[][];
+  /**
+   * β. Absent under maximum likelihood.
+   */
+  meanWeight?: number;
+  /**
+   * ν. Absent under maximum likelihood.
+   */
+  df?: number;
+}
+/**
+ * A histogram of the first channel's corrected intensities, over the fitted voxels.
+ *
+ */
+export interface IntensityFit {
+  /**
+   * The centres of the bins.
+   */
+  centres: number[];
+  /**
+   * The voxels in each.
+   */
+  observed: number[];
+  /**
+   * The voxels that each tissue's Gaussians put there.
+   */
+  expected: {
+    [k: string]: number[];
+  };
+}
+/**
+ * How the scan lies in the atlas.
+ *
+ */
+export interface AtlasRegistration {
+  /**
+   * From the scan's world to the atlas's, without the warp.
+   */
+  affine: number[][];
+  /**
+   * How much that enlarges the head along the atlas's axes.
+   */
+  zooms: number[];
+  /**
+   * What the aligned atlas says about a voxel's intensity, in nats. NaN if it was not aligned.
+   */
+  information: number;
+  /**
+   * Of the warp alone. It folds where this is negative.
+   */
+  leastJacobian: number;
+}
+/**
+ * A Gaussian, in one channel.
+ *
+ */
+export interface GaussianRow {
+  /**
+   * Its tissue's name.
+   */
+  tissue: string;
+  /**
+   * Its index among all Gaussians.
+   */
+  gaussian: number;
+  /**
+   * The channel's index.
+   */
+  channel: number;
+  /**
+   * Its share of the tissue.
+   */
+  share: number;
+  /**
+   * In corrected intensities.
+   */
+  mean: number;
+  /**
+   * The standard deviation.
+   */
+  sd: number;
+}
+/**
+ * Learns a cohort's tissue intensities, as priors for `segment`.
+ *
+ */
+export interface LearnTissuePriorsOptions extends RunOptions {
+  /**
+   * The scans of two or more heads, all by one protocol.
+   */
+  data: ScanInput;
+  /**
+   * So many scans in a row are the contrasts of one head.
+   */
+  channels?: number;
+  /**
+   * Tissue probabilities, a volume each. Six are taken for GM, WM, CSF, bone, soft tissue and air. Default: the shipped atlas.
+   */
+  atlas?: AtlasInput;
+  /**
+   * How the atlas is moved. With `none` it stays where the headers, or `initialAffine`, put it.
+   */
+  registration?: "warp" | "affine" | "none";
+  /**
+   * The warp's shortest half-wave, in mm.
+   */
+  warpDetail?: number;
+  /**
+   * Multiplies the warp's penalty.
+   */
+  warpPenalty?: number;
+  /**
+   * Fit a bias field to each channel.
+   */
+  bias?: boolean;
+  /**
+   * The bias field's smoothness, in mm.
+   */
+  biasFwhm?: number;
+  /**
+   * The distance in mm between the voxels on which the model is fitted.
+   */
+  sampling?: number;
+  /**
+   * Add noise of half a step to whole-number intensities while fitting, so that no Gaussian collapses on one value.
+   */
+  dither?: boolean;
+  /**
+   * The most rounds of mixture, bias and warp.
+   */
+  rounds?: number;
+  /**
+   * The fit ends when a round raises the bound by less than this for each fitted voxel.
+   */
+  leastGain?: number;
+  /**
+   * For the dither.
+   */
+  seed?: number;
+  /**
+   * The weight of the bias field's prior.
+   */
+  biasPenalty?: number;
+  /**
+   * The Gaussians of each tissue, or one count for all. Default: 1, 1, 2, 3, 4, 2 for six tissues, else 1.
+   */
+  gaussians?: number | number[];
+  /**
+   * The most times that the priors are learned and every head is refitted.
+   */
+  passes?: number;
+  /**
+   * The most voxels that a prior may be worth. Heads that are all alike would raise it without limit.
+   */
+  mostWeight?: number;
+}
+/**
+ * A cohort's intensity priors.
+ *
+ */
+export interface LearnTissuePriorsResult extends AnyResult {
+  /**
+   * The JSON file that `segment` takes as `priors`.
+   */
+  priors: TextFile;
+  /**
+   * The same, to read.
+   */
+  gaussians: Table<GaussianPriorRow>;
+  /**
+   * Each head's brightness.
+   */
+  scales: Table<HeadScaleRow>;
+  /**
+   * The sum of the heads' bounds after each pass.
+   */
+  trace: number[];
+  /**
+   * Whether the last pass gained less than `leastGain` for each fitted voxel.
+   */
+  converged: boolean;
+  /**
+   * What bears on reading the result.
+   */
+  warnings: Warning[];
+}
+/**
+ * A Gaussian's prior, in one channel.
+ *
+ */
+export interface GaussianPriorRow {
+  /**
+   * Its tissue's name.
+   */
+  tissue: string;
+  /**
+   * Its index among all Gaussians.
+   */
+  gaussian: number;
+  /**
+   * The channel's index.
+   */
+  channel: number;
+  /**
+   * Its mean share of the tissue.
+   */
+  share: number;
+  /**
+   * m₀, at the cohort's mean brightness.
+   */
+  mean: number;
+  /**
+   * The standard deviation of its voxels.
+   */
+  sd: number;
+  /**
+   * β₀: the voxels that the mean is worth.
+   */
+  meanWeight: number;
+  /**
+   * ν₀: the voxels that the covariance is worth.
+   */
+  df: number;
+}
+/**
+ * A head, in one channel.
+ *
+ */
+export interface HeadScaleRow {
+  /**
+   * The name of its first scan.
+   */
+  subject: string;
+  /**
+   * The channel's index.
+   */
+  channel: number;
+  /**
+   * Its intensities over the priors'. Their geometric mean is 1.
+   */
+  scale: number;
+}
+/**
+ * Makes a tissue atlas and a local tissue correlation map from aligned label volumes.
+ *
+ */
+export interface BuildAtlasOptions extends RunOptions {
+  /**
+   * A label volume per subject, in one file or several, aligned and on one grid.
+   */
+  data: LabelVolumesInput;
+  /**
+   * Each tissue with its labels, in order: `gm=2`, `csf=1+8`, `soft=4-6`, or `air=*` for all others. Default: a tissue for each label, with 0 last.
+   */
+  tissues?: string | string[];
+  /**
+   * The atlas's voxel size in mm, rounded along each axis to a whole number of the data's voxels.
+   */
+  voxelSize?: number;
+  /**
+   * Smooths the atlas, in mm. The local map is not smoothed.
+   */
+  fwhm?: number;
+  /**
+   * Count each subject's mirror image about x = 0 too.
+   */
+  mirror?: boolean;
+  /**
+   * Make the local tissue correlation map, for `segmentHead`.
+   */
+  localTcm?: boolean;
+}
+export interface BuildAtlasResult extends AnyResult {
+  /**
+   * A volume of probabilities for each tissue. They sum to 1.
+   */
+  atlas: Image;
+  /**
+   * The commonest tissue before smoothing, from 1.
+   */
+  labels: Image;
+  /**
+   * The counts of neighbouring tissues, by voxel and direction.
+   */
+  localTcm?: LocalTcm;
+  /**
+   * Over all subjects, the share of the column's tissue's face neighbours that are the row's tissue.
+   */
+  neighbours: Matrix;
+  /**
+   * In the atlas's order.
+   */
+  tissues: Table<AtlasTissue>;
+  /**
+   * How well each subject agrees with the rest.
+   */
+  subjects: Table<AtlasSubject>;
+  warnings: Warning[];
+}
+export interface AtlasTissue {
+  tissue: string;
+  /**
+   * The data's labels that it stands for.
+   */
+  labels: string;
+  /**
+   * The mean over subjects.
+   */
+  volumeMl: number;
+}
+export interface AtlasSubject {
+  subject: string;
+  /**
+   * The share of voxels that have the commonest tissue, of those where it or the subject's is not the background.
+   */
+  agreement: number;
+}
+/**
+ * Makes a whole-head model from a raw scan: six tissues, smooth and without impossible neighbours, for EEG, MEG and brain stimulation.
+ *
+ */
+export interface SegmentHeadOptions extends RunOptions {
+  /**
+   * The scan, or several contrasts of one head on one grid. The first is the one that is aligned.
+   */
+  data: ScanInput;
+  /**
+   * The voxels to segment. Default: all.
+   */
+  mask?: MaskInput;
+  /**
+   * A 4 × 4 matrix from the scan's world to the atlas's, to start from. Default: a search.
+   */
+  initialAffine?: MatrixInput;
+  /**
+   * Tissue probabilities, a volume each. Six are taken for GM, WM, CSF, bone, soft tissue and air. Default: the shipped atlas.
+   */
+  atlas?: AtlasInput;
+  /**
+   * How the atlas is moved. With `none` it stays where the headers, or `initialAffine`, put it.
+   */
+  registration?: "warp" | "affine" | "none";
+  /**
+   * The warp's shortest half-wave, in mm.
+   */
+  warpDetail?: number;
+  /**
+   * Multiplies the warp's penalty.
+   */
+  warpPenalty?: number;
+  /**
+   * Fit a bias field to each channel.
+   */
+  bias?: boolean;
+  /**
+   * The bias field's smoothness, in mm.
+   */
+  biasFwhm?: number;
+  /**
+   * The distance in mm between the voxels on which the model is fitted.
+   */
+  sampling?: number;
+  /**
+   * Add noise of half a step to whole-number intensities while fitting, so that no Gaussian collapses on one value.
+   */
+  dither?: boolean;
+  /**
+   * The most rounds of mixture, bias and warp.
+   */
+  rounds?: number;
+  /**
+   * The fit ends when a round raises the bound by less than this for each fitted voxel.
+   */
+  leastGain?: number;
+  /**
+   * For the dither.
+   */
+  seed?: number;
+  /**
+   * The Gaussians of each tissue, or one count for all. Default: 2, 2, 2, 3, 4, 2 for six tissues, else 2 each.
+   */
+  gaussians?: number | number[];
+  /**
+   * The penalty on the bias field.
+   */
+  biasPenalty?: number;
+  /**
+   * `full` refits the Gaussians under the Markov field, `cleanup` keeps those of the first stage, and `none` has no field.
+   */
+  mode?: "full" | "cleanup" | "none";
+  /**
+   * The tissue correlation map. Default: `local` with `localTcm`, else `regional`.
+   */
+  tcm?: "regional" | "global" | "local" | "potts";
+  /**
+   * The published matrix: the one tuned on simulated heads, or on real ones.
+   */
+  preset?: "simulated" | "real";
+  /**
+   * Your own K × K matrix. For a regional map a second may stand below it, for the tissues' interiors.
+   */
+  matrix?: MatrixInput;
+  /**
+   * A result of `buildAtlas` that has a local map. Its atlas is the default `atlas`.
+   */
+  localTcm?: LocalTcmInput;
+  /**
+   * The field's strength. Default: 0.1 for a local map, else 1.
+   */
+  beta?: number;
+  /**
+   * Stands in for a correlation of 0. 0.0001 gives a better skull, but makes forbidden pairs merely unlikely.
+   */
+  floor?: number;
+  /**
+   * Give each edge the mean of its two voxels' interactions, so that the free energy falls with regional and local maps too.
+   */
+  symmetric?: boolean;
+  /**
+   * Keep the atlas as a prior under the field. Without it the atlas gives only the start, and the regions.
+   */
+  atlasPrior?: boolean;
+  /**
+   * Fit a weight for each tissue of the atlas, for a head with atrophy.
+   */
+  tissueWeights?: boolean;
+  /**
+   * Relabel the few voxels that still have a forbidden neighbour after the last sweep. Not in the Potts model.
+   */
+  repair?: boolean;
+  /**
+   * The most sweeps. Default: 100, or 10 for `cleanup`.
+   */
+  sweeps?: number;
+  /**
+   * The sweeps end when no tissue's volume changes by more than this part of itself.
+   */
+  tolerance?: number;
+  /**
+   * The labels' numbers: `spm` has GM 1 and WM 2, and `roast` the reverse. CSF, bone, soft tissue and air are 3 to 6.
+   */
+  numbering?: "spm" | "roast";
+  /**
+   * The known tissues, on the scan's grid: labels in `numbering`, with 0 for air too; or a probability map per tissue.
+   */
+  truth?: TruthInput;
+  /**
+   * What to tune against `truth` before segmenting.
+   */
+  tune?: "beta" | "matrix" | "both";
+  /**
+   * The most settings that tuning tries.
+   */
+  trials?: number;
+}
+export interface SegmentHeadResult extends AnyResult {
+  /**
+   * Each tissue's probabilities on the scan's grid: `gm`, `wm`, `csf`, `bone`, `soft` and `air`.
+   */
+  tissues: {
+    [k: string]: Image;
+  };
+  /**
+   * The most probable tissue, as `quality` numbers them. 0 outside the mask, and where a scan was stripped.
+   */
+  labels: Image;
+  /**
+   * The scan without its bias, with a volume for each contrast.
+   */
+  corrected: Image;
+  /**
+   * The scanner's bias: the scan is `corrected` times this.
+   */
+  bias: Image;
+  /**
+   * 1 below the atlas, where intensities and neighbours alone tell bone, soft tissue and air apart.
+   */
+  belowAtlas: Image;
+  /**
+   * The sum of each tissue's probabilities, in ml.
+   */
+  volumesMl: {
+    [k: string]: number;
+  };
+  /**
+   * Each tissue's label and name, and the measures of its map.
+   */
+  quality: Table<HeadQuality>;
+  /**
+   * The pairs of face neighbours whose labels cannot touch.
+   */
+  forbiddenPairs: number;
+  /**
+   * The Markov field, and how it went.
+   */
+  field: HeadField;
+  /**
+   * What tuning did, if it was asked for.
+   */
+  tuning?: HeadTuning;
+  /**
+   * The intensity model.
+   */
+  gaussians: Table<HeadGaussian>;
+  /**
+   * Whether both the first stage and the field converged.
+   */
+  converged: boolean;
+  /**
+   * What bears on reading the result.
+   */
+  warnings: Warning[];
+}
+export interface HeadField {
+  /**
+   * As chosen.
+   */
+  mode: "full" | "cleanup" | "none";
+  /**
+   * The kind of tissue correlation map.
+   */
+  tcm: "regional" | "global" | "local" | "potts";
+  /**
+   * As used, so after any tuning.
+   */
+  beta: number;
+  /**
+   * The correlations as used, so after any tuning. It can be given as `matrix`. With a local or Potts map it says only what is forbidden.
+   */
+  matrix: Matrix;
+  /**
+   * The forbidden pairs before the first sweep.
+   */
+  forbiddenAtStart: number;
+  /**
+   * The voxels that were relabelled after the last sweep.
+   */
+  repaired: number;
+  /**
+   * The fitted weight of each tissue, with `tissueWeights`.
+   */
+  weights?: number[];
+  /**
+   * A row for each sweep.
+   */
+  trace: Table<HeadSweep>;
+}
+export interface HeadQuality {
+  /**
+   * Its number in `labels`.
+   */
+  label: number;
+  /**
+   * Its key in `tissues`.
+   */
+  tissue: string;
+  /**
+   * In ml.
+   */
+  volumeMl: number;
+  /**
+   * The number of face-connected pieces.
+   */
+  pieces: number;
+  /**
+   * The sum of squared Gaussian curvatures over the map's edge, in mm⁻⁴. Less is smoother.
+   */
+  curvature: number;
+  /**
+   * The voxels that an 11 mm closing changes, over the tissue's voxels.
+   */
+  porosity: number;
+  /**
+   * Of the labels, against `truth`.
+   */
+  dice?: number;
+  /**
+   * Of the probabilities, against `truth`.
+   */
+  fuzzyDice?: number;
+}
+export interface HeadSweep {
+  /**
+   * Counted from 1.
+   */
+  sweep: number;
+  /**
+   * The largest relative change of a tissue's volume.
+   */
+  change: number;
+  /**
+   * Missing for a sweep that passed over the settled voxels.
+   */
+  freeEnergy: number | null;
+}
+export interface HeadTuning {
+  /**
+   * The settings tried.
+   */
+  trials: number;
+  /**
+   * The mean squared difference from `truth` in the slab, with the given settings.
+   */
+  errorBefore: number;
+  /**
+   * The same with the tuned ones.
+   */
+  errorAfter: number;
+}
+export interface HeadGaussian {
+  /**
+   * Its tissue's key.
+   */
+  tissue: string;
+  /**
+   * Counted from 0 within the tissue. A Gaussian has a row for each channel.
+   */
+  gaussian: number;
+  /**
+   * Counted from 0.
+   */
+  channel: number;
+  /**
+   * Its part of the tissue.
+   */
+  share: number;
+  /**
+   * In corrected intensities.
+   */
+  mean: number;
+  /**
+   * Its standard deviation.
+   */
+  sd: number;
 }
 /**
  * Gives the probabilities in a Bayesian or Markov network, in the light of evidence.

@@ -46,8 +46,6 @@ const PUBLISHED = [
   },
 ];
 const SAMPLING = 4;
-/** With voxels just under 2 mm the alignment, which samples at 3 mm, takes an eighth of them and not all. */
-const SHRINK = 0.999;
 
 interface Scanned {
   scan: Image;
@@ -59,9 +57,7 @@ type Fit = Pick<SegmentOptions, "atlas" | "sampling" | "initialAffine">;
 async function scanned(subject: string, options: ScanOptions): Promise<Scanned> {
   const { model, truth } = await readHead(subject);
   const { scan, field } = simulateScan(model, { bias: 0.2, seed: Number(subject), ...options });
-  const small = thinned(scan);
-  const affine = affineOf((i, j) => SHRINK * small.affine[i][j]);
-  return { scan: { ...small, affine }, field: thinned({ ...model, data: field }).data, truth: thinned(truth).data };
+  return { scan: thinned(scan), field: thinned({ ...model, data: field }).data, truth: thinned(truth).data };
 }
 
 const inBrain = (values: ArrayLike<number>, { truth }: Scanned): Float64Array =>

@@ -4,16 +4,7 @@ import { spatialShape } from "../../data/image.ts";
 import type { SegmentHeadOptions, SegmentHeadResult } from "../../generated/types.ts";
 import { count, decimal } from "../../report/numbers.ts";
 import type { Block, Presentation, Section } from "../../report/presentation.ts";
-
-const NAMES: Record<string, string> = {
-  gm: "Grey matter",
-  wm: "White matter",
-  csf: "CSF",
-  bone: "Bone",
-  soft: "Soft tissue",
-  air: "Air",
-};
-const nameOf = (tissue: string): string => NAMES[tissue] ?? tissue;
+import { nameOf } from "./tissue-names.ts";
 
 function tissueSection({ corrected, labels, quality, forbiddenPairs, field, belowAtlas }: SegmentHeadResult): Section {
   const tissues = quality.rows

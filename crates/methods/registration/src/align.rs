@@ -3,7 +3,6 @@
 use std::array::from_fn;
 
 use job::{Result, Watch, map_each};
-use numeric::simd::vectorised;
 use numeric::{Envelope, dot};
 use space::{Affine, Point};
 
@@ -15,13 +14,13 @@ use crate::stretch::{departures, zooms};
 
 /// The samples' distance in mm, the weight of the prior on stretch, and the most steps. The first stage is nearly
 /// rigid, so that a bad start cannot shrink into a part of the atlas.
-const STAGES: [(f64, f64, usize); 3] = [(8.0, 300.0, 16), (8.0, 1.0, 24), (3.0, 1.0, 24)];
+const STAGES: [(f64, f64, usize); 3] = [(8.0, 20.0, 16), (8.0, 1.0, 24), (3.0, 1.0, 12)];
 /// The starts that go on to each stage.
 const SURVIVORS: [usize; 3] = [usize::MAX, 4, 1];
 /// Samples count as independent once they stand for this many mm³.
-const INDEPENDENT: f64 = 512.0;
+const INDEPENDENT: f64 = 8000.0;
 /// A stage ends when a step gains less than this, in nats per sample.
-const LEAST_GAIN: f64 = 1e-5;
+const LEAST_GAIN: f64 = 5e-5;
 const CHUNK: usize = 8192;
 
 pub struct Alignment {
@@ -34,13 +33,13 @@ pub struct Alignment {
     pub converged: bool,
 }
 
-/// With a `start`, no other is tried.
-pub fn align(scan: &Scan, atlas: &Atlas, start: Option<Affine>, watch: &Watch) -> Result<Alignment> {
+/// With a `start`, no other is tried. The scan shows the first `shown` tissues, and is blank at any others.
+pub fn align(scan: &Scan, atlas: &Atlas, start: Option<Affine>, shown: usize, watch: &Watch) -> Result<Alignment> {
     let mut fits: Vec<Fit> = Vec::new();
     for ((distance, stiffness, steps), survivors) in STAGES.into_iter().zip(SURVIVORS) {
         let samples = Binned::new(scan, distance);
         if fits.is_empty() {
-            let fresh = |map| Fit { map, histogram: Histogram::flat(atlas), value: 0.0, converged: false };
+            let fresh = |map| Fit { map, histogram: Histogram::flat(atlas, shown), value: 0.0, converged: false };
             fits.extend(start.map_or_else(|| starts(&samples, atlas), |own| vec![own]).into_iter().map(fresh));
         }
         fits.truncate(survivors);
@@ -65,7 +64,7 @@ pub(crate) struct Objective<'a> {
     pub stiffness: f64,
 }
 
-/// The gradient by the map's twelve entries, and Gauss-Newton's curvature.
+/// The gradient by the map's twelve entries, and the lower half of Gauss-Newton's curvature.
 #[derive(Default)]
 pub(crate) struct Slope {
     pub gradient: [f64; 12],
@@ -73,7 +72,6 @@ pub(crate) struct Slope {
 }
 
 impl Slope {
-    #[inline(always)]
     fn add(&mut self, row: &[f64; 12], weight: f64, residual: f64) {
         for i in 0..12 {
             self.gradient[i] += weight * residual * row[i];
@@ -127,7 +125,7 @@ impl Objective<'_> {
         let points = Vec::from_iter(samples.points.iter().map(|&point| placed(&to_voxels, point)));
         let mut priors = vec![0.0; points.len() * atlas.tissues];
         atlas.priors(&points, &mut priors);
-        (0..steps).for_each(|_| histogram.refit(atlas, &samples.bins, &priors));
+        (0..steps).for_each(|_| histogram.refit(&samples.bins, &priors));
     }
 
     /// Per sample: Σ ln Σₜ h(x, t) τₜ, less the penalty.
@@ -158,26 +156,34 @@ impl Objective<'_> {
         map: &Affine,
         histogram: &Histogram,
     ) -> (f64, Slope) {
-        let (atlas, weights) = (self.atlas, Vec::from_iter(self.atlas.in_blocks(|_| 1.0)));
-        let (to_voxels, per_mm) = (atlas.inverse.after(map), atlas.inverse.0);
-        vectorised(
-            #[inline(always)]
-            || {
-                let (mut sum, mut slope) = (0.0, Slope::default());
-                for (&point, &bin) in points.iter().zip(bins) {
-                    let (score, along) = atlas.score::<SLOPE>(placed(&to_voxels, point), histogram.of(bin), &weights);
-                    sum += f64::from(score);
-                    if SLOPE && along.iter().any(|own| own.abs() > 1e-6) {
-                        let mut row = [0.0; 12];
-                        for i in 0..3 {
-                            let own: f64 = (0..3).map(|axis| f64::from(along[axis]) * per_mm[axis][i]).sum();
-                            row[4 * i..][..4].copy_from_slice(&[own * point[0], own * point[1], own * point[2], own]);
-                        }
-                        slope.add(&row, 1.0, 1.0);
-                    }
-                }
-                (sum, slope)
-            },
-        )
+        let (atlas, to_voxels, mut slope) = (self.atlas, self.atlas.inverse.after(map), Slope::default());
+        let placed = Vec::from_iter(points.iter().map(|&point| placed(&to_voxels, point)));
+        let scores = atlas.scores::<SLOPE>(&placed, &vec![1.0; atlas.tissues], |tissue, first, into| {
+            let ratios = &histogram.ratios[tissue];
+            into.iter_mut().zip(&bins[first..]).for_each(|(own, &bin)| *own = ratios[usize::from(bin)]);
+        });
+        let mut rows = [(); 12].map(|()| Vec::with_capacity(scores.slopes.len()));
+        for (along, &[x, y, z]) in
+            scores.slopes.iter().zip(points).filter(|own| own.0.iter().any(|own| own.abs() > 1e-6))
+        {
+            for (i, rows) in rows.chunks_exact_mut(4).enumerate() {
+                let own: f64 = (0..3).map(|axis| f64::from(along[axis]) * atlas.inverse.0[axis][i]).sum();
+                rows.iter_mut().zip([x, y, z, 1.0]).for_each(|(row, factor)| row.push((own * factor) as f32));
+            }
+        }
+        for i in 0..if SLOPE { 12 } else { 0 } {
+            slope.gradient[i] = rows[i].iter().map(|&own| f64::from(own)).sum();
+            (0..=i).for_each(|j| slope.curvature[i][j] = rough_dot(&rows[i], &rows[j]));
+        }
+        (scores.sum, slope)
     }
+}
+
+/// Without the last few terms, which a curvature can spare.
+fn rough_dot(a: &[f32], b: &[f32]) -> f64 {
+    let mut sums = [0.0; 16];
+    for (a, b) in a.as_chunks::<16>().0.iter().zip(b.as_chunks::<16>().0) {
+        (0..16).for_each(|lane| sums[lane] += a[lane] * b[lane]);
+    }
+    sums.iter().map(|&own| f64::from(own)).sum()
 }

@@ -1,9 +1,10 @@
 //! How intensities go with tissues, learned from the scan itself, so that any contrast can be aligned.
 
+use std::array::from_fn;
+
 use space::Point;
 
-use crate::atlas::{Atlas, Block};
-use crate::{Sampling, Scan};
+use crate::{Atlas, Sampling, Scan};
 
 const BINS: usize = 256;
 /// The standard deviation of the histogram's smoothing, in bins.
@@ -41,54 +42,49 @@ impl Binned {
     }
 }
 
-/// For each bin and tissue, P(bin | tissue) / P(bin).
+/// For each tissue and bin, P(bin | tissue) / P(bin).
 #[derive(Clone)]
 pub struct Histogram {
-    ratios: Vec<Block>,
-    blocks: usize,
+    pub ratios: Vec<[f32; BINS]>,
+    /// The tissues after these were cut out of the scan, and lie in the lowest bin.
+    shown: usize,
 }
 
 impl Histogram {
-    pub fn flat(atlas: &Atlas) -> Self {
-        Self { ratios: (0..BINS).flat_map(|_| atlas.in_blocks(|_| 1.0)).collect(), blocks: atlas.blocks() }
-    }
-
-    #[inline(always)]
-    pub fn of(&self, bin: u8) -> &[Block] {
-        &self.ratios[usize::from(bin) * self.blocks..][..self.blocks]
+    pub fn flat(atlas: &Atlas, shown: usize) -> Self {
+        Self { ratios: vec![[1.0; BINS]; atlas.tissues], shown }
     }
 
     /// One step of EM, given the atlas's `priors` at the samples.
-    pub fn refit(&mut self, atlas: &Atlas, bins: &[u8], priors: &[f32]) {
-        let (mut totals, planes) = (vec![1e-30; bins.len()], || priors.chunks_exact(bins.len()).enumerate());
-        let ratios =
-            |tissue: usize| -> [f32; BINS] { std::array::from_fn(|bin| self.of(bin as u8).as_flattened()[tissue]) };
-        for (tissue, plane) in planes() {
-            let ratios = ratios(tissue);
+    pub fn refit(&mut self, bins: &[u8], priors: &[f32]) {
+        let (mut totals, planes) = (vec![1e-30; bins.len()], || priors.chunks_exact(bins.len()).zip(&self.ratios));
+        for (plane, ratios) in planes() {
             for ((total, prior), &bin) in totals.iter_mut().zip(plane).zip(bins) {
                 *total += prior * ratios[usize::from(bin)];
             }
         }
-        let counts = Vec::from_iter(planes().map(|(tissue, plane)| {
-            let (mut sums, ratios) = ([0.0; BINS], ratios(tissue));
-            for ((total, prior), &bin) in totals.iter().zip(plane).zip(bins) {
-                sums[usize::from(bin)] += f64::from(prior / total);
+        let counts = Vec::from_iter(planes().enumerate().map(|(tissue, (plane, ratios))| {
+            // Neighbours often share a bin, and would wait for each other's sum.
+            let mut sums = [[0.0; 4]; BINS];
+            for (i, ((total, prior), &bin)) in totals.iter().zip(plane).zip(bins).enumerate() {
+                sums[usize::from(bin)][i % 4] += f64::from(prior / total);
             }
-            smoothed(&std::array::from_fn(|bin| sums[bin] as f32 * ratios[bin]))
+            let is_possible = |bin: usize| f32::from(bin == 0 || tissue < self.shown);
+            smoothed(&from_fn(|bin| sums[bin].iter().sum::<f64>() as f32 * ratios[bin] * is_possible(bin)))
         }));
-        let sizes = Vec::from_iter(counts.iter().map(|own| own.iter().sum::<f32>() + 1e-9));
-        let (all, counts, sizes) = (sizes.iter().sum::<f32>(), &counts, &sizes);
-        self.ratios = Vec::from_iter((0..BINS).flat_map(|bin| {
-            let share = counts.iter().map(|own| own[bin]).sum::<f32>() / all + 1e-20;
-            atlas.in_blocks(move |tissue| (counts[tissue][bin] / sizes[tissue] / share).max(LEAST_RATIO))
-        }));
+        let marginal: [f32; BINS] = from_fn(|bin| counts.iter().map(|own| own[bin]).sum::<f32>() + 1e-12);
+        let all: f32 = marginal.iter().sum();
+        for (ratios, own) in self.ratios.iter_mut().zip(&counts) {
+            let share = (own.iter().sum::<f32>() + 1e-9) / all;
+            *ratios = from_fn(|bin| (own[bin] / marginal[bin] / share).max(LEAST_RATIO));
+        }
     }
 }
 
 fn smoothed(counts: &[f32; BINS]) -> [f32; BINS] {
     const REACH: usize = 3 * SMOOTHING as usize;
-    let weights: [f32; REACH + 1] = std::array::from_fn(|step| libm::expf(-0.5 * (step as f32 / SMOOTHING).powi(2)));
-    std::array::from_fn(|bin| {
+    let weights: [f32; REACH + 1] = from_fn(|step| libm::expf(-0.5 * (step as f32 / SMOOTHING).powi(2)));
+    from_fn(|bin| {
         (bin.saturating_sub(REACH)..BINS.min(bin + REACH + 1))
             .map(|from| weights[from.abs_diff(bin)] * counts[from])
             .sum()

@@ -6,6 +6,7 @@ mod align;
 mod atlas;
 mod histogram;
 mod sampling;
+mod spline;
 mod starts;
 mod stiffness;
 mod stretch;

@@ -29,8 +29,8 @@ impl Sampling {
     /// With steps as near to `distance` mm as whole voxels allow.
     pub fn new(scan_shape: [usize; 3], affine: &Affine, distance: f64) -> Self {
         let voxel_size = affine.spacing();
-        // A tie, as between 2 mm and 4 mm for 3 mm, goes to the finer.
-        let steps = voxel_size.map(|size| ((distance / size + 0.499) as usize).max(1));
+        // A tie, as between 2 mm and 4 mm for 3 mm, goes to the coarser.
+        let steps = voxel_size.map(|size| ((distance / size + 0.501) as usize).max(1));
         Self { shape: from_fn(|axis| scan_shape[axis].div_ceil(steps[axis])), steps, scan_shape, voxel_size }
     }
 

@@ -66,7 +66,7 @@ fn a_moved_and_turned_head_is_found() {
     let (truth, shift) = (Affine::from_fn(|i, j| rows[i][j]), Affine::shift([80.0, -60.0, 120.0]));
     let values = intensities(|point| truth.apply(point));
     let scan = Scan { shape: SHAPE, affine: shift.after(&GRID), values: &values };
-    let found = align(&scan, &atlas(), None, &Watch::default()).unwrap().map.after(&shift);
+    let found = align(&scan, &atlas(), None, usize::MAX, &Watch::default()).unwrap().map.after(&shift);
     for point in [[60.0, 0.0, 0.0], [0.0, -70.0, 0.0], [0.0, 0.0, 60.0], [-30.0, 40.0, -40.0]] {
         assert!(apart(found.apply(point), truth.apply(point)) < 2.0, "{found:?}");
     }
@@ -77,7 +77,7 @@ fn the_affine_gradient_is_that_of_finite_differences() {
     let (atlas, values) = (atlas(), intensities(bent));
     let samples = Binned::new(&Scan { shape: SHAPE, affine: GRID, values: &values }, 8.0);
     let (objective, mut histogram) =
-        (align::Objective { samples: &samples, atlas: &atlas, stiffness: 1.0 }, Histogram::flat(&atlas));
+        (align::Objective { samples: &samples, atlas: &atlas, stiffness: 1.0 }, Histogram::flat(&atlas, usize::MAX));
     let map = Affine::from_fn(|i, j| f64::from(i == j) + 0.03 * libm::sin((5 * i + j) as f64));
     objective.refit(&map, &mut histogram, 3);
     let gradient = objective.evaluate::<true>(&map, &histogram).1.gradient;
@@ -94,7 +94,7 @@ fn the_warp_gradient_is_that_of_finite_differences() {
     let atlas = atlas();
     let (mut warp, samples, likelihoods) = bent_scan(&atlas);
     let evidence = Evidence { samples: &samples, likelihoods: &likelihoods, weights: &[0.5, 0.2, 0.3] };
-    let objective = warp_fit::Objective::new(&atlas, &evidence);
+    let objective = warp_fit::Objective { atlas: &atlas, evidence: &evidence };
     let pattern = |rate: f32| -> Vectors {
         from_fn(|axis| (0..warp.coefficients[0].len()).map(|i| libm::sinf(rate * (i * i + axis) as f32)).collect())
     };

@@ -73,9 +73,17 @@ impl Warp {
 
     /// Where these samples lie in the atlas.
     pub fn points(&self, samples: &[u32]) -> Vec<AtlasPoint> {
+        let ([nx, ny, _], per_mm) = (self.sampling.shape.map(|length| length as u32), self.per_mm());
+        let step = |axis: usize| self.sampling.steps.get(axis).map_or(1.0, |&own| own as f64);
+        let per_step: [[f32; 4]; 3] = from_fn(|i| from_fn(|axis| (self.affine.0[i][axis] * step(axis)) as f32));
         let place = |&sample: &u32| {
-            let voxel = self.sampling.voxel(sample as usize).map(|index| index as f64);
-            self.displaced(voxel, from_fn(|axis| self.field[axis][sample as usize].into()))
+            let (row, [u, v, w]) = (sample / nx, self.field.each_ref().map(|own| own[sample as usize]));
+            let (x, y, z) = ((sample - row * nx) as f32, (row % ny) as f32, (row / ny) as f32);
+            let along = |i: usize| {
+                let ([a, b, c, origin], [p, q, r]) = (per_step[i], per_mm[i]);
+                (a * x + b * y) + (c * z + origin) + (p * u + q * v + r * w)
+            };
+            [along(0), along(1), along(2)]
         };
         samples.iter().map(place).collect()
     }

@@ -3,10 +3,9 @@
 use std::array::from_fn;
 
 use job::{Result, Watch, map_each};
-use numeric::simd::vectorised;
 use numeric::tensor::{AxisMatrix, transform};
 
-use crate::atlas::{Atlas, Block};
+use crate::Atlas;
 use crate::stiffness::{Vectors, inner};
 use crate::warp::{Warp, each_axis};
 
@@ -30,54 +29,27 @@ pub struct Evidence<'a> {
 }
 
 pub(crate) struct Objective<'a> {
-    atlas: &'a Atlas,
-    samples: &'a [u32],
-    likelihoods: Vec<Block>,
-    weights: Vec<Block>,
+    pub atlas: &'a Atlas,
+    pub evidence: &'a Evidence<'a>,
 }
 
-impl<'a> Objective<'a> {
-    pub fn new(atlas: &'a Atlas, &Evidence { samples, likelihoods, weights }: &Evidence<'a>) -> Self {
-        let of_sample = |i: usize| atlas.in_blocks(move |tissue| likelihoods[tissue * samples.len() + i]);
-        Self {
-            atlas,
-            samples,
-            likelihoods: (0..samples.len()).flat_map(of_sample).collect(),
-            weights: atlas.in_blocks(|tissue| weights[tissue] as f32).collect(),
-        }
-    }
-
+impl Objective<'_> {
     /// The log-likelihood less the penalty; and, if wanted, the likelihood's gradient by each sample's displacement.
     pub fn evaluate<const SLOPE: bool>(&self, warp: &Warp) -> (f64, Vectors) {
-        let (per_mm, blocks) = (warp.per_mm(), self.atlas.blocks());
-        let chunks = Vec::from_iter(self.samples.chunks(CHUNK).zip(self.likelihoods.chunks(CHUNK * blocks)));
-        let parts = map_each(chunks, |(samples, likelihoods)| {
-            let (points, mut slopes) =
-                (warp.points(samples), Vec::with_capacity(if SLOPE { samples.len() } else { 0 }));
-            let sum = vectorised(
-                #[inline(always)]
-                || {
-                    let mut sum = 0.0;
-                    for (&point, own) in points.iter().zip(likelihoods.chunks_exact(blocks)) {
-                        let (score, slope) = self.atlas.score::<SLOPE>(point, own, &self.weights);
-                        sum += f64::from(score);
-                        if SLOPE {
-                            slopes.push(slope);
-                        }
-                    }
-                    sum
-                },
-            );
-            (sum, slopes)
+        let (per_mm, Evidence { samples, likelihoods, weights }) = (warp.per_mm(), self.evidence);
+        let parts = map_each(samples.chunks(CHUNK).enumerate().collect(), |(chunk, own)| {
+            self.atlas.scores::<SLOPE>(&warp.points(own), weights, |tissue, first, into| {
+                into.copy_from_slice(&likelihoods[tissue * samples.len() + chunk * CHUNK + first..][..into.len()]);
+            })
         });
         let gradient = from_fn(|axis| {
             let mut own = vec![0.0; if SLOPE { warp.sampling.count() } else { 0 }];
-            for (&sample, [x, y, z]) in self.samples.iter().zip(parts.iter().flat_map(|part| &part.1)) {
+            for (&sample, [x, y, z]) in samples.iter().zip(parts.iter().flat_map(|part| &part.slopes)) {
                 own[sample as usize] = x * per_mm[0][axis] + y * per_mm[1][axis] + z * per_mm[2][axis];
             }
             own
         });
-        (parts.iter().map(|part| part.0).sum::<f64>() - warp.penalty(), gradient)
+        (parts.iter().map(|part| part.sum).sum::<f64>() - warp.penalty(), gradient)
     }
 }
 
@@ -136,7 +108,7 @@ impl Warp {
         least_gain: f64,
         watch: &Watch,
     ) -> Result<f64> {
-        let (objective, basis, mut gained) = (Objective::new(atlas, evidence), self.basis(), 0.0);
+        let (objective, basis, mut gained) = (Objective { atlas, evidence }, self.basis(), 0.0);
         for _ in 0..steps {
             let (value, slopes) = objective.evaluate::<true>(self);
             let step = self.solve(&Curvature::new(self, &slopes), self.gradient(&slopes), watch)?;

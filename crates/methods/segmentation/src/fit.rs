@@ -74,6 +74,9 @@ pub fn fit(options: &FitOptions, plan: &Plan, watch: &Watch) -> Result<Fit> {
     }
     let head = Head::new(&model, scan, options.initial_affine, None, watch)?;
     let mut fitter = Fitter::start(&model, scan, head, plan.priors.as_ref(), watch)?;
+    if model.is_usual() && plan.priors.is_none() && plan.gaussians.is_empty() {
+        fitter.drop_copy()?;
+    }
     fitter.converge()?;
     let mut mixture = fitter.level()?;
     if model.atlas.is_none() && plan.priors.is_none() {

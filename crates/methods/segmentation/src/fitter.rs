@@ -5,13 +5,13 @@ use registration::{Evidence, Sampling};
 use space::Affine;
 
 use crate::climb::{Standing, collapsed};
-use crate::mixture::Recipe;
+use crate::mixture::{Component, Recipe};
 use crate::model::Model;
 use crate::options::Registering;
 use crate::placement::Placement;
 use crate::priors::Priors;
 use crate::samples::{Samples, intensity_step};
-use crate::start::{core_weight, learned_start, split, weak_start};
+use crate::start::{clustered_start, core_weight, learned_start, split, weak_start};
 use crate::{Bias, GivenScan, Mixture};
 
 /// The warp's bending penalty falls fourfold in each of so many first rounds.
@@ -22,6 +22,10 @@ const BIAS_TURNS: usize = 8;
 /// A cycle is three EM steps.
 const CYCLES: usize = 7;
 const WARP_STEPS: usize = 3;
+/// The imagined voxels, for each real one, that hold the tissues' weights equal at the start.
+const HELD: f64 = 10.0;
+/// In standard deviations.
+const ALIKE: f64 = 0.5;
 const HALVINGS: usize = 8;
 
 /// A head's parameters, and where its samples are. A cohort keeps this much of each subject.
@@ -103,11 +107,49 @@ impl<'a> Fitter<'a> {
         let mut fitter =
             Self { model, head, standing: Standing::of(recipe, &samples)?, samples, ln_corrections, watch };
         if priors.is_none() {
-            fitter.fit_mixture()?;
-            fitter.step_bias();
-            fitter.standing = Standing::of(split(model, &fitter.standing.mixture.recipe), &fitter.samples)?;
+            fitter.first_fit()?;
         }
         Ok(fitter)
+    }
+
+    /// From one Gaussian for each tissue, by the better of two starts, to all of them and a first bias field.
+    fn first_fit(&mut self) -> Result<()> {
+        // While the Gaussians are still vague, free weights would let one tissue swallow its neighbour.
+        let usual = self.standing.mixture.recipe.weight_prior;
+        self.hold_weights(if usual > 0.0 { HELD * self.samples.count as f64 } else { 0.0 })?;
+        let other = self.model.is_usual().then(|| clustered_start(&self.samples, &self.standing.mixture.recipe));
+        self.fit_mixture()?;
+        if let Some(mixture) = other.flatten().and_then(Recipe::mixture) {
+            let first = std::mem::replace(&mut self.standing, Standing::new(mixture, &self.samples));
+            if self.fit_mixture().is_err() || self.standing.value() < first.value() + self.least_gain() {
+                self.standing = first;
+            }
+        }
+        self.step_bias();
+        self.standing = Standing::of(split(self.model, &self.standing.mixture.recipe), &self.samples)?;
+        if usual > 0.0 {
+            self.fit_intensities()?;
+            self.hold_weights(usual)?;
+        }
+        Ok(())
+    }
+
+    /// Where the atlas has more CSF than the head, a spare Gaussian of CSF can become a copy of GM's or WM's.
+    pub fn drop_copy(&mut self) -> Result<()> {
+        let Mixture { components, recipe, .. } = &self.standing.mixture;
+        let is_copy = |own: &Component| components.iter().any(|other| other.tissue < 2 && other.distance(own) < ALIKE);
+        let of_csf = Vec::from_iter((0..components.len()).filter(|&k| components[k].tissue == 2));
+        if let [copy] = Vec::from_iter(of_csf.iter().filter(|&&k| of_csf.len() > 1 && is_copy(&components[k])))[..] {
+            let mut recipe = recipe.clone();
+            recipe.members.remove(*copy);
+            self.standing = Standing::of(recipe, &self.samples)?;
+        }
+        Ok(())
+    }
+
+    fn hold_weights(&mut self, weight_prior: f64) -> Result<()> {
+        self.standing = Standing::of(Recipe { weight_prior, ..self.standing.mixture.recipe.clone() }, &self.samples)?;
+        Ok(())
     }
 
     pub fn resume(model: &'a Model, scan: &GivenScan, head: Head, recipe: Recipe, watch: &'a Watch) -> Result<Self> {

@@ -3,7 +3,7 @@
 use numeric::{Matrix, dot};
 
 use crate::Estimator;
-use crate::gaussian::{Factors, GaussianWishart, Moments, applied, square};
+use crate::gaussian::{Factors, GaussianWishart, Moments, applied, square, squared_distance};
 
 /// Maximum likelihood adds so much of a voxel with the whole scan's variance, so that no Gaussian is singular.
 const RIDGE: f64 = 0.01;
@@ -138,6 +138,13 @@ impl Recipe {
                 }
             }
         }
+    }
+}
+
+impl Component {
+    /// How far the other's mean is, in this one's standard deviations.
+    pub(crate) fn distance(&self, other: &Self) -> f64 {
+        squared_distance(&self.factors.inverse(), &self.mean, &other.mean).sqrt()
     }
 }
 

@@ -50,6 +50,24 @@ impl Placement {
         start: Option<Affine>,
         watch: &Watch,
     ) -> Result<Self> {
+        let first = Self::showing(usize::MAX, model, scan, sampling, start, watch)?;
+        match &first.moved {
+            // Unless it is told that the skull is gone, the alignment takes the brain's dark rim for bone.
+            Some((_, alignment)) if first.is_stripped && model.options.registration != Registering::None => {
+                Ok(Self { is_stripped: true, ..Self::showing(3, model, scan, sampling, Some(alignment.map), watch)? })
+            }
+            _ => Ok(first),
+        }
+    }
+
+    fn showing(
+        tissues: usize,
+        model: &Model,
+        scan: &GivenScan,
+        sampling: Sampling,
+        start: Option<Affine>,
+        watch: &Watch,
+    ) -> Result<Self> {
         let (mut seen, mut blank): (Vec<u32>, Vec<u32>) =
             (0..sampling.count() as u32).partition(|&sample| scan.is_usable(sampling.position(sample as usize)));
         if seen.len() < FEWEST_VOXELS {
@@ -71,7 +89,7 @@ impl Placement {
             let map = start.unwrap_or(Affine::IDENTITY);
             Alignment { map, zooms: map.spacing(), information: f64::NAN, converged: true }
         } else {
-            align(&scan.channel(0), atlas, start, watch)?
+            align(&scan.channel(0), atlas, start, tissues, watch)?
         };
         let Some(warp) = Warp::new(&scan.channel(0), sampling, atlas, &alignment.map) else {
             refuse!(NoSolution, ["data"], "The scan could not be aligned with the atlas. Give an `initialAffine`.")

@@ -6,8 +6,10 @@ use crate::model::Model;
 use crate::priors::Priors;
 use crate::samples::{Batch, Samples};
 
-/// The voxels of each tissue that are imagined, to hold the atlas's weights near each other.
-const WEIGHT_PRIOR: f64 = 100.0;
+/// The voxels of each tissue that are imagined for each real one, to hold the atlas's weights near each other. With far
+/// fewer, a tissue of several Gaussians swallows its neighbour wherever the atlas fits badly.
+const WEIGHT_PRIOR: f64 = 0.05;
+const ORDERS: [[usize; 3]; 6] = [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]];
 
 pub(crate) fn core_weight(model: &Model, batch: &Batch, i: usize) -> f32 {
     (0..model.names.len()).filter(|&tissue| model.is_core(tissue)).map(|tissue| batch.prior(tissue, i)).sum()
@@ -43,7 +45,7 @@ fn recipe(model: &Model, samples: &Samples, members: Vec<Member>) -> Recipe {
         members,
         blanks: (0..samples.tissues).map(blanks).collect(),
         weights: vec![1.0; samples.tissues],
-        weight_prior: if model.atlas.is_some() { WEIGHT_PRIOR } else { 0.0 },
+        weight_prior: if model.atlas.is_some() { WEIGHT_PRIOR * samples.count as f64 } else { 0.0 },
         scale: vec![1.0; samples.channels],
         fits_scale: false,
     }
@@ -61,6 +63,47 @@ pub(crate) fn weak_start(model: &Model, samples: &Samples, whole: &Moments) -> R
         prior: GaussianWishart::weak(whole),
     };
     recipe(model, samples, all.into_iter().enumerate().map(member).collect())
+}
+
+/// The two edges between three clusters of ascending values, by k-means.
+fn three_means(values: &[f32]) -> [f32; 2] {
+    let mut edges = [0.2, 0.6].map(|share| values[(share * values.len() as f64) as usize]);
+    for _ in 0..20 {
+        let [first, second] = edges.map(|edge| values.partition_point(|&own| own < edge));
+        let [low, middle, high] = [&values[..first], &values[first..second], &values[second..]]
+            .map(|own| (own.iter().map(|&own| f64::from(own)).sum::<f64>() / own.len() as f64) as f32);
+        edges = [0.5 * (low + middle), 0.5 * (middle + high)];
+    }
+    edges
+}
+
+/// Another start: GM, WM and CSF are the first channel's three clusters in the brain, named by the atlas.
+pub(crate) fn clustered_start(samples: &Samples, weak: &Recipe) -> Option<Recipe> {
+    let is_brain = |batch: &Batch, i: usize| (0..3).map(|tissue| batch.prior(tissue, i)).sum::<f32>() > 0.9;
+    let brain = || {
+        samples
+            .seen()
+            .iter()
+            .flat_map(|own| (0..own.voxels.count).map(move |i| (own, i)))
+            .filter(|own| is_brain(own.0, own.1))
+    };
+    let mut values = Vec::from_iter(brain().map(|(batch, i)| batch.value(0, i)));
+    values.sort_unstable_by(f32::total_cmp);
+    let edges =
+        Some(&values).filter(|own| !own.is_empty()).map(|own| three_means(own)).filter(|own| own[0] < own[1])?;
+    let cluster = |batch: &Batch, i: usize| edges.iter().filter(|&&edge| batch.value(0, i) >= edge).count();
+    let mut overlaps = [[0.0; 3]; 3];
+    for (batch, i) in brain() {
+        (0..3).for_each(|tissue| overlaps[tissue][cluster(batch, i)] += f64::from(batch.prior(tissue, i)));
+    }
+    let agreement = |order: &[usize; 3]| (0..3).map(|tissue| overlaps[tissue][order[tissue]]).product::<f64>();
+    let order = ORDERS.into_iter().max_by(|a, b| agreement(a).total_cmp(&agreement(b)))?;
+    let mut recipe = weak.clone();
+    for (Member { moments, .. }, wanted) in recipe.members.iter_mut().zip(order) {
+        let own = samples.moments(|batch, i| f32::from(is_brain(batch, i) && cluster(batch, i) == wanted));
+        *moments = Moments { count: moments.count, ..own };
+    }
+    Some(recipe)
 }
 
 /// The priors' own Gaussians, at the scan's brightness.

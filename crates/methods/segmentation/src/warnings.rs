@@ -15,6 +15,8 @@ const LEAST_OVERLAP: f64 = 0.5;
 const EMPTY: f64 = 1e-3;
 /// No tissue of the brain needs its prior multiplied by more than this, against another's.
 const WEIGHT_RATIO: f64 = 8.0;
+/// In standard deviations.
+const LEAST_CONTRAST: f64 = 1.0;
 
 pub(crate) fn warnings(model: &Model, head: &Head, mixture: &Mixture, least_jacobian: f64) -> Vec<Warning> {
     let (mut all, placement) = (Vec::new(), &head.placement);
@@ -31,6 +33,12 @@ pub(crate) fn warnings(model: &Model, head: &Head, mixture: &Mixture, least_jaco
         }
         if model.is_usual() && libm::log(mixture.weights[0] / mixture.weights[1]).abs() > libm::log(WEIGHT_RATIO) {
             signs.push("the amounts of grey and white matter are far from the atlas's".to_owned());
+        }
+        if let ([gm, wm, ..], [1, 1, ..]) = (&mixture.components[..], &model.gaussians[..])
+            && model.is_usual()
+            && gm.distance(wm).min(wm.distance(gm)) < LEAST_CONTRAST
+        {
+            signs.push("grey and white matter have nearly the same intensities".to_owned());
         }
         if !signs.is_empty() {
             let advice = "Look at the outlines in the report. Check the header's orientation and voxel sizes, or give an `initialAffine`.";
