@@ -9,5 +9,5 @@ function duration(seconds: number): string {
 export function describeProgress({ stage, done, total, secondsLeft }: Progress): string {
   if (total === 0) return stage === "reading" ? "Reading…" : "Computing…";
   const left = secondsLeft === undefined || done === total ? "" : `, ${duration(secondsLeft)} left`;
-  return `${stage === "reading" ? "Reading" : "Computing"}: ${done} of ${total} (${Math.floor((100 * done) / total)}%)${left}`;
+  return `${stage === "reading" ? "Reading" : "Computing"}: ${Math.floor(done)} of ${total} (${Math.floor((100 * done) / total)}%)${left}`;
 }

@@ -64,7 +64,7 @@ impl Engine {
     /// Units finished in the current round.
     #[napi]
     pub fn done(&self) -> f64 {
-        self.0.watch.done() as f64
+        self.0.watch.done()
     }
 
     #[napi]

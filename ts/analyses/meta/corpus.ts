@@ -3,6 +3,7 @@ import { affineOf, isInvertible } from "../../data/affine.ts";
 import { product } from "../../data/arrays.ts";
 import { spatialShape } from "../../data/image.ts";
 import { layoutOf } from "../../data/layout.ts";
+import { assertSameSpace } from "../../data/space.ts";
 import { fileError } from "../../errors.ts";
 import { type OneMap, readOneMap } from "../../io/dataset/map-files.ts";
 import { positionsInside } from "../../io/dataset/masks.ts";
@@ -25,10 +26,16 @@ async function defaultMask(): Promise<OneMap> {
   return { name: "the default mask", space: { kind: "volume", length: values.length, geometry }, values };
 }
 
+async function labelsAt(voxels: Uint32Array, given: MaskInput, mask: OneMap, inputs: Inputs): Promise<Float64Array> {
+  const atlas = await readOneMap("regions", given, inputs);
+  assertSameSpace(mask, atlas, "`regions` must be on the grid of `mask`.");
+  return Float64Array.from(voxels, (at) => atlas.values[at]);
+}
+
 /** `withoutSizes` says how to do without sample sizes, if they are needed. */
 export async function loadCorpus(
   { experiments, levels, groups }: Selection,
-  options: FociOptions & { mask?: MaskInput },
+  options: FociOptions & { mask?: MaskInput; regions?: MaskInput },
   inputs: Inputs,
   withoutSizes?: string,
 ): Promise<Pick<Loaded, "values" | "expand">> {
@@ -50,5 +57,6 @@ export async function loadCorpus(
     converted,
   };
   const grid = { shape: spatialShape(space.geometry.shape), affine: space.geometry.affine, voxels };
-  return { values: { foci, mask: grid }, expand: layoutOf(space, voxels).expand };
+  const regions = options.regions === undefined ? undefined : await labelsAt(voxels, options.regions, mask, inputs);
+  return { values: { foci, mask: grid, regions }, expand: layoutOf(space, voxels).expand };
 }

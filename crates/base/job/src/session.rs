@@ -198,9 +198,9 @@ mod tests {
         }
         fn work(&self, units: Range<usize>, (): &mut (), watch: &Watch) -> Result<PerUnit> {
             let mut squares = PerUnit::default();
-            units.for_each(|unit| {
-                squares.push(unit, watch.kept_state(unit).map_or((unit * unit) as f64, |state| state[0]))
-            });
+            for unit in units {
+                squares.push(unit, watch.kept_state(unit)?.unwrap_or((unit * unit) as f64));
+            }
             Ok(squares)
         }
         fn merge(into: &mut PerUnit, other: PerUnit) {
@@ -237,10 +237,11 @@ mod tests {
     #[test]
     fn an_unfinished_unit_carries_on_from_its_kept_state() {
         let (before, after, resumed) = (Watch::default(), Watch::default(), worked(0..0));
-        before.keep_state(3, vec![-1.0]);
+        before.keep_state(3, 0.25, &-1.0).unwrap();
+        assert_eq!(before.done(), 0.25);
         resumed.absorb(worked(0..3).export(&before).unwrap(), &after).unwrap();
         resumed.work(3..5, 1, &after).unwrap();
-        assert!(after.kept_state(3).is_none());
+        assert!(after.kept_state::<f64>(3).unwrap().is_none());
         assert_eq!(resumed.finish(&after).unwrap().json, "[0.0,1.0,4.0,-1.0,16.0]");
     }
 

@@ -4,9 +4,21 @@ use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use crate::{Array, Code, Error, Result};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 
-pub(crate) type States = BTreeMap<usize, Array<f64>>;
+use crate::{Buffer, Code, Error, Message, Result};
+
+/// An unfinished unit.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Kept {
+    /// Of its work that is done.
+    share: f64,
+    json: String,
+    arrays: Vec<Buffer>,
+}
+
+pub(crate) type States = BTreeMap<usize, Kept>;
 
 #[derive(Default)]
 pub struct Watch {
@@ -16,9 +28,9 @@ pub struct Watch {
 }
 
 impl Watch {
-    /// Units finished in the current round.
-    pub fn done(&self) -> usize {
-        self.done.load(Relaxed)
+    /// Units finished in the current round, and the finished shares of long ones.
+    pub fn done(&self) -> f64 {
+        self.done.load(Relaxed) as f64 + self.states().values().map(|own| own.share).sum::<f64>()
     }
 
     pub fn cancel(&self) {
@@ -32,13 +44,16 @@ impl Watch {
     }
 
     /// A long unit, such as a chain, calls this now and then. Its latest state is saved with the job's progress.
-    pub fn keep_state(&self, unit: usize, state: Vec<f64>) {
-        self.states().insert(unit, state.into());
+    pub fn keep_state(&self, unit: usize, share: f64, state: &impl Serialize) -> Result<()> {
+        let Message { json, arrays } = Message::encode(state)?;
+        self.states().insert(unit, Kept { share, json, arrays });
+        Ok(())
     }
 
     /// Where a unit should carry on from, in a job that was resumed.
-    pub fn kept_state(&self, unit: usize) -> Option<Array<f64>> {
-        self.states().get(&unit).cloned()
+    pub fn kept_state<State: DeserializeOwned>(&self, unit: usize) -> Result<Option<State>> {
+        let kept = self.states().get(&unit).cloned();
+        kept.map(|Kept { json, arrays, .. }| Message { json, arrays }.decode()).transpose()
     }
 
     pub(crate) fn states(&self) -> MutexGuard<'_, States> {

@@ -3,11 +3,12 @@
 use std::array::from_fn;
 
 use job::{Array, Map, Result, refuse};
-use space::Grid;
+use space::{Affine, Grid};
 
 const MAX_BOX: f64 = 2e8;
 pub const OUTSIDE: u32 = u32::MAX;
 
+#[derive(Clone)]
 pub struct Brain {
     /// The box around the mask. Its locations are this crate's, in the box's order.
     pub grid: Grid,
@@ -15,8 +16,8 @@ pub struct Brain {
     pub locations: Vec<u32>,
     /// Where the SDK has each location.
     stored: Vec<u32>,
-    /// From mm to the box's indices, after the origin is taken off.
-    inverse: [[f64; 3]; 3],
+    /// From mm to the box's indices.
+    pub inverse: Affine,
 }
 
 impl Brain {
@@ -55,7 +56,10 @@ impl Brain {
             stored.push(std::mem::replace(location, voxels.len() as u32));
             voxels.push(voxel);
         }
-        Ok(Self { grid: Grid { shape, affine, voxels: voxels.into() }, locations, stored, inverse: inverted(&affine) })
+        let Some(inverse) = Affine(affine).inverse() else {
+            refuse!(InvalidData, ["mask"], "The mask's affine is singular.")
+        };
+        Ok(Self { grid: Grid { shape, affine, voxels: voxels.into() }, locations, stored, inverse })
     }
 
     pub fn size(&self) -> usize {
@@ -68,9 +72,7 @@ impl Brain {
 
     /// The nearest voxel, if it is in the mask. Ties go towards −x, +y and +z, or with `truncate` the index is cut.
     pub fn locate(&self, world: [f64; 3], truncate: bool) -> Option<u32> {
-        let offset: [f64; 3] = from_fn(|i| world[i] - self.grid.affine[i][3]);
-        let at =
-            self.inverse.map(|row| (numeric::dot(&row, &offset) + if truncate { 1e-6 } else { 0.5 + 1e-6 }).floor());
+        let at = self.inverse.apply(world).map(|own| (own + if truncate { 1e-6 } else { 0.5 + 1e-6 }).floor());
         let is_inside = (0..3).all(|i| (0.0..self.grid.shape[i] as f64).contains(&at[i]));
         is_inside.then(|| self.locations[self.voxel(at.map(|own| own as usize))]).filter(|&own| own != OUTSIDE)
     }
@@ -80,6 +82,11 @@ impl Brain {
         let mut all = vec![0.0; self.size()];
         self.stored.iter().zip(values).for_each(|(&at, value)| all[at as usize] = value);
         all.into()
+    }
+
+    /// The reverse: values in the SDK's order, by location.
+    pub fn gathered<T: Copy>(&self, values: &[T]) -> Vec<T> {
+        self.stored.iter().map(|&at| values[at as usize]).collect()
     }
 
     pub fn plain(&self, values: impl IntoIterator<Item = f64>) -> Map {
@@ -101,13 +108,4 @@ impl Brain {
     pub fn mask(&self) -> Map {
         self.labels(std::iter::repeat(1))
     }
-}
-
-fn inverted(affine: &[[f64; 4]; 4]) -> [[f64; 3]; 3] {
-    let cofactor = |row: usize, column: usize| {
-        let at = |down: usize, right: usize| affine[(row + down) % 3][(column + right) % 3];
-        at(1, 1) * at(2, 2) - at(1, 2) * at(2, 1)
-    };
-    let determinant: f64 = (0..3).map(|column| affine[0][column] * cofactor(0, column)).sum();
-    from_fn(|row| from_fn(|column| cofactor(column, row) / determinant))
 }

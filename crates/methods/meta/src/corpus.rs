@@ -135,6 +135,8 @@ pub struct Study {
     pub name: String,
     /// Locations, ascending and distinct.
     pub foci: Vec<u32>,
+    /// Every focus in the mask as it was reported, in mm.
+    pub points: Vec<[f64; 3]>,
     pub subjects: f64,
     pub is_fixed_effects: bool,
     pub group: usize,
@@ -157,10 +159,13 @@ impl Corpus {
         let (brain, mut points) = (Brain::new(mask)?, given.points.as_chunks::<3>().0.iter());
         let (mut studies, mut dropped, total) = (Vec::new(), Table::default(), points.len());
         for (study, name) in given.names.iter().enumerate() {
-            let mut foci = Vec::new();
+            let (mut foci, mut inside) = (Vec::new(), Vec::new());
             for &[x, y, z] in points.by_ref().take(given.lengths[study] as usize) {
                 match brain.locate([x, y, z], options.truncate) {
-                    Some(location) => foci.push(location),
+                    Some(location) => {
+                        foci.push(location);
+                        inside.push([x, y, z]);
+                    }
                     None => dropped.rows.push(DroppedFocusRow { study, name: name.clone(), x, y, z }),
                 }
             }
@@ -170,6 +175,7 @@ impl Corpus {
             studies.push(Study {
                 name: name.clone(),
                 foci,
+                points: inside,
                 subjects,
                 is_fixed_effects: given.fixed_effects[study] > 0,
                 group,
@@ -196,6 +202,13 @@ impl Corpus {
             converted: given.converted,
         };
         Ok(Self { brain, studies, levels: given.levels.clone(), counts, dropped })
+    }
+
+    /// For methods that use the studies' `points`, and so merge none.
+    pub fn unmerged(options: &CorpusOptions) -> Result<Self> {
+        let mut own = Self::new(options)?;
+        own.counts.foci += std::mem::take(&mut own.counts.merged);
+        Ok(own)
     }
 
     /// The positions of a group's studies, or of all.
@@ -225,6 +238,7 @@ impl Corpus {
         let study = |i: usize| Study {
             name: String::new(),
             foci: (0..=i as u32).collect(),
+            points: Vec::new(),
             subjects: 4.0 + i as f64,
             is_fixed_effects: false,
             group: 0,

@@ -4,11 +4,11 @@ use job::{QuickStream, Result, Watch, quick_stream};
 use rand::RngExt;
 
 use super::exact::pick;
-use super::mixing::Series;
 use super::moves::{Moves, below};
 use super::options::Sampling;
 use super::output::TableChain;
 use super::tables::Tables;
+use mcmc::Series;
 
 /// One step in this many makes a new move, so that every move is possible.
 const FRESH_EVERY: usize = 256;

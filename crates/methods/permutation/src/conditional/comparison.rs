@@ -7,11 +7,11 @@ use linear::GivenMatrix;
 use numeric::norm;
 use resampling::Shuffler;
 
-use super::mixing::Series;
 use super::options::{Options, Spot, TwoSampleStatistic};
 use super::output::{AssignmentTrace, Output};
 use super::sampling::Sample;
 use crate::glm::{self, PermutationGlm, VarianceGroups};
+use mcmc::Series;
 
 const LAST_LAG: usize = 500;
 const MAX_TRACES: usize = 100;

@@ -9,7 +9,6 @@ mod drawing;
 mod exact;
 mod labels;
 mod lattice;
-mod mixing;
 mod moves;
 mod options;
 mod output;

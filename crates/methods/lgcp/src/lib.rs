@@ -1,0 +1,1 @@
+//! The random-effects log-Gaussian Cox process.

@@ -1,0 +1,1 @@
+//! Classifying studies by their foci.
