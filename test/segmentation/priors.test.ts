@@ -75,7 +75,7 @@ test("identical heads meet the cap, in two channels", async () => {
 test("priors that do not fit are refused", async () => {
   const [{ t1, t2 }, priors] = [heads[0], JSON.parse(readFileSync(STORED, "utf8"))];
   const refused = (own, code, message) => expectRefusal(segment({ data: t1, priors, ...own }), code, message);
-  await refused({ data: [t1, t2] }, "SIZE_MISMATCH", /for 1 channels/);
+  await refused({ data: [t1, t2] }, "SIZE_MISMATCH", /channels is 1 in the priors/);
   await refused({ gaussians: 2 }, "SIZE_MISMATCH", /Gaussians/);
   await refused(
     { priors: { ...priors, gaussians: priors.gaussians.map((own) => ({ ...own, df: 0 })) } },

@@ -11,7 +11,8 @@ import type { Outlines } from "./presentation.ts";
 const MOST_PIXELS = 200;
 /** The points along each axis at which the extent and the range of values are judged. */
 const SURVEY_POINTS = 56;
-const COLOURS = ["#ff5a36", "#38b6ff", "#ffe14a", "#54e08a", "#e58cff", "#ffa94d", "#7ff0e6", "#ff8fb1"];
+/** The hues of the charts' series, bright enough for a dark scan. */
+const COLOURS = ["#38b6ff", "#ff5a36", "#54e08a", "#e58cff", "#ffe14a", "#7ff0e6", "#ffa94d", "#ff8fb1"];
 const [BELOW, MIDDLE, ABOVE] = [
   [40, 100, 220],
   [240, 240, 240],

@@ -9,8 +9,6 @@ import { nameOf } from "./tissue-names.ts";
 function tissueSection({ corrected, labels, quality, forbiddenPairs, field, belowAtlas }: SegmentHeadResult): Section {
   const tissues = quality.rows
     .filter(({ tissue }) => tissue !== "air")
-    // Listed after grey matter, white matter would have no border of its own.
-    .sort((a, b) => Number(b.tissue === "wm") - Number(a.tissue === "wm"))
     .map(({ label, tissue }) => ({ label, name: nameOf(tissue) }));
   const caption = `The tissues' outlines over the corrected scan.${
     belowAtlas.data.includes(1) ? " Below the atlas, only intensities and neighbours tell tissues apart." : ""

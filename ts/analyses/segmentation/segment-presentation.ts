@@ -43,20 +43,25 @@ function fitSection(result: SegmentResult, settings: Partial<SegmentOptions>): S
   for (let i = 0; i < mask.length; i++) if (labels.data[i] > 0 && labels.data[i] <= names.length) mask[i] = 1;
   const total = x.map((_, bin) => Object.values(expected).reduce((sum, own) => sum + own[bin], 0));
   const withoutAir = (counts: number[]): number[] => counts.map((own, bin) => own - (expected.air?.[bin] ?? 0));
+  const axes = { x: { label: "Corrected intensity" }, y: { label: "Fitted voxels" } };
   const blocks: Block[] = [
     {
       type: "curves",
+      curves: names.map((name) => ({ label: nameOf(name), x, y: expected[name] })),
+      ...axes,
+      caption: "Each tissue's fitted intensities in the first scan.",
+    },
+    {
+      type: "curves",
       curves: [
-        ...names.map((name) => ({ label: nameOf(name), x, y: expected[name] })),
-        { label: "All", x, y: withoutAir(total) },
+        { label: "Fitted", x, y: withoutAir(total) },
         {
           label: "Observed",
           x,
           y: withoutAir(observed).map((own, bin) => (2 * own < observed[bin] ? Number.NaN : own)),
         },
       ],
-      x: { label: "Corrected intensity" },
-      y: { label: "Fitted voxels" },
+      ...axes,
       caption: `The first scan's intensities and their fit${expected.air ? ", less the fit to air" : ""}.`,
     },
     {

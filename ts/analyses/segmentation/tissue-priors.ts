@@ -2,16 +2,20 @@
 import { isTextFile, type TextFile } from "../../data/text-file.ts";
 import { fileError } from "../../errors.ts";
 import type { Inputs } from "../../io/inputs.ts";
-import { type FileInput, isFileInput, openSource, readAll } from "../../io/source.ts";
+import { type FileInput, isFileInput, openSource, readAll, type Source } from "../../io/source.ts";
 import { decodeText, parseJson } from "../../io/text.ts";
 
-/** The file `priors.json`, its contents, or the `priors` of a result of `learnTissuePriors`. */
+/** The file `priors.json` or its folder, its contents, or the `priors` of a result of `learnTissuePriors`. */
 export type TissuePriorsInput = FileInput | TextFile | { format: number; tissues: string[]; gaussians: object[] };
 
 const MOST_BYTES = 10e6;
 
 export async function loadPriors(given: TissuePriorsInput, inputs: Inputs): Promise<object> {
-  const source = isFileInput(given) ? await openSource(given, "priors") : undefined;
+  const inFolder = async (error: unknown): Promise<Source> => {
+    if (typeof given !== "string") throw error;
+    return openSource(`${given}/priors.json`, "priors").catch(() => Promise.reject(error));
+  };
+  const source = isFileInput(given) ? await openSource(given, "priors").catch(inFolder) : undefined;
   const name = source?.name ?? "`priors`";
   inputs.record("priors", source && [source]);
   const text = source

@@ -11,11 +11,12 @@ const CUT_AREA: f64 = 300.0;
 pub fn of_scan(stage: &FirstStage, layout: Layout, labels: &[u8]) -> Vec<Warning> {
     let (mut warnings, largest) = (Vec::new(), layout.spacing.into_iter().fold(0.0, f64::max));
     if stage.fit.is_stripped {
-        let message = "The scan seems to be skull-stripped, so the model has no skull or scalp. Give the whole head.";
+        let message =
+            "The scan seems to be skull-stripped, so the model's skull and scalp are mere scraps. Give the whole head.";
         warnings.push(Warning::new("SKULL_STRIPPED", message));
     } else if let sides @ [_, ..] = &cut_sides(stage, layout, labels)[..] {
-        let side = sides.join(" and ");
-        let message = format!("The head is cut off at the scan's {side} edge, so the scalp is not closed there.");
+        let side = sides.join(", ");
+        let message = format!("The head is cut off at the scan's edge ({side}), so the scalp is not closed there.");
         warnings.push(Warning::new("SCALP_CUT_OFF", message));
     }
     if largest > 1.5001 {

@@ -119,7 +119,9 @@ impl Atlas {
                 own.copy_from_slice(&outside);
             }
             for (tissue, share) in own.iter().enumerate() {
-                logs[tissue / BLOCK * cells + cell][tissue % BLOCK] = ln_f32(share + FLOOR);
+                // Whatever shows in the air around a head, such as a wrapped neck, is no brain.
+                let room = if tissues == 6 && tissue < 3 { (1.0 - own[5]).max(FLOOR) } else { 1.0 };
+                logs[tissue / BLOCK * cells + cell][tissue % BLOCK] = ln_f32(share + room * FLOOR);
             }
         }
         let background = (0..tissues).max_by(|&a, &b| outside[a].total_cmp(&outside[b])).unwrap_or_default();

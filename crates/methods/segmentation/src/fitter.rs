@@ -126,7 +126,7 @@ impl<'a> Fitter<'a> {
             }
         }
         self.step_bias();
-        self.standing = Standing::of(split(self.model, &self.standing.mixture.recipe), &self.samples)?;
+        self.standing = Standing::of(split(self.model, &self.samples, &self.standing.mixture.recipe), &self.samples)?;
         if usual > 0.0 {
             self.fit_intensities()?;
             self.hold_weights(usual)?;

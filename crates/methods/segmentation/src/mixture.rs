@@ -149,6 +149,19 @@ impl Component {
 }
 
 impl Mixture {
+    /// The distance between two tissues' mean intensities, in the standard deviations of the wider.
+    pub(crate) fn contrast(&self, tissues: [usize; 2]) -> Option<f64> {
+        let [first, second] = tissues.map(|tissue| {
+            let members = self.recipe.members.iter().filter(|own| own.tissue == tissue);
+            members.map(|own| own.moments.clone()).reduce(|all, own| all.merged(&own))
+        });
+        let (first, second) = (first?, second?);
+        let distance = |own: &Moments| {
+            Some(squared_distance(&Factors::new(&own.covariance)?.inverse(), &first.mean, &second.mean))
+        };
+        Some(distance(&first)?.min(distance(&second)?).sqrt())
+    }
+
     pub fn channels(&self) -> usize {
         self.recipe.scale.len()
     }

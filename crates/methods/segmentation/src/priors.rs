@@ -55,7 +55,11 @@ impl Priors {
         }
         if self.typical.len() != channels {
             let own = self.typical.len();
-            refuse!(SizeMismatch, ["priors"], "The priors are for {own} channels, but `data` has {channels}.");
+            refuse!(
+                SizeMismatch,
+                ["priors"],
+                "The number of channels is {own} in the priors, but {channels} in `data`."
+            );
         }
         if self.tissues.len() != tissues {
             let own = self.tissues.len();

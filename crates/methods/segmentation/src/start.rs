@@ -1,6 +1,6 @@
 //! The first mixture.
 
-use crate::gaussian::{GaussianWishart, Moments, square};
+use crate::gaussian::{Factors, GaussianWishart, Moments, square};
 use crate::mixture::{LEAST_COUNT, Member, Recipe};
 use crate::model::Model;
 use crate::priors::Priors;
@@ -121,9 +121,21 @@ pub(crate) fn learned_start(model: &Model, samples: &Samples, priors: &Priors) -
 }
 
 /// Gives each tissue its full number of Gaussians.
-pub(crate) fn split(model: &Model, recipe: &Recipe) -> Recipe {
+pub(crate) fn split(model: &Model, samples: &Samples, recipe: &Recipe) -> Recipe {
     let parts = recipe.members.iter().flat_map(|own| {
-        own.moments.split(model.gaussians[own.tissue]).into_iter().map(|moments| Member { moments, ..own.clone() })
+        let count = model.gaussians[own.tissue];
+        let mut parts = own.moments.split(count);
+        // Bone's one Gaussian is its dark shell, and no part of that would reach the marrow.
+        if model.is_usual() && own.tissue == 3 && count > 1 {
+            let shell =
+                Factors::new(&own.moments.covariance).map(|factors| factors.inverse()[(0, 0)]).unwrap_or_default();
+            let is_apart = |value: f32| (f64::from(value) - own.moments.mean[0]).powi(2) * shell > 9.0;
+            let marrow = samples.moments(|batch, i| f32::from(batch.prior(3, i) > 0.6 && is_apart(batch.value(0, i))));
+            if marrow.count > 0.01 * own.moments.count + 10.0 {
+                parts = [own.moments.split(count - 1), vec![marrow]].concat();
+            }
+        }
+        parts.into_iter().map(|moments| Member { moments, ..own.clone() })
     });
     Recipe { members: parts.collect(), ..recipe.clone() }
 }

@@ -34,10 +34,7 @@ pub(crate) fn warnings(model: &Model, head: &Head, mixture: &Mixture, least_jaco
         if model.is_usual() && libm::log(mixture.weights[0] / mixture.weights[1]).abs() > libm::log(WEIGHT_RATIO) {
             signs.push("the amounts of grey and white matter are far from the atlas's".to_owned());
         }
-        if let ([gm, wm, ..], [1, 1, ..]) = (&mixture.components[..], &model.gaussians[..])
-            && model.is_usual()
-            && gm.distance(wm).min(wm.distance(gm)) < LEAST_CONTRAST
-        {
+        if model.is_usual() && mixture.contrast([0, 1]).is_some_and(|own| own < LEAST_CONTRAST) {
             signs.push("grey and white matter have nearly the same intensities".to_owned());
         }
         if !signs.is_empty() {
