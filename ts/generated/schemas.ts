@@ -5194,12 +5194,19 @@ export const schemas: Record<
         maximum: 100,
       },
       floor: {
-        description:
-          "Stands in for a correlation of 0. 0.0001 gives a better skull, but makes forbidden pairs merely unlikely.",
+        description: "Stands in for a correlation of 0. 0.0001 makes forbidden pairs merely unlikely.",
         type: "number",
         default: 1e-64,
         exclusiveMinimum: 0,
         maximum: 0.01,
+      },
+      softSweeps: {
+        description:
+          "Sweeps with a floor of 0.0001 that come first, so that the ban does not lock in the first stage's mistakes.",
+        type: "integer",
+        minimum: 0,
+        maximum: 10000,
+        default: 12,
       },
       symmetric: {
         description:

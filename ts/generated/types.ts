@@ -9474,9 +9474,13 @@ export interface SegmentHeadOptions extends RunOptions {
    */
   beta?: number;
   /**
-   * Stands in for a correlation of 0. 0.0001 gives a better skull, but makes forbidden pairs merely unlikely.
+   * Stands in for a correlation of 0. 0.0001 makes forbidden pairs merely unlikely.
    */
   floor?: number;
+  /**
+   * Sweeps with a floor of 0.0001 that come first, so that the ban does not lock in the first stage's mistakes.
+   */
+  softSweeps?: number;
   /**
    * Give each edge the mean of its two voxels' interactions, so that the free energy falls with regional and local maps too.
    */

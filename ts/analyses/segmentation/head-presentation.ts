@@ -105,8 +105,16 @@ function fitSection(result: SegmentHeadResult): Section {
 }
 
 function methodsOf({ about, field, quality, tuning }: SegmentHeadResult): string {
-  const { registration, bias, matrix, preset, atlasPrior, tissueWeights } =
-    about.options as Partial<SegmentHeadOptions>;
+  const {
+    registration,
+    bias,
+    matrix,
+    preset,
+    atlasPrior,
+    tissueWeights,
+    softSweeps,
+    floor = 0,
+  } = about.options as Partial<SegmentHeadOptions>;
   const parts = [
     "a mixture of Gaussians",
     ...(bias ? ["a bias field"] : []),
@@ -126,6 +134,9 @@ function methodsOf({ about, field, quality, tuning }: SegmentHeadResult): string
     field.mode === "full"
       ? `, refitting the Gaussians${tissueWeights ? " and tissue weights" : ""} between them.`
       : ".",
+    softSweeps && floor < 1e-4 && field.tcm !== "potts"
+      ? ` Up to ${softSweeps} sweeps in which impossible neighbours were merely unlikely came first.`
+      : "",
     field.repaired > 0
       ? ` ${count(field.repaired)} voxels that still had an impossible neighbour were relabelled.`
       : "",

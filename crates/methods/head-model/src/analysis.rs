@@ -16,6 +16,8 @@ use crate::relax::{Course, Schedule};
 use crate::truth::Truth;
 use crate::{shape, tune, warnings};
 
+const SOFT_FLOOR: f64 = 1e-4;
+
 impl Analysis for Options {
     type Output = Output;
 
@@ -97,28 +99,32 @@ impl Options {
         let Some(registration) = &fit.registration else { refuse!(Internal, [], "The first stage used no atlas.") };
         let (stage, background) = (FirstStage { scan, fit: &fit, registration }, registration.atlas.background);
         let (mut model, mut board, truth) = (stage.model(self), stage.board(layout, watch)?, truth_with(background)?);
-        let start = model.start(&mut board, watch)?;
+        let mut tally = model.start(&mut board, watch)?;
         let contacts = Contacts::new(scan.shape, &correlations.anatomy(self));
         let forbidden_at_start = contacts.forbidden_pairs(&board.labels());
 
         let (mut course, mut tuning) = (Course { steps: Vec::new(), converged: true }, None);
         if has_field {
-            let local = self
+            let mut local = self
                 .local_tcm
                 .as_ref()
                 .map(|map| stage.local_field(map, logarithm(&correlations.border, self.floor), self));
             if let (Some(truth), Some(_)) = (&truth, self.tune) {
                 tuning = Some(tune::tune(&mut correlations, (&board, &model, local.as_ref()), truth, self, watch)?);
             }
-            let schedule = Schedule {
-                interaction: &correlations.interaction(self, local.as_ref()),
-                beta: correlations.beta,
-                uses_atlas: self.atlas_prior,
-                refits: self.mode == Mode::Full,
-                sweeps: self.most_sweeps(),
-                tolerance: self.tolerance,
-            };
-            course = model.relax(&mut board, start, &schedule, watch)?;
+            let soft_sweeps = if self.floor < SOFT_FLOOR && self.tcm() != Tcm::Potts { self.soft_sweeps } else { 0 };
+            for (floor, sweeps) in [(SOFT_FLOOR, soft_sweeps), (self.floor, self.most_sweeps())] {
+                local.iter_mut().for_each(|own| own.set_floor(floor, logarithm(&correlations.border, floor)));
+                let schedule = Schedule {
+                    interaction: &correlations.interaction(self, floor, local.as_ref()),
+                    beta: correlations.beta,
+                    uses_atlas: self.atlas_prior,
+                    refits: self.mode == Mode::Full,
+                    sweeps,
+                    tolerance: self.tolerance,
+                };
+                course = model.relax(&mut board, &mut tally, &schedule, watch)?;
+            }
         }
         let mut labels = board.labels();
         let repairs = has_field && self.repair && self.tcm() != Tcm::Potts && correlations.beta > 0.0;

@@ -102,8 +102,8 @@ impl Correlations {
         Ok(Self { border, interior, beta: options.beta.unwrap_or(if tcm == Tcm::Local { 0.1 } else { 1.0 }) })
     }
 
-    pub fn interaction<'a>(&self, options: &Options, local: Option<&'a LocalField>) -> Interaction<'a> {
-        let [border, interior] = [&self.border, &self.interior].map(|own| logarithm(own, options.floor));
+    pub fn interaction<'a>(&self, options: &Options, floor: f64, local: Option<&'a LocalField>) -> Interaction<'a> {
+        let [border, interior] = [&self.border, &self.interior].map(|own| logarithm(own, floor));
         match (local, options.tcm()) {
             (Some(local), _) => Interaction::Local(local),
             (_, Tcm::Potts) => Interaction::Global(Matrix::identity(border.rows())),

@@ -78,6 +78,10 @@ impl LocalField {
         Self { map: map.clone(), conditionals, shape, cells, axes, log_floor, beyond, is_symmetric }
     }
 
+    pub fn set_floor(&mut self, floor: f64, beyond: Matrix) {
+        (self.log_floor, self.beyond) = (libm::log(floor) as f32, beyond);
+    }
+
     /// Adds to the field of the run that starts at a voxel. The neighbours come before and after it along x, y and z.
     /// `first_slice` is where the board begins in the scan.
     pub fn add(

@@ -93,9 +93,12 @@ pub struct Options {
     /// The field's strength. Default: 0.1 for a local map, else 1.
     #[schemars(range(min = 0, max = 100))]
     pub beta: Option<f64>,
-    /// Stands in for a correlation of 0. 0.0001 gives a better skull, but makes forbidden pairs merely unlikely.
+    /// Stands in for a correlation of 0. 0.0001 makes forbidden pairs merely unlikely.
     #[schemars(extend("exclusiveMinimum" = 0, "maximum" = 0.01))]
     pub floor: f64,
+    /// Sweeps with a floor of 0.0001 that come first, so that the ban does not lock in the first stage's mistakes.
+    #[schemars(range(max = 10000))]
+    pub soft_sweeps: usize,
     /// Give each edge the mean of its two voxels' interactions, so that the free energy falls with regional and local maps too.
     pub symmetric: bool,
     /// Keep the atlas as a prior under the field. Without it the atlas gives only the start, and the regions.
@@ -137,6 +140,7 @@ impl Default for Options {
             local_tcm: None,
             beta: None,
             floor: 1e-64,
+            soft_sweeps: 12,
             symmetric: false,
             atlas_prior: true,
             tissue_weights: false,

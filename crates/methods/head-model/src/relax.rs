@@ -55,13 +55,13 @@ impl Model {
         board.sweep(&terms, true, watch)
     }
 
-    /// `last` is the tally of `start`.
-    pub fn relax(&mut self, board: &mut Board, mut last: Tally, schedule: &Schedule, watch: &Watch) -> Result<Course> {
+    /// `last` is the tally of the sweep before, and is kept so.
+    pub fn relax(&mut self, board: &mut Board, last: &mut Tally, schedule: &Schedule, watch: &Watch) -> Result<Course> {
         let Schedule { interaction, beta, uses_atlas, refits, sweeps, tolerance } = *schedule;
         let (mut steps, mut seems_done) = (Vec::new(), false);
         for sweep in 0..sweeps {
             if refits && sweep > 0 {
-                self.refit(&last);
+                self.refit(last);
             }
             // Much moves at first, and the last word is always a full sweep's.
             let is_full = sweep < 3 || sweep % FULL_EVERY == 0 || seems_done || sweep + 1 == sweeps;
@@ -72,7 +72,7 @@ impl Model {
                 tally.volumes.iter().zip(&last.volumes).map(|(now, before)| (now - before).abs() / before.max(1.0));
             let change = changes.fold(0.0, f64::max);
             steps.push(Step { change, free_energy: is_full.then_some(tally.own_energy + tally.edge_energy) });
-            (last, seems_done) = (tally, change < tolerance);
+            (*last, seems_done) = (tally, change < tolerance);
             if seems_done && is_full {
                 break;
             }

@@ -245,7 +245,7 @@ fn the_free_energy_bounds_the_enumerated_sum() {
         sweeps: 50,
         tolerance: 1e-6,
     };
-    let course = case.model.relax(&mut case.board, Tally::default(), &schedule, &Watch::default()).unwrap();
+    let course = case.model.relax(&mut case.board, &mut Tally::default(), &schedule, &Watch::default()).unwrap();
     let bound = -course.steps.last().unwrap().free_energy.unwrap();
     assert!(bound <= exact && bound > exact - 1.0, "{bound} against {exact}");
 }

@@ -102,7 +102,7 @@ pub fn tune(
         for (sheet, first) in slab.colours.iter_mut().flatten().zip(start.colours.iter().flatten()) {
             sheet.posteriors.copy_from_slice(&first.posteriors);
         }
-        let interaction = &own.interaction(options, local);
+        let interaction = &own.interaction(options, options.floor, local);
         let schedule = Schedule {
             interaction,
             beta: own.beta,
@@ -111,7 +111,7 @@ pub fn tune(
             sweeps: SLAB_SWEEPS,
             tolerance: 0.0,
         };
-        bare.relax(&mut slab, Default::default(), &schedule, watch)?;
+        bare.relax(&mut slab, &mut Default::default(), &schedule, watch)?;
         Ok(squared_error(&slab, truth))
     };
 
