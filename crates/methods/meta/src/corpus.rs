@@ -84,7 +84,7 @@ pub struct CorpusOptions {
     #[serde(skip_serializing)]
     #[schemars(with = "MaskInput")]
     mask: Option<Grid>,
-    /// Cut voxel indices in place of rounding them, as older versions of NiMARE did.
+    /// Cut voxel indices in place of rounding them, as older versions of NiMARE did. Not for point-process models.
     truncate: bool,
 }
 
@@ -153,7 +153,24 @@ pub struct Corpus {
 
 impl Corpus {
     pub fn new(options: &CorpusOptions) -> Result<Self> {
-        let (Some(given), Some(mask)) = (&options.foci.foci, &options.mask) else {
+        let own = Self::placed(&options.foci, options.mask.as_ref(), options.truncate)?;
+        if own.counts.foci == 0 {
+            refuse!(
+                InvalidData,
+                ["foci", "mask"],
+                "None of the {} foci lies in the mask. Both must be in MNI mm.",
+                own.counts.dropped
+            );
+        }
+        let has_foci = |group: usize| own.studies.iter().any(|study| study.group == group && !study.foci.is_empty());
+        if let Some(empty) = (0..own.levels.len()).find(|&group| !has_foci(group)) {
+            refuse!(InvalidData, ["foci"], "The group \"{}\" has no foci in the mask.", own.levels[empty]);
+        }
+        Ok(own)
+    }
+
+    fn placed(options: &FociOptions, mask: Option<&Grid>, truncate: bool) -> Result<Self> {
+        let (Some(given), Some(mask)) = (&options.foci, mask) else {
             refuse!(InvalidOption, [], "`foci` is required.")
         };
         let (brain, mut points) = (Brain::new(mask)?, given.points.as_chunks::<3>().0.iter());
@@ -161,7 +178,7 @@ impl Corpus {
         for (study, name) in given.names.iter().enumerate() {
             let (mut foci, mut inside) = (Vec::new(), Vec::new());
             for &[x, y, z] in points.by_ref().take(given.lengths[study] as usize) {
-                match brain.locate([x, y, z], options.truncate) {
+                match brain.locate([x, y, z], truncate) {
                     Some(location) => {
                         foci.push(location);
                         inside.push([x, y, z]);
@@ -181,18 +198,7 @@ impl Corpus {
                 group,
             });
         }
-        let foci = studies.iter().map(|study| study.foci.len()).sum();
-        if foci == 0 {
-            refuse!(
-                InvalidData,
-                ["foci", "mask"],
-                "None of the {total} foci lies in the mask. Both must be in MNI mm."
-            );
-        }
-        let has_foci = |group: usize| studies.iter().any(|study| study.group == group && !study.foci.is_empty());
-        if let Some(empty) = (0..given.levels.len()).find(|&group| !has_foci(group)) {
-            refuse!(InvalidData, ["foci"], "The group \"{}\" has no foci in the mask.", given.levels[empty]);
-        }
+        let foci: usize = studies.iter().map(|study| study.foci.len()).sum();
         let outside = dropped.rows.len();
         let counts = FociCounts {
             studies: studies.len(),
@@ -206,9 +212,20 @@ impl Corpus {
 
     /// For methods that use the studies' `points`, and so merge none.
     pub fn unmerged(options: &CorpusOptions) -> Result<Self> {
-        let mut own = Self::new(options)?;
-        own.counts.foci += std::mem::take(&mut own.counts.merged);
-        Ok(own)
+        if options.truncate {
+            refuse!(InvalidOption, [], "This model uses the exact coordinates, so leave out `truncate`.");
+        }
+        Self::new(options).map(Self::with_repeats)
+    }
+
+    /// New studies for a fitted model. They may have no foci at all.
+    pub fn unseen(options: &FociOptions, mask: Option<&Grid>) -> Result<Self> {
+        Self::placed(options, mask, false).map(Self::with_repeats)
+    }
+
+    fn with_repeats(mut self) -> Self {
+        self.counts.foci += std::mem::take(&mut self.counts.merged);
+        self
     }
 
     /// The positions of a group's studies, or of all.

@@ -7,6 +7,6 @@ pub mod corpus;
 mod kernel;
 mod regions;
 
-pub use cbmr::Cbmr;
+pub use cbmr::{Cbmr, spline_intensities};
 pub use convert::ConvertFoci;
-pub use kernel::{Ale, AleContrast, Mkda};
+pub use kernel::{Ale, AleContrast, Mkda, sphere_offsets};

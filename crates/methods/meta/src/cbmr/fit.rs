@@ -3,9 +3,10 @@
 
 use std::sync::Arc;
 
-use job::{Result, Watch};
+use job::{Result, Room, Watch};
 use libm::log;
 use numeric::Matrix;
+use space::Grid;
 
 use super::basis::Basis;
 use super::count_model::{CountFit, Design, Penalty};
@@ -111,6 +112,18 @@ impl Splines {
         }
         Ok(own)
     }
+}
+
+/// For each map of counts, its penalised Poisson fit.
+pub fn spline_intensities(
+    grid: &Grid,
+    spacing: f64,
+    counts: &[Vec<f64>],
+    room: Room,
+    watch: &Watch,
+) -> Result<Vec<Vec<f64>>> {
+    let splines = Splines::new(Basis::new(grid, spacing, room)?, true);
+    counts.iter().map(|own| Ok(splines.shape(own, None, watch)?.fit.means)).collect()
 }
 
 #[derive(Clone)]

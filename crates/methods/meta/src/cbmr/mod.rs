@@ -21,6 +21,7 @@ use crate::corpus::Corpus;
 use basis::Basis;
 use calibration::Drawn;
 use covariates::Covariates;
+pub use fit::spline_intensities;
 use fit::{Fit, Sample, Splines};
 use options::Options;
 

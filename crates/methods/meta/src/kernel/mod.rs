@@ -17,4 +17,4 @@ pub use ale::Ale;
 pub use contrast::AleContrast;
 pub use density::Density;
 pub use mkda::Mkda;
-pub use stamp::Kernel;
+pub use stamp::{Kernel, sphere_offsets};

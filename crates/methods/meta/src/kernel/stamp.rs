@@ -50,6 +50,13 @@ impl Stamp {
     }
 }
 
+/// The offsets, in voxels, of MKDA's sphere.
+pub fn sphere_offsets(radius: f64, spacing: [f64; 3]) -> Vec<[isize; 3]> {
+    let stamp = Kernel::Sphere { radius, is_weighted: false }.stamp(1.0, spacing);
+    let inside = stamp.rows().flat_map(|(y, z, row)| (0..row.len()).filter(|&x| row[x] > 0.0).map(move |x| [x, y, z]));
+    inside.map(|at| [0, 1, 2].map(|axis| at[axis] as isize - stamp.reach[axis] as isize)).collect()
+}
+
 /// One stamp for each size of kernel, or for each weight.
 pub struct Stamps {
     pub all: Vec<Stamp>,
