@@ -77,7 +77,7 @@ impl Convergence {
     /// Of chains of equal length, at least 4.
     pub fn of(chains: &[Vec<f64>]) -> Self {
         let (split, all) = (halves(chains), sorted(chains.concat()));
-        let (scores, median) = (normal_scores(&split), quantile(&all, 0.5));
+        let (scores, median) = (normal_scores(&split), quantile(&sorted(split.concat()), 0.5));
         let folded = normal_scores(&mapped(&split, |own| (own - median).abs()));
         let below = |share| effective_size(&mapped(&split, |own| f64::from(own <= quantile(&all, share))));
         Self {
