@@ -1,5 +1,6 @@
 /** Checks options against the schema that the engine declares, before any file is read. */
 import { suggestion, VoxstatError } from "../errors.ts";
+import { kebab } from "./names.ts";
 
 export interface OptionSchema {
   description: string;
@@ -64,6 +65,12 @@ function listOf(stated: unknown, { items }: OptionSchema): unknown[] {
   return [stated].flat().map((item) => (items?.type === "string" && typeof item === "number" ? String(item) : item));
 }
 
+/** A choice may be written in kebab case, as the command line's names are. */
+function choiceOf(stated: unknown, { enum: choices = [] }: OptionSchema): unknown {
+  if (choices.includes(stated as string)) return stated;
+  return choices.find((own) => typeof own === "string" && kebab(own) === stated) ?? stated;
+}
+
 /** The options with their defaults, and without those that are undefined or null. */
 export function checkedOptions(
   given: Record<string, unknown>,
@@ -75,7 +82,7 @@ export function checkedOptions(
   }
   const options: Record<string, unknown> = {};
   for (const [name, schema] of Object.entries(properties)) {
-    const stated = given[name] ?? schema.default;
+    const stated = choiceOf(given[name], schema) ?? schema.default;
     const value = schema.type === "array" && stated !== undefined ? listOf(stated, schema) : stated;
     if (value === undefined) {
       if (required.includes(name)) throw invalid(`\`${name}\` is required. ${schema.description}`);
