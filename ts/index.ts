@@ -14,6 +14,7 @@ export type { DrawFunction } from "./analyses/multiplicity/adjust-p-load.ts";
 export { type PeakErrors, peakErrors } from "./analyses/peaks/effect-errors.ts";
 export { regionContains } from "./analyses/peaks/regions-contain.ts";
 export type { StatisticFunction } from "./analyses/permutation/glm-custom.ts";
+export type { FociModelInput } from "./analyses/point-process/saved-model.ts";
 export type { WriteOptions } from "./analyses/results.ts";
 export type { LabelVolumesInput } from "./analyses/segmentation/atlas-load.ts";
 export type { LocalTcm, LocalTcmInput } from "./analyses/segmentation/local-tcm.ts";

@@ -25,6 +25,13 @@ import { analysis as power } from "../analyses/peaks/power.ts";
 import { analysis as conditionalAssignments } from "../analyses/permutation/conditional-assignments.ts";
 import { analysis as conditionalPermutation } from "../analyses/permutation/conditional-permutation.ts";
 import { analysis as permutationGlm } from "../analyses/permutation/permutation-glm.ts";
+import { analysis as classifyFoci } from "../analyses/point-process/classify-foci.ts";
+import { analysis as clusterProcess } from "../analyses/point-process/cluster-process.ts";
+import { analysis as gammaField } from "../analyses/point-process/gamma-field.ts";
+import { analysis as gammaFieldPrior } from "../analyses/point-process/gamma-field-prior.ts";
+import { analysis as lgcp } from "../analyses/point-process/lgcp.ts";
+import { analysis as reverseInference } from "../analyses/point-process/reverse-inference.ts";
+import { analysis as simulateFoci } from "../analyses/point-process/simulate-foci.ts";
 import { analysis as clusterSizeLaw } from "../analyses/random-fields/cluster-size-law.ts";
 import { analysis as clusterSizeTest } from "../analyses/random-fields/cluster-size-test.ts";
 import { analysis as convolutionRft } from "../analyses/random-fields/convolution-rft.ts";
@@ -73,6 +80,13 @@ export const analyses: Analysis[] = [
   aleContrast,
   mkda,
   cbmr,
+  gammaField,
+  gammaFieldPrior,
+  lgcp,
+  clusterProcess,
+  reverseInference,
+  classifyFoci,
+  simulateFoci,
   convertFoci,
   firstLevel,
   surfaceGlm,
@@ -118,6 +132,13 @@ export interface Options {
   aleContrast: types.AleContrastOptions;
   mkda: types.MkdaOptions;
   cbmr: types.CbmrOptions;
+  gammaField: types.GammaFieldOptions;
+  gammaFieldPrior: types.GammaFieldPriorOptions;
+  lgcp: types.LgcpOptions;
+  clusterProcess: types.ClusterProcessOptions;
+  reverseInference: types.ReverseInferenceOptions;
+  classifyFoci: types.ClassifyFociOptions;
+  simulateFoci: types.SimulateFociOptions;
   convertFoci: types.ConvertFociOptions;
   firstLevel: types.FirstLevelOptions;
   surfaceGlm: types.SurfaceGlmOptions;
@@ -163,6 +184,13 @@ export interface Results {
   aleContrast: types.AleContrastResult;
   mkda: types.MkdaResult;
   cbmr: types.CbmrResult;
+  gammaField: types.GammaFieldResult;
+  gammaFieldPrior: types.GammaFieldPriorResult;
+  lgcp: types.LgcpResult;
+  clusterProcess: types.ClusterProcessResult;
+  reverseInference: types.ReverseInferenceResult;
+  classifyFoci: types.ClassifyFociResult;
+  simulateFoci: types.SimulateFociResult;
   convertFoci: types.ConvertFociResult;
   firstLevel: types.FirstLevelResult;
   surfaceGlm: types.SurfaceGlmResult;

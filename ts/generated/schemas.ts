@@ -30,6 +30,13 @@ export const schemas: Record<
   | "aleContrast"
   | "mkda"
   | "cbmr"
+  | "gammaField"
+  | "gammaFieldPrior"
+  | "lgcp"
+  | "clusterProcess"
+  | "reverseInference"
+  | "classifyFoci"
+  | "simulateFoci"
   | "convertFoci"
   | "firstLevel"
   | "surfaceGlm"
@@ -3706,7 +3713,8 @@ export const schemas: Record<
         "x-kind": "file",
       },
       truncate: {
-        description: "Cut voxel indices in place of rounding them, as older versions of NiMARE did.",
+        description:
+          "Cut voxel indices in place of rounding them, as older versions of NiMARE did. Not for point-process models.",
         type: "boolean",
         default: false,
       },
@@ -3811,7 +3819,8 @@ export const schemas: Record<
         "x-kind": "file",
       },
       truncate: {
-        description: "Cut voxel indices in place of rounding them, as older versions of NiMARE did.",
+        description:
+          "Cut voxel indices in place of rounding them, as older versions of NiMARE did. Not for point-process models.",
         type: "boolean",
         default: false,
       },
@@ -3946,7 +3955,8 @@ export const schemas: Record<
         "x-kind": "file",
       },
       truncate: {
-        description: "Cut voxel indices in place of rounding them, as older versions of NiMARE did.",
+        description:
+          "Cut voxel indices in place of rounding them, as older versions of NiMARE did. Not for point-process models.",
         type: "boolean",
         default: false,
       },
@@ -4093,7 +4103,8 @@ export const schemas: Record<
         "x-kind": "file",
       },
       truncate: {
-        description: "Cut voxel indices in place of rounding them, as older versions of NiMARE did.",
+        description:
+          "Cut voxel indices in place of rounding them, as older versions of NiMARE did. Not for point-process models.",
         type: "boolean",
         default: false,
       },
@@ -4210,6 +4221,1121 @@ export const schemas: Record<
         enum: ["shuffle", "model"],
         default: "shuffle",
       },
+      seed: {
+        description: "The seed of the random numbers.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+    },
+  },
+  gammaField: {
+    description:
+      "Estimates where each of several groups of experiments reports foci, and the intensity that the groups share.",
+    required: ["foci"],
+    common: ["foci", "group", "levels", "mask", "independentFields"],
+    properties: {
+      foci: {
+        description:
+          "The reported peaks: Sleuth text, NiMARE or NIMADS JSON, Neurosynth's files, or a table with the columns x, y and z. Several files are merged.",
+        tsType: "FociInput",
+        "x-kind": "files",
+        "x-group": "Foci",
+      },
+      study: {
+        description:
+          'The column of a table that identifies an experiment. Default: "study", "experiment", "contrast" or "id".',
+        type: "string",
+      },
+      covariates: {
+        description: "A table with a row per experiment, joined by that column or by name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      subjects: { description: "The sample size of experiments that state none.", type: "number", minimum: 1 },
+      space: {
+        description:
+          'The space of foci that state none, or an unknown one. A table with no column "space" is taken to be in MNI.',
+        type: "string",
+        enum: ["mni", "talairach"],
+      },
+      transform: {
+        description: "How Talairach and MNI coordinates are converted.",
+        type: "string",
+        enum: ["lancaster", "lancasterSpm", "brett"],
+        default: "lancaster",
+      },
+      group: {
+        description: 'A column that sorts the experiments into groups. "file" is the name of each one\'s file.',
+        type: "string",
+      },
+      levels: {
+        description: "Keep only the experiments in these levels of `group`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      term: {
+        description: "Select the experiments with this Neurosynth term, NiMARE label or NIMADS note.",
+        type: "string",
+      },
+      termThreshold: { description: "The weight that `term` must exceed. Default: 0.001.", type: "number" },
+      mask: {
+        description:
+          "The brain, in MNI space. Foci outside it are dropped and listed. Default: the ICBM152 brain at 2 mm.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      truncate: {
+        description:
+          "Cut voxel indices in place of rounding them, as older versions of NiMARE did. Not for point-process models.",
+        type: "boolean",
+        default: false,
+      },
+      window: {
+        description:
+          "In place of `mask`, a rectangle or a box in any unit: the least and the largest x, then y, then perhaps z.",
+        type: "array",
+        items: { type: "number" },
+      },
+      cells: {
+        description: "The number of pixels or voxels along the longest side of `window`.",
+        type: "integer",
+        minimum: 4,
+        maximum: 2000,
+        default: 100,
+      },
+      independentFields: {
+        description: "Give each group a gamma field of its own, with nothing shared between groups.",
+        type: "boolean",
+        default: false,
+        "x-group": "Gamma field",
+      },
+      baseMass: {
+        description: "Fix a, the mass of the base measure. The number of clusters grows with it. The thesis has 1.",
+        type: "number",
+        minimum: 1e-8,
+        maximum: 100000000,
+      },
+      baseMassPrior: {
+        description: "The shape and rate of the gamma prior on a.",
+        type: "array",
+        items: { type: "number" },
+        default: [1, 0.001],
+      },
+      baseRate: {
+        description: "Fix β, the rate of the field that the groups share.",
+        type: "number",
+        minimum: 1e-8,
+        maximum: 100000000,
+      },
+      baseRatePrior: {
+        description: "The shape and rate of the gamma prior on β.",
+        type: "array",
+        items: { type: "number" },
+        default: [0.001, 0.001],
+      },
+      groupRate: {
+        description: "Fix τ, the rate of the groups' fields. The larger it is, the more alike they are.",
+        type: "number",
+        minimum: 1e-8,
+        maximum: 100000000,
+      },
+      groupRatePrior: {
+        description: "The shape and rate of the gamma prior on τ.",
+        type: "array",
+        items: { type: "number" },
+        default: [0.001, 0.001],
+      },
+      kernelSd: {
+        description:
+          "The least and the largest standard deviation of a group's kernel, in mm, or one value that fixes it. Its precision is uniform in between. Default: from the voxel size to a quarter of the mask's longest side.",
+        type: "array",
+        items: { type: "number" },
+      },
+      regions: {
+        description: "An atlas or a mask on the grid of `mask`. Each value above 0 is a region to summarise.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+        "x-group": "Regions",
+      },
+      spheres: {
+        description: "More regions: the x, y, z and radius of each, in mm.",
+        type: "array",
+        items: { type: "number" },
+      },
+      mapDraws: {
+        description: "The number of draws, at most, from which the maps and the regions' counts are made.",
+        type: "integer",
+        minimum: 4,
+        maximum: 100000,
+        default: 400,
+        "x-group": "Summaries",
+      },
+      shifts: {
+        description:
+          "The shifts on a torus for the J function's envelope, in a rectangle. With 0 the function is left out.",
+        type: "integer",
+        minimum: 0,
+        maximum: 10000,
+        default: 100,
+      },
+      truth: {
+        description: "For a simulation, each group's true map of expected foci per voxel and study. It gives `errors`.",
+        tsType: "MaskInputs",
+        "x-kind": "files",
+      },
+      chains: {
+        description: "The number of chains. They run in parallel.",
+        type: "integer",
+        minimum: 1,
+        maximum: 1000,
+        default: 4,
+        "x-group": "Chains",
+      },
+      draws: {
+        description: "The draws that are kept from each chain.",
+        type: "integer",
+        minimum: 4,
+        maximum: 10000000,
+        default: 500,
+      },
+      warmup: {
+        description: "The sweeps of each chain before its first draw.",
+        type: "integer",
+        minimum: 0,
+        maximum: 1000000000,
+        default: 2000,
+      },
+      thin: {
+        description: "The sweeps from one draw to the next.",
+        type: "integer",
+        minimum: 1,
+        maximum: 1000000,
+        default: 40,
+      },
+      seed: {
+        description: "The seed of the random numbers.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+    },
+  },
+  gammaFieldPrior: {
+    description:
+      "Simulates foci from Poisson/gamma fields, and gives the means and covariances of their counts in regions.",
+    required: [],
+    common: ["mask", "groups", "baseMass", "baseRate", "groupRate", "kernelSd"],
+    properties: {
+      mask: {
+        description: "Where the atoms and the foci lie. Default: the ICBM152 brain at 2 mm.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+        "x-group": "Window",
+      },
+      window: {
+        description:
+          "In place of `mask`, a rectangle or a box in any unit: the least and the largest x, then y, then perhaps z.",
+        type: "array",
+        items: { type: "number" },
+      },
+      cells: {
+        description: "The number of pixels or voxels along the longest side of `window`.",
+        type: "integer",
+        minimum: 4,
+        maximum: 2000,
+        default: 100,
+      },
+      groups: {
+        description: "The number of groups.",
+        type: "integer",
+        minimum: 1,
+        maximum: 64,
+        default: 2,
+        "x-group": "Gamma field",
+      },
+      independentFields: {
+        description: "Give each group a gamma field of its own, whose base measure is uniform.",
+        type: "boolean",
+        default: false,
+      },
+      baseMass: {
+        description: "a, the mass of the base measure.",
+        type: "number",
+        minimum: 1e-8,
+        maximum: 100000000,
+        default: 10,
+      },
+      baseRate: {
+        description: "β, the rate of the field that the groups share. Independent fields have none.",
+        type: "number",
+        minimum: 1e-8,
+        maximum: 100000000,
+        default: 1,
+      },
+      groupRate: {
+        description: "τ, the rate of the groups' fields.",
+        type: "number",
+        minimum: 1e-8,
+        maximum: 100000000,
+        default: 1,
+      },
+      kernelSd: {
+        description:
+          "The kernel's standard deviation in mm: one for all groups, or one for each. Default: three voxels.",
+        type: "array",
+        items: { type: "number" },
+      },
+      regions: {
+        description: "An atlas or a mask on the grid of `mask`. Each value above 0 is a region to summarise.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+        "x-group": "Regions",
+      },
+      spheres: {
+        description: "More regions: the x, y, z and radius of each, in mm.",
+        type: "array",
+        items: { type: "number" },
+      },
+      draws: {
+        description: "The number of times that the fields are drawn.",
+        type: "integer",
+        minimum: 1,
+        maximum: 100000,
+        default: 1,
+        "x-group": "Simulation",
+      },
+      studies: {
+        description: "The experiments of each group in each draw.",
+        type: "integer",
+        minimum: 1,
+        maximum: 100000,
+        default: 1,
+      },
+      atoms: {
+        description: "The most atoms of a field. Fewer are drawn if they leave out under 10⁻⁶ of its expected mass.",
+        type: "integer",
+        minimum: 1,
+        maximum: 1000000,
+        default: 10000,
+      },
+      seed: {
+        description: "The seed of the random numbers.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+    },
+  },
+  lgcp: {
+    description: "Fits posterior maps of where studies report foci, and of how covariates change that.",
+    required: ["foci"],
+    common: ["foci", "mask", "covariates", "group", "local", "global", "publication", "laplace"],
+    properties: {
+      foci: {
+        description:
+          "The reported peaks: Sleuth text, NiMARE or NIMADS JSON, Neurosynth's files, or a table with the columns x, y and z. Several files are merged.",
+        tsType: "FociInput",
+        "x-kind": "files",
+        "x-group": "Foci",
+      },
+      study: {
+        description:
+          'The column of a table that identifies an experiment. Default: "study", "experiment", "contrast" or "id".',
+        type: "string",
+      },
+      covariates: {
+        description: "A table with a row per experiment, joined by that column or by name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      subjects: { description: "The sample size of experiments that state none.", type: "number", minimum: 1 },
+      space: {
+        description:
+          'The space of foci that state none, or an unknown one. A table with no column "space" is taken to be in MNI.',
+        type: "string",
+        enum: ["mni", "talairach"],
+      },
+      transform: {
+        description: "How Talairach and MNI coordinates are converted.",
+        type: "string",
+        enum: ["lancaster", "lancasterSpm", "brett"],
+        default: "lancaster",
+      },
+      group: {
+        description: 'A column that sorts the experiments into groups. "file" is the name of each one\'s file.',
+        type: "string",
+      },
+      levels: {
+        description: "Keep only the experiments in these levels of `group`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      term: {
+        description: "Select the experiments with this Neurosynth term, NiMARE label or NIMADS note.",
+        type: "string",
+      },
+      termThreshold: { description: "The weight that `term` must exceed. Default: 0.001.", type: "number" },
+      mask: {
+        description:
+          "The brain, in MNI space. Foci outside it are dropped and listed. Default: the ICBM152 brain at 2 mm.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      truncate: {
+        description:
+          "Cut voxel indices in place of rounding them, as older versions of NiMARE did. Not for point-process models.",
+        type: "boolean",
+        default: false,
+      },
+      local: {
+        description:
+          "Columns whose effect varies over the brain. The levels of `group` do too. An intercept is added unless they span one.",
+        type: "array",
+        items: { type: "string" },
+        "x-group": "Model",
+      },
+      global: { description: "Columns whose effect is the same everywhere.", type: "array", items: { type: "string" } },
+      publication: {
+        description:
+          'The column of studies that share a random effect; "study" gives each its own. Without it there are none.',
+        type: "string",
+      },
+      standardize: {
+        description: "Give every covariate that is not 0 or 1 a mean of 0 and a standard deviation of 1.",
+        type: "boolean",
+        default: true,
+      },
+      reference: {
+        description: "The level that a factor's others are compared with. Default: the first in sorted order.",
+        type: "array",
+        items: { type: "string" },
+      },
+      cellSize: {
+        description:
+          "The step of the lattice on which the log-Gaussian intensity is integrated, in mm. It is rounded to whole voxels, and made finer until 1,000 points lie in the mask.",
+        type: "number",
+        maximum: 100,
+        default: 4,
+        exclusiveMinimum: 0,
+        "x-group": "Log-Gaussian fields",
+      },
+      shortestWave: {
+        description:
+          "The shortest wavelength in a field, in mm. On a lattice that is coarser than the mask it is at least 2.5 steps.",
+        type: "number",
+        minimum: 0,
+        maximum: 1000,
+        default: 10,
+      },
+      untruncated: {
+        description:
+          "The slow reference model: every voxel, every wave and every covariate value. It overrides the two above.",
+        type: "boolean",
+        default: false,
+      },
+      laplace: {
+        description:
+          "Draw from a Gaussian approximation in place of running Hamiltonian Monte Carlo. It is quicker, and approximate.",
+        type: "boolean",
+        default: false,
+      },
+      delta: {
+        description: "δ in a field's correlation at d mm, exp(−ρ d^δ).",
+        type: "number",
+        maximum: 2,
+        default: 1.9,
+        exclusiveMinimum: 0,
+      },
+      rhoMin: {
+        description: "The lower bound of the uniform prior on ρ.",
+        type: "number",
+        minimum: 0.000001,
+        maximum: 100,
+        default: 0.0035,
+      },
+      rhoMax: {
+        description: "Its upper bound. The authors' program has 0.02.",
+        type: "number",
+        minimum: 0.000001,
+        maximum: 100,
+        default: 0.1,
+      },
+      sigmaScale: {
+        description: "The scale of the half-normal prior on a field's standard deviation σ.",
+        type: "number",
+        minimum: 0.000001,
+        maximum: 10000,
+        default: 5,
+      },
+      kappa: {
+        description: "κ, the shape and rate of the gamma law of the random effects. Their variance is 1/κ.",
+        type: "number",
+        minimum: 0.01,
+        maximum: 1000000,
+        default: 10,
+      },
+      learnKappa: {
+        description: "Learn κ, under an exponential prior whose mean is `kappa`.",
+        type: "boolean",
+        default: false,
+      },
+      pathLength: {
+        description:
+          "The mean length of a Hamiltonian trajectory. At π/2 a wave that the data leave free is drawn afresh.",
+        type: "number",
+        minimum: 0.1,
+        maximum: 100,
+        default: 5,
+      },
+      at: {
+        description:
+          'Kinds of study to map, each such as "task=memory age=60", in the columns\' own units. Other covariates are at their means.',
+        type: "array",
+        items: { type: "string" },
+        "x-group": "Maps",
+      },
+      displayQuantile: {
+        description: "The maps named `masked` hide the voxels whose mean intensity is below this quantile.",
+        type: "number",
+        minimum: 0,
+        maximum: 1,
+        default: 0.75,
+      },
+      mapDraws: {
+        description:
+          "The draws, of all chains, whose fields are kept for maps and regions. Default: 400, or as many as fit in 200 MB.",
+        type: "integer",
+        minimum: 4,
+        maximum: 100000,
+      },
+      regions: {
+        description: "An atlas or a mask on the grid of `mask`. Each value above 0 is a region to summarise.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+        "x-group": "Regions",
+      },
+      spheres: {
+        description: "More regions: the x, y, z and radius of each, in mm.",
+        type: "array",
+        items: { type: "number" },
+      },
+      chains: {
+        description: "The number of chains. They run in parallel.",
+        type: "integer",
+        minimum: 1,
+        maximum: 1000,
+        default: 2,
+        "x-group": "Chains",
+      },
+      draws: {
+        description: "The draws that are kept from each chain.",
+        type: "integer",
+        minimum: 4,
+        maximum: 10000000,
+        default: 600,
+      },
+      warmup: {
+        description: "The sweeps of each chain before its first draw.",
+        type: "integer",
+        minimum: 0,
+        maximum: 1000000000,
+        default: 150,
+      },
+      thin: {
+        description: "The sweeps from one draw to the next.",
+        type: "integer",
+        minimum: 1,
+        maximum: 1000000,
+        default: 1,
+      },
+      seed: {
+        description: "The seed of the random numbers.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+    },
+  },
+  clusterProcess: {
+    description:
+      "Finds the population centres about which studies' foci cluster, with the uncertainty of each apart from the studies' scatter about it.",
+    required: ["foci"],
+    common: ["foci", "mask", "group", "expectedCentres", "spheres"],
+    properties: {
+      foci: {
+        description:
+          "The reported peaks: Sleuth text, NiMARE or NIMADS JSON, Neurosynth's files, or a table with the columns x, y and z. Several files are merged.",
+        tsType: "FociInput",
+        "x-kind": "files",
+        "x-group": "Foci",
+      },
+      study: {
+        description:
+          'The column of a table that identifies an experiment. Default: "study", "experiment", "contrast" or "id".',
+        type: "string",
+      },
+      covariates: {
+        description: "A table with a row per experiment, joined by that column or by name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      subjects: { description: "The sample size of experiments that state none.", type: "number", minimum: 1 },
+      space: {
+        description:
+          'The space of foci that state none, or an unknown one. A table with no column "space" is taken to be in MNI.',
+        type: "string",
+        enum: ["mni", "talairach"],
+      },
+      transform: {
+        description: "How Talairach and MNI coordinates are converted.",
+        type: "string",
+        enum: ["lancaster", "lancasterSpm", "brett"],
+        default: "lancaster",
+      },
+      group: {
+        description: 'A column that sorts the experiments into groups. "file" is the name of each one\'s file.',
+        type: "string",
+      },
+      levels: {
+        description: "Keep only the experiments in these levels of `group`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      term: {
+        description: "Select the experiments with this Neurosynth term, NiMARE label or NIMADS note.",
+        type: "string",
+      },
+      termThreshold: { description: "The weight that `term` must exceed. Default: 0.001.", type: "number" },
+      mask: {
+        description:
+          "The brain, in MNI space. Foci outside it are dropped and listed. Default: the ICBM152 brain at 2 mm.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      truncate: {
+        description:
+          "Cut voxel indices in place of rounding them, as older versions of NiMARE did. Not for point-process models.",
+        type: "boolean",
+        default: false,
+      },
+      expectedCentres: {
+        description:
+          "The number of population centres that you expect. The fitted number follows it, unless `clusterSizeShape` is set.",
+        type: "number",
+        default: 30,
+        "x-group": "Priors of the cluster process",
+      },
+      activationsPerStudy: {
+        description:
+          "The number of activation centres that you expect in a study, counting several peaks of one region as one.",
+        type: "number",
+        default: 5,
+      },
+      clusteredShare: {
+        description: "The share of them that you expect to lie about population centres. The rest are background.",
+        type: "number",
+        default: 0.8,
+      },
+      studyCovariance: {
+        description:
+          "The expected covariance of activation centres about a population centre, in mm²: one variance, three, or a whole matrix. Default: 16.",
+        type: "array",
+        items: { type: "number" },
+      },
+      peakCovariance: {
+        description: "The same for a region's peaks about their study's centre. Default: 4.",
+        type: "array",
+        items: { type: "number" },
+      },
+      peaksPerCentre: {
+        description: "The prior mean of the number of peaks about a study's centre.",
+        type: "number",
+        default: 3,
+      },
+      peaksShape: {
+        description: "The shape of that gamma prior. The paper's vague one has a shape of 0.001 and a mean of 1.",
+        type: "number",
+        default: 4,
+      },
+      clusterSizeShape: {
+        description:
+          "Learn the size of a cluster and of the background, under gamma priors of this shape. By default they are fixed.",
+        type: "number",
+      },
+      sensitivity: {
+        description: "Fit again under eight other priors, with one chain each.",
+        type: "boolean",
+        default: false,
+      },
+      regions: {
+        description: "An atlas or a mask on the grid of `mask`. Each value above 0 is a region to summarise.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+        "x-group": "Regions",
+      },
+      spheres: {
+        description: "More regions: the x, y, z and radius of each, in mm.",
+        type: "array",
+        items: { type: "number" },
+      },
+      distances: {
+        description: "With `group`, the distances in mm that two groups' centres in a region may exceed.",
+        type: "array",
+        items: { type: "number" },
+        minItems: 1,
+        maxItems: 100,
+        default: [2, 4],
+      },
+      centreRadius: {
+        description: "How near a draw's centre must be to a row of `centres` to count for it, in mm.",
+        type: "number",
+        minimum: 0.1,
+        maximum: 1000,
+        default: 10,
+      },
+      chains: {
+        description: "The number of chains. They run in parallel.",
+        type: "integer",
+        minimum: 1,
+        maximum: 1000,
+        default: 4,
+        "x-group": "Chains",
+      },
+      draws: {
+        description: "The draws that are kept from each chain.",
+        type: "integer",
+        minimum: 4,
+        maximum: 10000000,
+        default: 1000,
+      },
+      warmup: {
+        description: "The sweeps of each chain before its first draw.",
+        type: "integer",
+        minimum: 0,
+        maximum: 1000000000,
+        default: 3000,
+      },
+      thin: {
+        description: "The sweeps from one draw to the next.",
+        type: "integer",
+        minimum: 1,
+        maximum: 1000000,
+        default: 15,
+      },
+      seed: {
+        description: "The seed of the random numbers.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+    },
+  },
+  reverseInference: {
+    description:
+      "Learns to tell a study's type from its foci, and measures how well that works on publications that it has not seen.",
+    required: ["foci", "group"],
+    common: ["foci", "group", "levels", "publication", "method"],
+    properties: {
+      foci: {
+        description:
+          "The reported peaks: Sleuth text, NiMARE or NIMADS JSON, Neurosynth's files, or a table with the columns x, y and z. Several files are merged.",
+        tsType: "FociInput",
+        "x-kind": "files",
+        "x-group": "Foci",
+      },
+      study: {
+        description:
+          'The column of a table that identifies an experiment. Default: "study", "experiment", "contrast" or "id".',
+        type: "string",
+      },
+      covariates: {
+        description: "A table with a row per experiment, joined by that column or by name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      subjects: { description: "The sample size of experiments that state none.", type: "number", minimum: 1 },
+      space: {
+        description:
+          'The space of foci that state none, or an unknown one. A table with no column "space" is taken to be in MNI.',
+        type: "string",
+        enum: ["mni", "talairach"],
+      },
+      transform: {
+        description: "How Talairach and MNI coordinates are converted.",
+        type: "string",
+        enum: ["lancaster", "lancasterSpm", "brett"],
+        default: "lancaster",
+      },
+      group: {
+        description: 'A column that sorts the experiments into groups. "file" is the name of each one\'s file.',
+        type: "string",
+      },
+      levels: {
+        description: "Keep only the experiments in these levels of `group`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      term: {
+        description: "Select the experiments with this Neurosynth term, NiMARE label or NIMADS note.",
+        type: "string",
+      },
+      termThreshold: { description: "The weight that `term` must exceed. Default: 0.001.", type: "number" },
+      mask: {
+        description:
+          "The brain, in MNI space. Foci outside it are dropped and listed. Default: the ICBM152 brain at 2 mm.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      truncate: {
+        description:
+          "Cut voxel indices in place of rounding them, as older versions of NiMARE did. Not for point-process models.",
+        type: "boolean",
+        default: false,
+      },
+      method: {
+        description: "The model of each type's foci. `naiveBayes` is the baseline, on MKDA's maps.",
+        type: "string",
+        enum: ["gammaField", "clusterProcess", "lgcp", "cbmr", "naiveBayes"],
+        default: "gammaField",
+        "x-group": "Classifier",
+      },
+      priors: {
+        description:
+          "The probability of each type before the foci are seen: in the order of `levels`, or else sorted by name. Default: equal.",
+        type: "array",
+        items: { type: "number" },
+      },
+      impact: { description: "Make the single focus impact maps.", type: "boolean", default: true },
+      radius: {
+        description: "For `naiveBayes`: a voxel is active within so many mm of a focus.",
+        type: "number",
+        default: 10,
+        exclusiveMinimum: 0,
+        maximum: 100,
+      },
+      minRate: {
+        description: "For `naiveBayes`: ignore voxels that are active in a smaller share of the experiments.",
+        type: "number",
+        minimum: 0,
+        maximum: 1,
+        default: 0,
+      },
+      spacing: {
+        description: "For `cbmr`: the distance between knots, in mm.",
+        type: "number",
+        default: 20,
+        exclusiveMinimum: 0,
+      },
+      publication: {
+        description:
+          "A column that names each experiment's publication, which is then left out whole. Default: each is its own.",
+        type: "string",
+        "x-group": "Accuracy",
+      },
+      estimator: {
+        description:
+          "`refit` fits again without each fold. `importance` reweights one fit, and refits where that fails. `rawImportance` never refits, and is optimistic.",
+        type: "string",
+        enum: ["refit", "importance", "rawImportance"],
+        default: "refit",
+      },
+      folds: {
+        description: "The number of folds. With at least as many as publications, each is left out alone.",
+        type: "integer",
+        minimum: 2,
+        maximum: 1000000,
+        default: 5,
+      },
+      chains: {
+        description: "The chains of the fit to all experiments. A fold has one.",
+        type: "integer",
+        minimum: 1,
+        maximum: 1000,
+        default: 2,
+        "x-group": "Chains",
+      },
+      draws: {
+        description:
+          "The draws that are kept from each chain. This and the next two default to a short chain for the method.",
+        type: "integer",
+        minimum: 4,
+        maximum: 100000,
+      },
+      warmup: {
+        description: "The sweeps of each chain before its first draw.",
+        type: "integer",
+        minimum: 0,
+        maximum: 1000000000,
+      },
+      thin: { description: "The sweeps from one draw to the next.", type: "integer", minimum: 1, maximum: 1000000 },
+      seed: {
+        description: "The seed of the folds and the chains.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+      independentFields: {
+        description: "Give each group a gamma field of its own, with nothing shared between groups.",
+        type: "boolean",
+        default: false,
+        "x-group": "Gamma field",
+      },
+      baseMass: {
+        description: "Fix a, the mass of the base measure. The number of clusters grows with it. The thesis has 1.",
+        type: "number",
+        minimum: 1e-8,
+        maximum: 100000000,
+      },
+      baseMassPrior: {
+        description: "The shape and rate of the gamma prior on a.",
+        type: "array",
+        items: { type: "number" },
+        default: [1, 0.001],
+      },
+      baseRate: {
+        description: "Fix β, the rate of the field that the groups share.",
+        type: "number",
+        minimum: 1e-8,
+        maximum: 100000000,
+      },
+      baseRatePrior: {
+        description: "The shape and rate of the gamma prior on β.",
+        type: "array",
+        items: { type: "number" },
+        default: [0.001, 0.001],
+      },
+      groupRate: {
+        description: "Fix τ, the rate of the groups' fields. The larger it is, the more alike they are.",
+        type: "number",
+        minimum: 1e-8,
+        maximum: 100000000,
+      },
+      groupRatePrior: {
+        description: "The shape and rate of the gamma prior on τ.",
+        type: "array",
+        items: { type: "number" },
+        default: [0.001, 0.001],
+      },
+      kernelSd: {
+        description:
+          "The least and the largest standard deviation of a group's kernel, in mm, or one value that fixes it. Its precision is uniform in between. Default: from the voxel size to a quarter of the mask's longest side.",
+        type: "array",
+        items: { type: "number" },
+      },
+      expectedCentres: {
+        description:
+          "The number of population centres that you expect. The fitted number follows it, unless `clusterSizeShape` is set.",
+        type: "number",
+        default: 30,
+        "x-group": "Priors of the cluster process",
+      },
+      activationsPerStudy: {
+        description:
+          "The number of activation centres that you expect in a study, counting several peaks of one region as one.",
+        type: "number",
+        default: 5,
+      },
+      clusteredShare: {
+        description: "The share of them that you expect to lie about population centres. The rest are background.",
+        type: "number",
+        default: 0.8,
+      },
+      studyCovariance: {
+        description:
+          "The expected covariance of activation centres about a population centre, in mm²: one variance, three, or a whole matrix. Default: 16.",
+        type: "array",
+        items: { type: "number" },
+      },
+      peakCovariance: {
+        description: "The same for a region's peaks about their study's centre. Default: 4.",
+        type: "array",
+        items: { type: "number" },
+      },
+      peaksPerCentre: {
+        description: "The prior mean of the number of peaks about a study's centre.",
+        type: "number",
+        default: 3,
+      },
+      peaksShape: {
+        description: "The shape of that gamma prior. The paper's vague one has a shape of 0.001 and a mean of 1.",
+        type: "number",
+        default: 4,
+      },
+      clusterSizeShape: {
+        description:
+          "Learn the size of a cluster and of the background, under gamma priors of this shape. By default they are fixed.",
+        type: "number",
+      },
+      cellSize: {
+        description:
+          "The step of the lattice on which the log-Gaussian intensity is integrated, in mm. It is rounded to whole voxels, and made finer until 1,000 points lie in the mask.",
+        type: "number",
+        maximum: 100,
+        default: 4,
+        exclusiveMinimum: 0,
+        "x-group": "Log-Gaussian fields",
+      },
+      shortestWave: {
+        description:
+          "The shortest wavelength in a field, in mm. On a lattice that is coarser than the mask it is at least 2.5 steps.",
+        type: "number",
+        minimum: 0,
+        maximum: 1000,
+        default: 10,
+      },
+      untruncated: {
+        description:
+          "The slow reference model: every voxel, every wave and every covariate value. It overrides the two above.",
+        type: "boolean",
+        default: false,
+      },
+      laplace: {
+        description:
+          "Draw from a Gaussian approximation in place of running Hamiltonian Monte Carlo. It is quicker, and approximate.",
+        type: "boolean",
+        default: false,
+      },
+      delta: {
+        description: "δ in a field's correlation at d mm, exp(−ρ d^δ).",
+        type: "number",
+        maximum: 2,
+        default: 1.9,
+        exclusiveMinimum: 0,
+      },
+      rhoMin: {
+        description: "The lower bound of the uniform prior on ρ.",
+        type: "number",
+        minimum: 0.000001,
+        maximum: 100,
+        default: 0.0035,
+      },
+      rhoMax: {
+        description: "Its upper bound. The authors' program has 0.02.",
+        type: "number",
+        minimum: 0.000001,
+        maximum: 100,
+        default: 0.1,
+      },
+      sigmaScale: {
+        description: "The scale of the half-normal prior on a field's standard deviation σ.",
+        type: "number",
+        minimum: 0.000001,
+        maximum: 10000,
+        default: 5,
+      },
+      kappa: {
+        description: "κ, the shape and rate of the gamma law of the random effects. Their variance is 1/κ.",
+        type: "number",
+        minimum: 0.01,
+        maximum: 1000000,
+        default: 10,
+      },
+      learnKappa: {
+        description: "Learn κ, under an exponential prior whose mean is `kappa`.",
+        type: "boolean",
+        default: false,
+      },
+      pathLength: {
+        description:
+          "The mean length of a Hamiltonian trajectory. At π/2 a wave that the data leave free is drawn afresh.",
+        type: "number",
+        minimum: 0.1,
+        maximum: 100,
+        default: 5,
+      },
+    },
+  },
+  classifyFoci: {
+    description: "Says which type of study produced new foci, with a saved classifier or point-process fit.",
+    required: ["model", "foci"],
+    common: ["model", "foci", "priors", "impactOf"],
+    properties: {
+      model: {
+        description:
+          "A result of `reverseInference`; or of `gammaField`, `clusterProcess`, `lgcp` or `cbmr` with `group`.",
+        tsType: "FociModelInput",
+        "x-kind": "file",
+      },
+      priors: {
+        description:
+          "The probability of each type before the foci are seen, in the order of the model's `groups`. Default: the model's, or equal.",
+        type: "array",
+        items: { type: "number" },
+      },
+      impact: { description: "Make impact maps for the average study.", type: "boolean", default: false },
+      impactOf: { description: "Make them for the experiment with this name.", type: "string" },
+      seed: {
+        description: "The seed of what is simulated.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+      foci: {
+        description:
+          "The reported peaks: Sleuth text, NiMARE or NIMADS JSON, Neurosynth's files, or a table with the columns x, y and z. Several files are merged.",
+        tsType: "FociInput",
+        "x-kind": "files",
+        "x-group": "Foci",
+      },
+      study: {
+        description:
+          'The column of a table that identifies an experiment. Default: "study", "experiment", "contrast" or "id".',
+        type: "string",
+      },
+      covariates: {
+        description: "A table with a row per experiment, joined by that column or by name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      subjects: { description: "The sample size of experiments that state none.", type: "number", minimum: 1 },
+      space: {
+        description:
+          'The space of foci that state none, or an unknown one. A table with no column "space" is taken to be in MNI.',
+        type: "string",
+        enum: ["mni", "talairach"],
+      },
+      transform: {
+        description: "How Talairach and MNI coordinates are converted.",
+        type: "string",
+        enum: ["lancaster", "lancasterSpm", "brett"],
+        default: "lancaster",
+      },
+      group: {
+        description: 'A column that sorts the experiments into groups. "file" is the name of each one\'s file.',
+        type: "string",
+      },
+      levels: {
+        description: "Keep only the experiments in these levels of `group`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      term: {
+        description: "Select the experiments with this Neurosynth term, NiMARE label or NIMADS note.",
+        type: "string",
+      },
+      termThreshold: { description: "The weight that `term` must exceed. Default: 0.001.", type: "number" },
+      mask: { description: "It can only be the model's, which is the default.", tsType: "MaskInput", "x-kind": "file" },
+    },
+  },
+  simulateFoci: {
+    description: "Draws the foci of new studies from a point-process fit.",
+    required: ["model"],
+    common: ["model", "count"],
+    properties: {
+      model: {
+        description: "A result of `gammaField`, `clusterProcess`, `lgcp`, `cbmr` or `reverseInference`.",
+        tsType: "FociModelInput",
+        "x-kind": "file",
+      },
+      count: { description: "The number of studies of each group.", type: "integer", minimum: 1, default: 100 },
       seed: {
         description: "The seed of the random numbers.",
         type: "integer",

@@ -6,6 +6,7 @@ import type { Marginals } from "../analyses/graphical/queries.ts";
 import type { ResultsInput } from "../analyses/multilevel/lower-level.ts";
 import type { DrawFunction } from "../analyses/multiplicity/adjust-p-load.ts";
 import type { StatisticFunction } from "../analyses/permutation/glm-custom.ts";
+import type { FociModelInput } from "../analyses/point-process/saved-model.ts";
 import type { LabelVolumesInput } from "../analyses/segmentation/atlas-load.ts";
 import type { TruthInput } from "../analyses/segmentation/head-load.ts";
 import type { LocalTcm, LocalTcmInput } from "../analyses/segmentation/local-tcm.ts";
@@ -6505,7 +6506,7 @@ export interface AleOptions extends RunOptions {
    */
   mask?: MaskInput;
   /**
-   * Cut voxel indices in place of rounding them, as older versions of NiMARE did.
+   * Cut voxel indices in place of rounding them, as older versions of NiMARE did. Not for point-process models.
    */
   truncate?: boolean;
   /**
@@ -6799,7 +6800,7 @@ export interface AleContrastOptions extends RunOptions {
    */
   mask?: MaskInput;
   /**
-   * Cut voxel indices in place of rounding them, as older versions of NiMARE did.
+   * Cut voxel indices in place of rounding them, as older versions of NiMARE did. Not for point-process models.
    */
   truncate?: boolean;
   /**
@@ -7085,7 +7086,7 @@ export interface MkdaOptions extends RunOptions {
    */
   mask?: MaskInput;
   /**
-   * Cut voxel indices in place of rounding them, as older versions of NiMARE did.
+   * Cut voxel indices in place of rounding them, as older versions of NiMARE did. Not for point-process models.
    */
   truncate?: boolean;
   /**
@@ -7330,7 +7331,7 @@ export interface CbmrOptions extends RunOptions {
    */
   mask?: MaskInput;
   /**
-   * Cut voxel indices in place of rounding them, as older versions of NiMARE did.
+   * Cut voxel indices in place of rounding them, as older versions of NiMARE did. Not for point-process models.
    */
   truncate?: boolean;
   /**
@@ -7861,6 +7862,2378 @@ export interface NullQuantileRow {
    * And more.
    */
   upper: number;
+}
+/**
+ * Estimates where each of several groups of experiments reports foci, and the intensity that the groups share.
+ *
+ */
+export interface GammaFieldOptions extends RunOptions {
+  /**
+   * The reported peaks: Sleuth text, NiMARE or NIMADS JSON, Neurosynth's files, or a table with the columns x, y and z. Several files are merged.
+   */
+  foci: FociInput;
+  /**
+   * The column of a table that identifies an experiment. Default: "study", "experiment", "contrast" or "id".
+   */
+  study?: string;
+  /**
+   * A table with a row per experiment, joined by that column or by name.
+   */
+  covariates?: TableInput;
+  /**
+   * The sample size of experiments that state none.
+   */
+  subjects?: number;
+  /**
+   * The space of foci that state none, or an unknown one. A table with no column "space" is taken to be in MNI.
+   */
+  space?: "mni" | "talairach";
+  /**
+   * How Talairach and MNI coordinates are converted.
+   */
+  transform?: "lancaster" | "lancasterSpm" | "brett";
+  /**
+   * A column that sorts the experiments into groups. "file" is the name of each one's file.
+   */
+  group?: string;
+  /**
+   * Keep only the experiments in these levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * Select the experiments with this Neurosynth term, NiMARE label or NIMADS note.
+   */
+  term?: string;
+  /**
+   * The weight that `term` must exceed. Default: 0.001.
+   */
+  termThreshold?: number;
+  /**
+   * The brain, in MNI space. Foci outside it are dropped and listed. Default: the ICBM152 brain at 2 mm.
+   */
+  mask?: MaskInput;
+  /**
+   * Cut voxel indices in place of rounding them, as older versions of NiMARE did. Not for point-process models.
+   */
+  truncate?: boolean;
+  /**
+   * In place of `mask`, a rectangle or a box in any unit: the least and the largest x, then y, then perhaps z.
+   */
+  window?: number | number[];
+  /**
+   * The number of pixels or voxels along the longest side of `window`.
+   */
+  cells?: number;
+  /**
+   * Give each group a gamma field of its own, with nothing shared between groups.
+   */
+  independentFields?: boolean;
+  /**
+   * Fix a, the mass of the base measure. The number of clusters grows with it. The thesis has 1.
+   */
+  baseMass?: number;
+  /**
+   * The shape and rate of the gamma prior on a.
+   */
+  baseMassPrior?: number | number[];
+  /**
+   * Fix β, the rate of the field that the groups share.
+   */
+  baseRate?: number;
+  /**
+   * The shape and rate of the gamma prior on β.
+   */
+  baseRatePrior?: number | number[];
+  /**
+   * Fix τ, the rate of the groups' fields. The larger it is, the more alike they are.
+   */
+  groupRate?: number;
+  /**
+   * The shape and rate of the gamma prior on τ.
+   */
+  groupRatePrior?: number | number[];
+  /**
+   * The least and the largest standard deviation of a group's kernel, in mm, or one value that fixes it. Its precision is uniform in between. Default: from the voxel size to a quarter of the mask's longest side.
+   */
+  kernelSd?: number | number[];
+  /**
+   * An atlas or a mask on the grid of `mask`. Each value above 0 is a region to summarise.
+   */
+  regions?: MaskInput;
+  /**
+   * More regions: the x, y, z and radius of each, in mm.
+   */
+  spheres?: number | number[];
+  /**
+   * The number of draws, at most, from which the maps and the regions' counts are made.
+   */
+  mapDraws?: number;
+  /**
+   * The shifts on a torus for the J function's envelope, in a rectangle. With 0 the function is left out.
+   */
+  shifts?: number;
+  /**
+   * For a simulation, each group's true map of expected foci per voxel and study. It gives `errors`.
+   */
+  truth?: MaskInputs;
+  /**
+   * The number of chains. They run in parallel.
+   */
+  chains?: number;
+  /**
+   * The draws that are kept from each chain.
+   */
+  draws?: number;
+  /**
+   * The sweeps of each chain before its first draw.
+   */
+  warmup?: number;
+  /**
+   * The sweeps from one draw to the next.
+   */
+  thin?: number;
+  /**
+   * The seed of the random numbers.
+   */
+  seed?: number;
+}
+/**
+ * To be flattened into a result.
+ *
+ */
+export interface GammaFieldResult extends AnyResult {
+  /**
+   * Each level of `group`.
+   */
+  groups: GammaFieldGroup[];
+  /**
+   * The intensity that the groups share. Independent fields have none.
+   */
+  population?: GammaFieldIntensity;
+  /**
+   * A study's expected foci in the whole mask, "all", and in each of `regions` and `spheres`.
+   */
+  regions: Table<GammaFieldRegionRow>;
+  /**
+   * How those go together between groups.
+   */
+  regionCorrelations: Table<GammaFieldCorrelationRow>;
+  /**
+   * In a rectangle, the J function of each pair of groups.
+   */
+  crossJ: CrossJ[];
+  /**
+   * With `truth`.
+   */
+  errors?: GammaFieldErrors;
+  /**
+   * The largest share of a group's intensity that is in atoms too small to draw. Maps have it spread evenly.
+   */
+  truncationError: number;
+  /**
+   * 2 or 3.
+   */
+  dimensions: number;
+  /**
+   * At most 200 draws, for `classifyFoci` and `simulateFoci`.
+   */
+  fit: StoredFit;
+  /**
+   * The posterior of each scalar, and how well the chains found it.
+   */
+  diagnostics: Table<DiagnosticRow>;
+  /**
+   * The largest R-hat of any linear combination of them.
+   */
+  multivariateRHat: number;
+  /**
+   * Their draws: a column for each row of `diagnostics`, and a row for each draw, chain after chain.
+   */
+  traces: Matrix;
+  /**
+   * The number of chains.
+   */
+  chains: number;
+  /**
+   * Whether every R-hat is under 1.05.
+   */
+  converged: boolean;
+  /**
+   * What became of the foci.
+   */
+  counts: FociCounts;
+  /**
+   * The foci outside the mask.
+   */
+  droppedFoci: Table<DroppedFocusRow>;
+  /**
+   * The number of voxels in the mask.
+   */
+  locations: number;
+  /**
+   * 1 at those voxels.
+   */
+  mask: ResultMap;
+  /**
+   * What deserves attention.
+   */
+  warnings: Warning[];
+}
+/**
+ * One group's intensity.
+ *
+ */
+export interface GammaFieldGroup {
+  /**
+   * Its name.
+   */
+  name: string;
+  /**
+   * Its number of experiments.
+   */
+  studies: number;
+  /**
+   * Their foci inside the mask.
+   */
+  foci: number;
+  /**
+   * σ², in mm².
+   */
+  kernelVariance: PosteriorInterval;
+  /**
+   * Its mean.
+   */
+  intensity: ResultMap;
+  /**
+   * Its standard deviation.
+   */
+  sd: ResultMap;
+  /**
+   * Its 2.5% quantile.
+   */
+  lower: ResultMap;
+  /**
+   * Its 97.5% quantile.
+   */
+  upper: ResultMap;
+  /**
+   * Its sum over the mask.
+   */
+  expectedFoci: PosteriorInterval;
+  /**
+   * The 20 highest local maxima of its mean.
+   */
+  peaks: Table<GammaFieldPeakRow>;
+}
+/**
+ * A quantity's posterior.
+ *
+ */
+export interface PosteriorInterval {
+  /**
+   * The posterior mean.
+   */
+  mean: number;
+  /**
+   * The posterior standard deviation.
+   */
+  sd: number;
+  /**
+   * The 2.5% quantile.
+   */
+  lower: number;
+  /**
+   * The median.
+   */
+  median: number;
+  /**
+   * The 97.5% quantile.
+   */
+  upper: number;
+}
+/**
+ * Whether two groups lie independently of each other.
+ *
+ */
+export interface CrossJ {
+  /**
+   * The group from whose points distances are measured.
+   */
+  from: string;
+  /**
+   * The group to which they are measured.
+   */
+  to: string;
+  /**
+   * J is 1 under independence, and less if the groups attract each other.
+   */
+  curve: Table<CrossJRow>;
+  /**
+   * The p-value of independence, from the sum over all distances of the squared ln J.
+   */
+  p: number;
+}
+/**
+ * The draws that `classifyFoci` and `simulateFoci` use.
+ *
+ */
+export interface StoredFit {
+  /**
+   * The model that they are of.
+   */
+  method: string;
+  /**
+   * The version of its layout.
+   */
+  format: number;
+  /**
+   * The number of groups of studies.
+   */
+  groups: number;
+  /**
+   * What all draws share.
+   */
+  settings: Float64Array;
+  /**
+   * The records, one after another.
+   */
+  values: Float32Array;
+  /**
+   * Where each one ends.
+   */
+  ends: Uint32Array;
+}
+export interface GammaFieldPeakRow {
+  /**
+   * The peak in mm, left to right.
+   */
+  x: number;
+  /**
+   * Back to front.
+   */
+  y: number;
+  /**
+   * Bottom to top.
+   */
+  z: number;
+  /**
+   * The posterior mean there.
+   */
+  intensity: number;
+  /**
+   * The 2.5% quantile.
+   */
+  lower: number;
+  /**
+   * The 97.5% quantile.
+   */
+  upper: number;
+}
+/**
+ * An intensity: the expected foci per voxel and study.
+ *
+ */
+export interface GammaFieldIntensity {
+  /**
+   * Its mean.
+   */
+  intensity: ResultMap;
+  /**
+   * Its standard deviation.
+   */
+  sd: ResultMap;
+  /**
+   * Its 2.5% quantile.
+   */
+  lower: ResultMap;
+  /**
+   * Its 97.5% quantile.
+   */
+  upper: ResultMap;
+  /**
+   * Its sum over the mask.
+   */
+  expectedFoci: PosteriorInterval;
+  /**
+   * The 20 highest local maxima of its mean.
+   */
+  peaks: Table<GammaFieldPeakRow>;
+}
+/**
+ * A quantity's posterior.
+ *
+ */
+export interface GammaFieldRegionRow {
+  /**
+   * The region.
+   */
+  region: string;
+  /**
+   * The group, or null for the population.
+   */
+  group: string | null;
+  /**
+   * The posterior mean.
+   */
+  mean: number;
+  /**
+   * The posterior standard deviation.
+   */
+  sd: number;
+  /**
+   * The 2.5% quantile.
+   */
+  lower: number;
+  /**
+   * The median.
+   */
+  median: number;
+  /**
+   * The 97.5% quantile.
+   */
+  upper: number;
+}
+export interface GammaFieldCorrelationRow {
+  /**
+   * The region.
+   */
+  region: string;
+  /**
+   * One group.
+   */
+  first: string;
+  /**
+   * A later one.
+   */
+  second: string;
+  /**
+   * The posterior correlation of their expected foci there.
+   */
+  correlation: number;
+}
+export interface CrossJRow {
+  /**
+   * The distance r.
+   */
+  distance: number;
+  /**
+   * The share of the first group's points with none of the second within r, over that share of the window.
+   */
+  j: number;
+  /**
+   * Its 2.5% quantile over the shifts.
+   */
+  lower: number;
+  /**
+   * Its 97.5% quantile.
+   */
+  upper: number;
+}
+/**
+ * The errors of the posterior mean, per unit of volume or area, averaged over the groups.
+ *
+ */
+export interface GammaFieldErrors {
+  /**
+   * The integrated squared error.
+   */
+  imse: number;
+  /**
+   * The same, weighted by the true intensity.
+   */
+  iwmse: number;
+}
+/**
+ * A quantity's posterior.
+ *
+ */
+export interface DiagnosticRow {
+  /**
+   * Its name.
+   */
+  parameter: string;
+  /**
+   * The posterior mean.
+   */
+  mean: number;
+  /**
+   * The posterior standard deviation.
+   */
+  sd: number;
+  /**
+   * The 2.5% quantile.
+   */
+  lower: number;
+  /**
+   * The median.
+   */
+  median: number;
+  /**
+   * The 97.5% quantile.
+   */
+  upper: number;
+  /**
+   * The rank-normalised split R-hat, near 1 when the chains agree. Null if the draws do not vary.
+   */
+  rHat: number | null;
+  /**
+   * The effective number of draws, of all chains together.
+   */
+  ess: number | null;
+  /**
+   * The same for the 5% and 95% quantiles.
+   */
+  tailEss: number | null;
+}
+/**
+ * Simulates foci from Poisson/gamma fields, and gives the means and covariances of their counts in regions.
+ *
+ */
+export interface GammaFieldPriorOptions extends RunOptions {
+  /**
+   * Where the atoms and the foci lie. Default: the ICBM152 brain at 2 mm.
+   */
+  mask?: MaskInput;
+  /**
+   * In place of `mask`, a rectangle or a box in any unit: the least and the largest x, then y, then perhaps z.
+   */
+  window?: number | number[];
+  /**
+   * The number of pixels or voxels along the longest side of `window`.
+   */
+  cells?: number;
+  /**
+   * The number of groups.
+   */
+  groups?: number;
+  /**
+   * Give each group a gamma field of its own, whose base measure is uniform.
+   */
+  independentFields?: boolean;
+  /**
+   * a, the mass of the base measure.
+   */
+  baseMass?: number;
+  /**
+   * β, the rate of the field that the groups share. Independent fields have none.
+   */
+  baseRate?: number;
+  /**
+   * τ, the rate of the groups' fields.
+   */
+  groupRate?: number;
+  /**
+   * The kernel's standard deviation in mm: one for all groups, or one for each. Default: three voxels.
+   */
+  kernelSd?: number | number[];
+  /**
+   * An atlas or a mask on the grid of `mask`. Each value above 0 is a region to summarise.
+   */
+  regions?: MaskInput;
+  /**
+   * More regions: the x, y, z and radius of each, in mm.
+   */
+  spheres?: number | number[];
+  /**
+   * The number of times that the fields are drawn.
+   */
+  draws?: number;
+  /**
+   * The experiments of each group in each draw.
+   */
+  studies?: number;
+  /**
+   * The most atoms of a field. Fewer are drawn if they leave out under 10⁻⁶ of its expected mass.
+   */
+  atoms?: number;
+  /**
+   * The seed of the random numbers.
+   */
+  seed?: number;
+}
+export interface GammaFieldPriorResult extends AnyResult {
+  /**
+   * The simulated foci.
+   */
+  foci: Table<PriorFocusRow>;
+  /**
+   * Each simulated gamma field.
+   */
+  fields: Table<PriorFieldRow>;
+  /**
+   * The number of foci of one study, for each region and group.
+   */
+  counts: Table<PriorCountRow>;
+  /**
+   * The prior covariance of those numbers: a row and a column for each row of `counts`.
+   */
+  covariance: Matrix;
+  /**
+   * In the first draw, each group's expected foci per voxel and study.
+   */
+  intensities: ResultMap[];
+  /**
+   * 1 in the window.
+   */
+  mask: ResultMap;
+  /**
+   * 2 or 3.
+   */
+  dimensions: number;
+  /**
+   * What deserves attention.
+   */
+  warnings: Warning[];
+}
+export interface PriorFocusRow {
+  /**
+   * The draw, from 0.
+   */
+  draw: number;
+  /**
+   * The group, from 0.
+   */
+  group: number;
+  /**
+   * The experiment, from 0 in each draw.
+   */
+  study: number;
+  /**
+   * The focus in mm, left to right. An experiment with no foci has a row of nulls.
+   */
+  x: number | null;
+  /**
+   * Back to front.
+   */
+  y: number | null;
+  /**
+   * Bottom to top.
+   */
+  z: number | null;
+}
+export interface PriorFieldRow {
+  /**
+   * The draw, from 0.
+   */
+  draw: number;
+  /**
+   * The group, or null for a field that all share.
+   */
+  group: number | null;
+  /**
+   * The atoms that were drawn.
+   */
+  atoms: number;
+  /**
+   * The sum of their jumps.
+   */
+  mass: number;
+  /**
+   * A bound on a study's expected foci from all other atoms.
+   */
+  truncationError: number;
+}
+export interface PriorCountRow {
+  /**
+   * The region. "all" is the whole mask.
+   */
+  region: string;
+  /**
+   * The group, from 0.
+   */
+  group: number;
+  /**
+   * The prior mean of a study's number of foci there.
+   */
+  mean: number;
+  /**
+   * Its prior standard deviation.
+   */
+  sd: number;
+  /**
+   * Its mean over the simulated studies.
+   */
+  simulatedMean: number;
+}
+/**
+ * Fits posterior maps of where studies report foci, and of how covariates change that.
+ *
+ */
+export interface LgcpOptions extends RunOptions {
+  /**
+   * The reported peaks: Sleuth text, NiMARE or NIMADS JSON, Neurosynth's files, or a table with the columns x, y and z. Several files are merged.
+   */
+  foci: FociInput;
+  /**
+   * The column of a table that identifies an experiment. Default: "study", "experiment", "contrast" or "id".
+   */
+  study?: string;
+  /**
+   * A table with a row per experiment, joined by that column or by name.
+   */
+  covariates?: TableInput;
+  /**
+   * The sample size of experiments that state none.
+   */
+  subjects?: number;
+  /**
+   * The space of foci that state none, or an unknown one. A table with no column "space" is taken to be in MNI.
+   */
+  space?: "mni" | "talairach";
+  /**
+   * How Talairach and MNI coordinates are converted.
+   */
+  transform?: "lancaster" | "lancasterSpm" | "brett";
+  /**
+   * A column that sorts the experiments into groups. "file" is the name of each one's file.
+   */
+  group?: string;
+  /**
+   * Keep only the experiments in these levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * Select the experiments with this Neurosynth term, NiMARE label or NIMADS note.
+   */
+  term?: string;
+  /**
+   * The weight that `term` must exceed. Default: 0.001.
+   */
+  termThreshold?: number;
+  /**
+   * The brain, in MNI space. Foci outside it are dropped and listed. Default: the ICBM152 brain at 2 mm.
+   */
+  mask?: MaskInput;
+  /**
+   * Cut voxel indices in place of rounding them, as older versions of NiMARE did. Not for point-process models.
+   */
+  truncate?: boolean;
+  /**
+   * Columns whose effect varies over the brain. The levels of `group` do too. An intercept is added unless they span one.
+   */
+  local?: string | string[];
+  /**
+   * Columns whose effect is the same everywhere.
+   */
+  global?: string | string[];
+  /**
+   * The column of studies that share a random effect; "study" gives each its own. Without it there are none.
+   */
+  publication?: string;
+  /**
+   * Give every covariate that is not 0 or 1 a mean of 0 and a standard deviation of 1.
+   */
+  standardize?: boolean;
+  /**
+   * The level that a factor's others are compared with. Default: the first in sorted order.
+   */
+  reference?: string | string[];
+  /**
+   * The step of the lattice on which the log-Gaussian intensity is integrated, in mm. It is rounded to whole voxels, and made finer until 1,000 points lie in the mask.
+   */
+  cellSize?: number;
+  /**
+   * The shortest wavelength in a field, in mm. On a lattice that is coarser than the mask it is at least 2.5 steps.
+   */
+  shortestWave?: number;
+  /**
+   * The slow reference model: every voxel, every wave and every covariate value. It overrides the two above.
+   */
+  untruncated?: boolean;
+  /**
+   * Draw from a Gaussian approximation in place of running Hamiltonian Monte Carlo. It is quicker, and approximate.
+   */
+  laplace?: boolean;
+  /**
+   * δ in a field's correlation at d mm, exp(−ρ d^δ).
+   */
+  delta?: number;
+  /**
+   * The lower bound of the uniform prior on ρ.
+   */
+  rhoMin?: number;
+  /**
+   * Its upper bound. The authors' program has 0.02.
+   */
+  rhoMax?: number;
+  /**
+   * The scale of the half-normal prior on a field's standard deviation σ.
+   */
+  sigmaScale?: number;
+  /**
+   * κ, the shape and rate of the gamma law of the random effects. Their variance is 1/κ.
+   */
+  kappa?: number;
+  /**
+   * Learn κ, under an exponential prior whose mean is `kappa`.
+   */
+  learnKappa?: boolean;
+  /**
+   * The mean length of a Hamiltonian trajectory. At π/2 a wave that the data leave free is drawn afresh.
+   */
+  pathLength?: number;
+  /**
+   * Kinds of study to map, each such as "task=memory age=60", in the columns' own units. Other covariates are at their means.
+   */
+  at?: string | string[];
+  /**
+   * The maps named `masked` hide the voxels whose mean intensity is below this quantile.
+   */
+  displayQuantile?: number;
+  /**
+   * The draws, of all chains, whose fields are kept for maps and regions. Default: 400, or as many as fit in 200 MB.
+   */
+  mapDraws?: number;
+  /**
+   * An atlas or a mask on the grid of `mask`. Each value above 0 is a region to summarise.
+   */
+  regions?: MaskInput;
+  /**
+   * More regions: the x, y, z and radius of each, in mm.
+   */
+  spheres?: number | number[];
+  /**
+   * The number of chains. They run in parallel.
+   */
+  chains?: number;
+  /**
+   * The draws that are kept from each chain.
+   */
+  draws?: number;
+  /**
+   * The sweeps of each chain before its first draw.
+   */
+  warmup?: number;
+  /**
+   * The sweeps from one draw to the next.
+   */
+  thin?: number;
+  /**
+   * The seed of the random numbers.
+   */
+  seed?: number;
+}
+/**
+ * A map's posterior.
+ *
+ */
+export interface LgcpResult extends AnyResult {
+  /**
+   * Its mean.
+   */
+  intensity: ResultMap;
+  /**
+   * Its standard deviation.
+   */
+  sd: ResultMap;
+  /**
+   * Its 2.5% quantile.
+   */
+  lower: ResultMap;
+  /**
+   * Its 97.5% quantile.
+   */
+  upper: ResultMap;
+  /**
+   * 1 where the mean intensity reaches `displayQuantile`.
+   */
+  active: ResultMap;
+  /**
+   * Each group's study, with the other covariates at their means. With no groups there is one, "all".
+   */
+  groups: LgcpStudyKind[];
+  /**
+   * Each group against the first.
+   */
+  groupContrasts: LgcpContrast[];
+  /**
+   * The studies of `at`.
+   */
+  profiles: LgcpStudyKind[];
+  /**
+   * The local covariates that do not mark a group.
+   */
+  effects: LgcpEffect[];
+  /**
+   * The fields' means and the global coefficients.
+   */
+  coefficients: Table<LgcpCoefficientRow>;
+  /**
+   * What each kind of study puts in each of `regions` and `spheres`.
+   */
+  regions: Table<LgcpRegionRow>;
+  /**
+   * Each publication's multiplier of the intensity.
+   */
+  randomEffects: Table<RandomEffectRow>;
+  /**
+   * The posterior predictive check.
+   */
+  countCheck: CountCheck;
+  /**
+   * The posterior of each scalar, and how well the chains found it.
+   */
+  diagnostics: Table<DiagnosticRow>;
+  /**
+   * The largest R-hat of any linear combination of them.
+   */
+  multivariateRHat: number;
+  /**
+   * Their draws: a column for each row of `diagnostics`, and a row for each draw, chain after chain.
+   */
+  traces: Matrix;
+  /**
+   * The number of chains.
+   */
+  chains: number;
+  /**
+   * Whether every R-hat is under 1.05.
+   */
+  converged: boolean;
+  /**
+   * Not with `laplace`.
+   */
+  trajectories?: Trajectories;
+  /**
+   * Whether the draws are from the Gaussian approximation.
+   */
+  approximate: boolean;
+  /**
+   * The step of the lattice that was used, in mm.
+   */
+  cellSize: number;
+  /**
+   * The shortest wavelength that was kept, in mm; 0 for all.
+   */
+  shortestWave: number;
+  /**
+   * The number of waves in each field.
+   */
+  waves: number;
+  /**
+   * The number of draws behind the maps and regions.
+   */
+  mapDraws: number;
+  /**
+   * Some of them, for `classifyFoci` and `simulateFoci`.
+   */
+  fit: StoredFit;
+  /**
+   * What became of the foci.
+   */
+  counts: FociCounts;
+  /**
+   * The foci outside the mask.
+   */
+  droppedFoci: Table<DroppedFocusRow>;
+  /**
+   * The number of voxels in the mask.
+   */
+  locations: number;
+  /**
+   * 1 at those voxels.
+   */
+  mask: ResultMap;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+/**
+ * A kind of study. Its maps are in foci per voxel and study, with a random effect of 1.
+ *
+ */
+export interface LgcpStudyKind {
+  /**
+   * Its name.
+   */
+  name: string;
+  /**
+   * Its expected foci in the whole mask.
+   */
+  foci: PosteriorInterval;
+  /**
+   * Its mean.
+   */
+  intensity: ResultMap;
+  /**
+   * Its standard deviation.
+   */
+  sd: ResultMap;
+  /**
+   * Its 2.5% quantile.
+   */
+  lower: ResultMap;
+  /**
+   * Its 97.5% quantile.
+   */
+  upper: ResultMap;
+}
+/**
+ * A difference of two groups' log intensities.
+ *
+ */
+export interface LgcpContrast {
+  /**
+   * Which group is taken from which.
+   */
+  name: string;
+  /**
+   * Its posterior mean.
+   */
+  effect: ResultMap;
+  /**
+   * Its posterior standard deviation.
+   */
+  sd: ResultMap;
+  /**
+   * The mean over the standard deviation.
+   */
+  z: ResultMap;
+  /**
+   * That, with 0 where it is under 2 in size or the voxel is not `active`.
+   */
+  masked: ResultMap;
+}
+/**
+ * How a local covariate's effect varies. It is for one unit of the covariate, after any scaling.
+ *
+ */
+export interface LgcpEffect {
+  /**
+   * The covariate.
+   */
+  name: string;
+  /**
+   * The posterior mean of its coefficient β.
+   */
+  effect: ResultMap;
+  /**
+   * Its posterior standard deviation.
+   */
+  sd: ResultMap;
+  /**
+   * The posterior mean of exp(β), by which it multiplies the intensity.
+   */
+  ratio: ResultMap;
+  /**
+   * Its posterior variance.
+   */
+  ratioVariance: ResultMap;
+  /**
+   * Its 2.5% quantile.
+   */
+  ratioLower: ResultMap;
+  /**
+   * Its 97.5% quantile.
+   */
+  ratioUpper: ResultMap;
+  /**
+   * `ratio`, with 1 where the voxel is not `active`.
+   */
+  masked: ResultMap;
+}
+/**
+ * How well the model predicts each study's number of foci.
+ *
+ */
+export interface CountCheck {
+  /**
+   * The share of studies inside their 95% interval.
+   */
+  coverage: number;
+  /**
+   * The mean of the intervals' widths, plus 40 times the distance by which they miss. Less is better.
+   */
+  intervalScore: number;
+  /**
+   * Each study's interval.
+   */
+  studies: Table<PredictedCountRow>;
+}
+/**
+ * A quantity's posterior.
+ *
+ */
+export interface LgcpCoefficientRow {
+  /**
+   * The covariate.
+   */
+  term: string;
+  /**
+   * "local" for the mean μ of a field, which is on the scale of log foci per mm³; or "global".
+   */
+  kind: string;
+  /**
+   * The posterior mean.
+   */
+  mean: number;
+  /**
+   * The posterior standard deviation.
+   */
+  sd: number;
+  /**
+   * The 2.5% quantile.
+   */
+  lower: number;
+  /**
+   * The median.
+   */
+  median: number;
+  /**
+   * The 97.5% quantile.
+   */
+  upper: number;
+  /**
+   * What was subtracted from the covariate.
+   */
+  centre: number;
+  /**
+   * What it was then divided by.
+   */
+  scale: number;
+  /**
+   * For a field, the mean share of its variance in the waves that were cut.
+   */
+  varianceDropped: number | null;
+}
+/**
+ * A quantity's posterior.
+ *
+ */
+export interface LgcpRegionRow {
+  /**
+   * Its name.
+   */
+  region: string;
+  /**
+   * Its size.
+   */
+  voxels: number;
+  /**
+   * A group, an entry of `at`, or "all" for the mean of the groups.
+   */
+  group: string;
+  /**
+   * "foci" that a study is expected to have there; the "probability" of at least one; "newProbability", the same for a new publication, over its random effect; or the "share" of the study's foci that fall there.
+   */
+  quantity: string;
+  /**
+   * The posterior mean.
+   */
+  mean: number;
+  /**
+   * The posterior standard deviation.
+   */
+  sd: number;
+  /**
+   * The 2.5% quantile.
+   */
+  lower: number;
+  /**
+   * The median.
+   */
+  median: number;
+  /**
+   * The 97.5% quantile.
+   */
+  upper: number;
+}
+/**
+ * A quantity's posterior.
+ *
+ */
+export interface RandomEffectRow {
+  /**
+   * Its name.
+   */
+  publication: string;
+  /**
+   * The number of its studies.
+   */
+  studies: number;
+  /**
+   * The number of their foci.
+   */
+  foci: number;
+  /**
+   * The posterior mean.
+   */
+  mean: number;
+  /**
+   * The posterior standard deviation.
+   */
+  sd: number;
+  /**
+   * The 2.5% quantile.
+   */
+  lower: number;
+  /**
+   * The median.
+   */
+  median: number;
+  /**
+   * The 97.5% quantile.
+   */
+  upper: number;
+}
+export interface PredictedCountRow {
+  /**
+   * Its name.
+   */
+  study: string;
+  /**
+   * Its number of foci.
+   */
+  observed: number;
+  /**
+   * The mean of the posterior predictive law.
+   */
+  mean: number;
+  /**
+   * Its 2.5% quantile.
+   */
+  lower: number;
+  /**
+   * Its 97.5% quantile.
+   */
+  upper: number;
+}
+/**
+ * How the trajectories went, after the warm-up.
+ *
+ */
+export interface Trajectories {
+  /**
+   * Their mean chance of acceptance.
+   */
+  acceptance: number;
+  /**
+   * The number whose energy rose by over 1,000.
+   */
+  divergences: number;
+  /**
+   * Their mean number of steps.
+   */
+  steps: number;
+  /**
+   * The mean length of a step.
+   */
+  stepSize: number;
+}
+/**
+ * Finds the population centres about which studies' foci cluster, with the uncertainty of each apart from the studies' scatter about it.
+ *
+ */
+export interface ClusterProcessOptions extends RunOptions {
+  /**
+   * The reported peaks: Sleuth text, NiMARE or NIMADS JSON, Neurosynth's files, or a table with the columns x, y and z. Several files are merged.
+   */
+  foci: FociInput;
+  /**
+   * The column of a table that identifies an experiment. Default: "study", "experiment", "contrast" or "id".
+   */
+  study?: string;
+  /**
+   * A table with a row per experiment, joined by that column or by name.
+   */
+  covariates?: TableInput;
+  /**
+   * The sample size of experiments that state none.
+   */
+  subjects?: number;
+  /**
+   * The space of foci that state none, or an unknown one. A table with no column "space" is taken to be in MNI.
+   */
+  space?: "mni" | "talairach";
+  /**
+   * How Talairach and MNI coordinates are converted.
+   */
+  transform?: "lancaster" | "lancasterSpm" | "brett";
+  /**
+   * A column that sorts the experiments into groups. "file" is the name of each one's file.
+   */
+  group?: string;
+  /**
+   * Keep only the experiments in these levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * Select the experiments with this Neurosynth term, NiMARE label or NIMADS note.
+   */
+  term?: string;
+  /**
+   * The weight that `term` must exceed. Default: 0.001.
+   */
+  termThreshold?: number;
+  /**
+   * The brain, in MNI space. Foci outside it are dropped and listed. Default: the ICBM152 brain at 2 mm.
+   */
+  mask?: MaskInput;
+  /**
+   * Cut voxel indices in place of rounding them, as older versions of NiMARE did. Not for point-process models.
+   */
+  truncate?: boolean;
+  /**
+   * The number of population centres that you expect. The fitted number follows it, unless `clusterSizeShape` is set.
+   */
+  expectedCentres?: number;
+  /**
+   * The number of activation centres that you expect in a study, counting several peaks of one region as one.
+   */
+  activationsPerStudy?: number;
+  /**
+   * The share of them that you expect to lie about population centres. The rest are background.
+   */
+  clusteredShare?: number;
+  /**
+   * The expected covariance of activation centres about a population centre, in mm²: one variance, three, or a whole matrix. Default: 16.
+   */
+  studyCovariance?: number | number[];
+  /**
+   * The same for a region's peaks about their study's centre. Default: 4.
+   */
+  peakCovariance?: number | number[];
+  /**
+   * The prior mean of the number of peaks about a study's centre.
+   */
+  peaksPerCentre?: number;
+  /**
+   * The shape of that gamma prior. The paper's vague one has a shape of 0.001 and a mean of 1.
+   */
+  peaksShape?: number;
+  /**
+   * Learn the size of a cluster and of the background, under gamma priors of this shape. By default they are fixed.
+   */
+  clusterSizeShape?: number;
+  /**
+   * Fit again under eight other priors, with one chain each.
+   */
+  sensitivity?: boolean;
+  /**
+   * An atlas or a mask on the grid of `mask`. Each value above 0 is a region to summarise.
+   */
+  regions?: MaskInput;
+  /**
+   * More regions: the x, y, z and radius of each, in mm.
+   */
+  spheres?: number | number[];
+  /**
+   * With `group`, the distances in mm that two groups' centres in a region may exceed.
+   */
+  distances?: number | number[];
+  /**
+   * How near a draw's centre must be to a row of `centres` to count for it, in mm.
+   */
+  centreRadius?: number;
+  /**
+   * The number of chains. They run in parallel.
+   */
+  chains?: number;
+  /**
+   * The draws that are kept from each chain.
+   */
+  draws?: number;
+  /**
+   * The sweeps of each chain before its first draw.
+   */
+  warmup?: number;
+  /**
+   * The sweeps from one draw to the next.
+   */
+  thin?: number;
+  /**
+   * The seed of the random numbers.
+   */
+  seed?: number;
+}
+/**
+ * What every result says of its input.
+ *
+ */
+export interface ClusterProcessResult extends AnyResult {
+  /**
+   * What became of the foci.
+   */
+  counts: FociCounts;
+  /**
+   * The foci outside the mask.
+   */
+  droppedFoci: Table<DroppedFocusRow>;
+  /**
+   * The number of voxels in the mask.
+   */
+  locations: number;
+  /**
+   * 1 at those voxels.
+   */
+  mask: ResultMap;
+  /**
+   * Each group's own fit.
+   */
+  groups: ClusterProcessGroup[];
+  /**
+   * The population centres that at least a quarter of the draws have, the surest first within each group.
+   */
+  centres: Table<PopulationCentreRow>;
+  /**
+   * Each group's centres in each of `regions` and `spheres`.
+   */
+  regions: Table<CentreRegionRow>;
+  /**
+   * For each pair of groups and each region, how their centres differ.
+   */
+  comparisons: Table<CentreComparisonRow>;
+  /**
+   * The 95% ellipsoids of each region and of each row of `centres`.
+   */
+  ellipsoids: Table<CentreEllipsoidRow>;
+  /**
+   * Their 95% marginal ellipses, in three planes.
+   */
+  ellipses: Table<CentreEllipseRow>;
+  /**
+   * With `sensitivity`, the fit under each prior.
+   */
+  sensitivity: Table<PriorScenarioRow>;
+  /**
+   * The posterior of each scalar, and how well the chains found it.
+   */
+  diagnostics: Table<DiagnosticRow>;
+  /**
+   * The largest R-hat of any linear combination of them.
+   */
+  multivariateRHat: number;
+  /**
+   * Their draws: a column for each row of `diagnostics`, and a row for each draw, chain after chain.
+   */
+  traces: Matrix;
+  /**
+   * The number of chains.
+   */
+  chains: number;
+  /**
+   * Whether every R-hat is under 1.05.
+   */
+  converged: boolean;
+  /**
+   * At most 400 of the draws, for classifying and simulating new studies.
+   */
+  fit: StoredFit;
+  /**
+   * What bears on how to read the result.
+   */
+  warnings: Warning[];
+}
+export interface ClusterProcessGroup {
+  /**
+   * Its level of `group`, or "all".
+   */
+  name: string;
+  /**
+   * Its experiments.
+   */
+  studies: number;
+  /**
+   * The number of its population centres.
+   */
+  centreCount: PosteriorInterval;
+  /**
+   * The share of its activation centres that are background.
+   */
+  backgroundShare: PosteriorInterval;
+  /**
+   * The expected activation centres of a new study.
+   */
+  newStudy: PosteriorInterval;
+  /**
+   * The expected activation centres of all its studies in each voxel.
+   */
+  intensity: ResultMap;
+  /**
+   * That map's posterior standard deviation.
+   */
+  sd: ResultMap;
+  /**
+   * The expected activation centres of a new study in each voxel.
+   */
+  predictive: ResultMap;
+  /**
+   * The expected population centres in each voxel, smoothed by a Dirichlet-process mixture.
+   */
+  centreIntensity: ResultMap;
+  /**
+   * The same without smoothing.
+   */
+  centreHistogram: ResultMap;
+  /**
+   * Each experiment's posterior predictive check.
+   */
+  checks: Table<StudyCheckRow>;
+}
+export interface StudyCheckRow {
+  /**
+   * The experiment's position, from 0.
+   */
+  study: number;
+  /**
+   * Its name.
+   */
+  name: string;
+  /**
+   * Whether the 95% interval of its L function, less that of a replicate, covers 0 at every radius from 2 to 24 mm.
+   */
+  passed: boolean;
+  /**
+   * The radius at which it comes nearest to failing, in mm.
+   */
+  radius: number;
+  /**
+   * The share of draws in which it is more clustered there than its replicate.
+   */
+  above: number;
+  /**
+   * The share in which it is less so.
+   */
+  below: number;
+}
+export interface PopulationCentreRow {
+  /**
+   * The group of experiments.
+   */
+  group: string;
+  /**
+   * "centre 1", "centre 2" and so on, within the group.
+   */
+  name: string;
+  /**
+   * Its posterior mean in mm, left to right.
+   */
+  x: number;
+  /**
+   * Back to front.
+   */
+  y: number;
+  /**
+   * Bottom to top.
+   */
+  z: number;
+  /**
+   * The share of draws with a centre within `centreRadius` of it. No centre counts for two rows.
+   */
+  probability: number;
+  /**
+   * Of its 95% ellipsoid, in mm³.
+   */
+  volume: number;
+  /**
+   * Of the ellipsoid that holds 95% of the activation centres about it.
+   */
+  studyVolume: number;
+}
+export interface CentreRegionRow {
+  /**
+   * The group of experiments.
+   */
+  group: string;
+  /**
+   * The region.
+   */
+  region: string;
+  /**
+   * The expected number of population centres in it.
+   */
+  centres: number;
+  /**
+   * The probability of at least one.
+   */
+  probability: number;
+  /**
+   * The share of draws with exactly one. The columns from `x` on are of those draws, and null if they are under four.
+   */
+  exactlyOne: number;
+  /**
+   * The expected activation centres of a new study in it.
+   */
+  newStudy: number;
+  /**
+   * The centre's posterior mean in mm, left to right.
+   */
+  x: number | null;
+  /**
+   * Back to front.
+   */
+  y: number | null;
+  /**
+   * Bottom to top.
+   */
+  z: number | null;
+  /**
+   * Of its 95% ellipsoid, in mm³.
+   */
+  volume: number | null;
+  /**
+   * Of the ellipsoid that holds 95% of the activation centres about it, at their mean covariance.
+   */
+  studyVolume: number | null;
+  /**
+   * That volume's 2.5% quantile.
+   */
+  studyVolumeLower: number | null;
+  /**
+   * Its 97.5% quantile.
+   */
+  studyVolumeUpper: number | null;
+  /**
+   * The multivariate R-hat of the centre's place. Null if a chain has under ten such draws.
+   */
+  rHat: number | null;
+}
+export interface CentreComparisonRow {
+  /**
+   * The region, in which each group has exactly one centre.
+   */
+  region: string;
+  /**
+   * The second group minus the first.
+   */
+  groups: string;
+  /**
+   * The mean difference of their centres in mm, left to right.
+   */
+  x: number;
+  /**
+   * Back to front.
+   */
+  y: number;
+  /**
+   * Bottom to top.
+   */
+  z: number;
+  /**
+   * Of its 95% ellipsoid, in mm³.
+   */
+  volume: number;
+  /**
+   * Whether that ellipsoid leaves out 0.
+   */
+  differs: boolean;
+  /**
+   * The posterior mean of the distance between the centres, in mm.
+   */
+  meanDistance: number;
+  /**
+   * One of `distances`.
+   */
+  distance: number;
+  /**
+   * The probability that they are further apart than that.
+   */
+  probability: number;
+}
+export interface CentreEllipsoidRow {
+  /**
+   * The group of experiments, or the two that are compared.
+   */
+  group: string;
+  /**
+   * A region, or a row of `centres`.
+   */
+  name: string;
+  /**
+   * What it holds: the population centre, the studies' activation centres, or the difference of two groups' centres.
+   */
+  level: "centre" | "studies" | "difference";
+  /**
+   * Its middle in mm, left to right.
+   */
+  x: number;
+  /**
+   * Back to front.
+   */
+  y: number;
+  /**
+   * Bottom to top.
+   */
+  z: number;
+  /**
+   * In mm³.
+   */
+  volume: number;
+  /**
+   * The variance along x, in mm². The ellipsoid reaches a squared Mahalanobis distance of 7.815.
+   */
+  xx: number;
+  /**
+   * The variance along y.
+   */
+  yy: number;
+  /**
+   * The variance along z.
+   */
+  zz: number;
+  /**
+   * The covariance of x and y.
+   */
+  xy: number;
+  /**
+   * Of x and z.
+   */
+  xz: number;
+  /**
+   * Of y and z.
+   */
+  yz: number;
+}
+export interface CentreEllipseRow {
+  /**
+   * The group of experiments, or the two that are compared.
+   */
+  group: string;
+  /**
+   * A region, or a row of `centres`.
+   */
+  name: string;
+  /**
+   * What it holds: the population centre, the studies' activation centres, or the difference of two groups' centres.
+   */
+  level: "centre" | "studies" | "difference";
+  /**
+   * "xy", "xz" or "yz".
+   */
+  plane: string;
+  /**
+   * Its middle along the plane's first axis, in mm.
+   */
+  first: number;
+  /**
+   * Along the second.
+   */
+  second: number;
+  /**
+   * Its longer half-axis, in mm.
+   */
+  major: number;
+  /**
+   * Its shorter one.
+   */
+  minor: number;
+  /**
+   * From the plane's first axis to the longer half-axis, in degrees.
+   */
+  angle: number;
+}
+export interface PriorScenarioRow {
+  /**
+   * What was changed.
+   */
+  scenario: string;
+  /**
+   * The group of experiments.
+   */
+  group: string;
+  /**
+   * The posterior mean of the number of population centres.
+   */
+  centres: number;
+  /**
+   * Its standard deviation.
+   */
+  centresSd: number;
+  /**
+   * The posterior mean of the background's share.
+   */
+  backgroundShare: number;
+  /**
+   * The region that the rest is of. Null if there are none.
+   */
+  region: string | null;
+  /**
+   * How far its only centre lies from that of the main fit, in mm.
+   */
+  shift: number | null;
+  /**
+   * Of that centre's 95% ellipsoid, in mm³.
+   */
+  volume: number | null;
+  /**
+   * Of the studies' ellipsoid.
+   */
+  studyVolume: number | null;
+}
+/**
+ * Learns to tell a study's type from its foci, and measures how well that works on publications that it has not seen.
+ *
+ */
+export interface ReverseInferenceOptions extends RunOptions {
+  /**
+   * The reported peaks: Sleuth text, NiMARE or NIMADS JSON, Neurosynth's files, or a table with the columns x, y and z. Several files are merged.
+   */
+  foci: FociInput;
+  /**
+   * The column of a table that identifies an experiment. Default: "study", "experiment", "contrast" or "id".
+   */
+  study?: string;
+  /**
+   * A table with a row per experiment, joined by that column or by name.
+   */
+  covariates?: TableInput;
+  /**
+   * The sample size of experiments that state none.
+   */
+  subjects?: number;
+  /**
+   * The space of foci that state none, or an unknown one. A table with no column "space" is taken to be in MNI.
+   */
+  space?: "mni" | "talairach";
+  /**
+   * How Talairach and MNI coordinates are converted.
+   */
+  transform?: "lancaster" | "lancasterSpm" | "brett";
+  /**
+   * A column that sorts the experiments into groups. "file" is the name of each one's file.
+   */
+  group: string;
+  /**
+   * Keep only the experiments in these levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * Select the experiments with this Neurosynth term, NiMARE label or NIMADS note.
+   */
+  term?: string;
+  /**
+   * The weight that `term` must exceed. Default: 0.001.
+   */
+  termThreshold?: number;
+  /**
+   * The brain, in MNI space. Foci outside it are dropped and listed. Default: the ICBM152 brain at 2 mm.
+   */
+  mask?: MaskInput;
+  /**
+   * Cut voxel indices in place of rounding them, as older versions of NiMARE did. Not for point-process models.
+   */
+  truncate?: boolean;
+  /**
+   * The model of each type's foci. `naiveBayes` is the baseline, on MKDA's maps.
+   */
+  method?: "gammaField" | "clusterProcess" | "lgcp" | "cbmr" | "naiveBayes";
+  /**
+   * The probability of each type before the foci are seen: in the order of `levels`, or else sorted by name. Default: equal.
+   */
+  priors?: number | number[];
+  /**
+   * Make the single focus impact maps.
+   */
+  impact?: boolean;
+  /**
+   * For `naiveBayes`: a voxel is active within so many mm of a focus.
+   */
+  radius?: number;
+  /**
+   * For `naiveBayes`: ignore voxels that are active in a smaller share of the experiments.
+   */
+  minRate?: number;
+  /**
+   * For `cbmr`: the distance between knots, in mm.
+   */
+  spacing?: number;
+  /**
+   * A column that names each experiment's publication, which is then left out whole. Default: each is its own.
+   */
+  publication?: string;
+  /**
+   * `refit` fits again without each fold. `importance` reweights one fit, and refits where that fails. `rawImportance` never refits, and is optimistic.
+   */
+  estimator?: "refit" | "importance" | "rawImportance";
+  /**
+   * The number of folds. With at least as many as publications, each is left out alone.
+   */
+  folds?: number;
+  /**
+   * The chains of the fit to all experiments. A fold has one.
+   */
+  chains?: number;
+  /**
+   * The draws that are kept from each chain. This and the next two default to a short chain for the method.
+   */
+  draws?: number;
+  /**
+   * The sweeps of each chain before its first draw.
+   */
+  warmup?: number;
+  /**
+   * The sweeps from one draw to the next.
+   */
+  thin?: number;
+  /**
+   * The seed of the folds and the chains.
+   */
+  seed?: number;
+  /**
+   * Give each group a gamma field of its own, with nothing shared between groups.
+   */
+  independentFields?: boolean;
+  /**
+   * Fix a, the mass of the base measure. The number of clusters grows with it. The thesis has 1.
+   */
+  baseMass?: number;
+  /**
+   * The shape and rate of the gamma prior on a.
+   */
+  baseMassPrior?: number | number[];
+  /**
+   * Fix β, the rate of the field that the groups share.
+   */
+  baseRate?: number;
+  /**
+   * The shape and rate of the gamma prior on β.
+   */
+  baseRatePrior?: number | number[];
+  /**
+   * Fix τ, the rate of the groups' fields. The larger it is, the more alike they are.
+   */
+  groupRate?: number;
+  /**
+   * The shape and rate of the gamma prior on τ.
+   */
+  groupRatePrior?: number | number[];
+  /**
+   * The least and the largest standard deviation of a group's kernel, in mm, or one value that fixes it. Its precision is uniform in between. Default: from the voxel size to a quarter of the mask's longest side.
+   */
+  kernelSd?: number | number[];
+  /**
+   * The number of population centres that you expect. The fitted number follows it, unless `clusterSizeShape` is set.
+   */
+  expectedCentres?: number;
+  /**
+   * The number of activation centres that you expect in a study, counting several peaks of one region as one.
+   */
+  activationsPerStudy?: number;
+  /**
+   * The share of them that you expect to lie about population centres. The rest are background.
+   */
+  clusteredShare?: number;
+  /**
+   * The expected covariance of activation centres about a population centre, in mm²: one variance, three, or a whole matrix. Default: 16.
+   */
+  studyCovariance?: number | number[];
+  /**
+   * The same for a region's peaks about their study's centre. Default: 4.
+   */
+  peakCovariance?: number | number[];
+  /**
+   * The prior mean of the number of peaks about a study's centre.
+   */
+  peaksPerCentre?: number;
+  /**
+   * The shape of that gamma prior. The paper's vague one has a shape of 0.001 and a mean of 1.
+   */
+  peaksShape?: number;
+  /**
+   * Learn the size of a cluster and of the background, under gamma priors of this shape. By default they are fixed.
+   */
+  clusterSizeShape?: number;
+  /**
+   * The step of the lattice on which the log-Gaussian intensity is integrated, in mm. It is rounded to whole voxels, and made finer until 1,000 points lie in the mask.
+   */
+  cellSize?: number;
+  /**
+   * The shortest wavelength in a field, in mm. On a lattice that is coarser than the mask it is at least 2.5 steps.
+   */
+  shortestWave?: number;
+  /**
+   * The slow reference model: every voxel, every wave and every covariate value. It overrides the two above.
+   */
+  untruncated?: boolean;
+  /**
+   * Draw from a Gaussian approximation in place of running Hamiltonian Monte Carlo. It is quicker, and approximate.
+   */
+  laplace?: boolean;
+  /**
+   * δ in a field's correlation at d mm, exp(−ρ d^δ).
+   */
+  delta?: number;
+  /**
+   * The lower bound of the uniform prior on ρ.
+   */
+  rhoMin?: number;
+  /**
+   * Its upper bound. The authors' program has 0.02.
+   */
+  rhoMax?: number;
+  /**
+   * The scale of the half-normal prior on a field's standard deviation σ.
+   */
+  sigmaScale?: number;
+  /**
+   * κ, the shape and rate of the gamma law of the random effects. Their variance is 1/κ.
+   */
+  kappa?: number;
+  /**
+   * Learn κ, under an exponential prior whose mean is `kappa`.
+   */
+  learnKappa?: boolean;
+  /**
+   * The mean length of a Hamiltonian trajectory. At π/2 a wave that the data leave free is drawn afresh.
+   */
+  pathLength?: number;
+}
+/**
+ * How well the predictions agree with the known types.
+ *
+ */
+export interface ReverseInferenceResult extends AnyResult {
+  /**
+   * The share of experiments whose most probable type is their own.
+   */
+  accuracy: number;
+  /**
+   * The mean of that share over the types. Guessing gives one over their number.
+   */
+  balancedAccuracy: number;
+  /**
+   * Counts of experiments: a row for each known type and a column for each predicted one, as in `groups`.
+   */
+  confusion: number[][];
+  /**
+   * The mean log probability of an experiment's own type.
+   */
+  logScore: number;
+  /**
+   * The model of the foci.
+   */
+  method: "gammaField" | "clusterProcess" | "lgcp" | "cbmr" | "naiveBayes";
+  /**
+   * How experiments were left out.
+   */
+  estimator: "refit" | "importance" | "rawImportance";
+  /**
+   * The number of refits.
+   */
+  folds: number;
+  /**
+   * The number of publications.
+   */
+  publications: number;
+  /**
+   * The types.
+   */
+  groups: StudyType[];
+  /**
+   * Each experiment's most probable type.
+   */
+  predictions: Table<PredictedTypeRow>;
+  /**
+   * The probability of every type for every experiment.
+   */
+  probabilities: Table<TypeProbabilityRow>;
+  /**
+   * The posterior of each scalar, and how well the chains found it.
+   */
+  diagnostics: Table<DiagnosticRow>;
+  /**
+   * The largest R-hat of any linear combination of them.
+   */
+  multivariateRHat: number;
+  /**
+   * Their draws: a column for each row of `diagnostics`, and a row for each draw, chain after chain.
+   */
+  traces: Matrix;
+  /**
+   * The number of chains.
+   */
+  chains: number;
+  /**
+   * Whether every R-hat is under 1.05.
+   */
+  converged: boolean;
+  /**
+   * The classifier, fitted to all experiments: one for each chain.
+   */
+  fits: StoredFit[];
+  /**
+   * What became of the foci.
+   */
+  counts: FociCounts;
+  /**
+   * The foci outside the mask.
+   */
+  droppedFoci: Table<DroppedFocusRow>;
+  /**
+   * The number of voxels in the mask.
+   */
+  locations: number;
+  /**
+   * 1 at those voxels.
+   */
+  mask: ResultMap;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+/**
+ * One type of study.
+ *
+ */
+export interface StudyType {
+  /**
+   * Its name.
+   */
+  name: string;
+  /**
+   * Its prior probability.
+   */
+  prior: number;
+  /**
+   * How much one more focus at a voxel changes its probability. Not for naive Bayes.
+   */
+  impact?: ResultMap;
+  /**
+   * For naive Bayes: its probability, given only that a voxel is active.
+   */
+  givenActive?: ResultMap;
+}
+export interface PredictedTypeRow {
+  /**
+   * The experiment's position, from 0.
+   */
+  study: number;
+  /**
+   * Its name.
+   */
+  name: string;
+  /**
+   * Its foci in the mask.
+   */
+  foci: number;
+  /**
+   * Its known type.
+   */
+  actual?: string;
+  /**
+   * Its most probable type.
+   */
+  predicted: string;
+  /**
+   * That type's probability.
+   */
+  probability: number;
+  /**
+   * The fold that left it out, from 0.
+   */
+  fold?: number;
+  /**
+   * With importance sampling: the Pareto shape of its weights. Above 0.7 they cannot be trusted.
+   */
+  kHat?: number;
+}
+export interface TypeProbabilityRow {
+  /**
+   * The experiment's position, from 0.
+   */
+  study: number;
+  /**
+   * Its name.
+   */
+  name: string;
+  /**
+   * A type.
+   */
+  group: string;
+  /**
+   * The probability that the experiment is of it.
+   */
+  probability: number;
+  /**
+   * Its Monte Carlo standard error. Null for a method that draws no samples.
+   */
+  error: number | null;
+}
+/**
+ * Says which type of study produced new foci, with a saved classifier or point-process fit.
+ *
+ */
+export interface ClassifyFociOptions extends RunOptions {
+  /**
+   * A result of `reverseInference`; or of `gammaField`, `clusterProcess`, `lgcp` or `cbmr` with `group`.
+   */
+  model: FociModelInput;
+  /**
+   * The probability of each type before the foci are seen, in the order of the model's `groups`. Default: the model's, or equal.
+   */
+  priors?: number | number[];
+  /**
+   * Make impact maps for the average study.
+   */
+  impact?: boolean;
+  /**
+   * Make them for the experiment with this name.
+   */
+  impactOf?: string;
+  /**
+   * The seed of what is simulated.
+   */
+  seed?: number;
+  /**
+   * The reported peaks: Sleuth text, NiMARE or NIMADS JSON, Neurosynth's files, or a table with the columns x, y and z. Several files are merged.
+   */
+  foci: FociInput;
+  /**
+   * The column of a table that identifies an experiment. Default: "study", "experiment", "contrast" or "id".
+   */
+  study?: string;
+  /**
+   * A table with a row per experiment, joined by that column or by name.
+   */
+  covariates?: TableInput;
+  /**
+   * The sample size of experiments that state none.
+   */
+  subjects?: number;
+  /**
+   * The space of foci that state none, or an unknown one. A table with no column "space" is taken to be in MNI.
+   */
+  space?: "mni" | "talairach";
+  /**
+   * How Talairach and MNI coordinates are converted.
+   */
+  transform?: "lancaster" | "lancasterSpm" | "brett";
+  /**
+   * A column that sorts the experiments into groups. "file" is the name of each one's file.
+   */
+  group?: string;
+  /**
+   * Keep only the experiments in these levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * Select the experiments with this Neurosynth term, NiMARE label or NIMADS note.
+   */
+  term?: string;
+  /**
+   * The weight that `term` must exceed. Default: 0.001.
+   */
+  termThreshold?: number;
+  /**
+   * It can only be the model's, which is the default.
+   */
+  mask?: MaskInput;
+}
+/**
+ * What every result says of its input.
+ *
+ */
+export interface ClassifyFociResult extends AnyResult {
+  /**
+   * Each experiment's most probable type.
+   */
+  predictions: Table<PredictedTypeRow>;
+  /**
+   * The probability of every type for every experiment.
+   */
+  probabilities: Table<TypeProbabilityRow>;
+  /**
+   * The types.
+   */
+  groups: StudyType[];
+  /**
+   * With `group`, which names the known types: how well they were found.
+   */
+  scores?: ClassifierScores;
+  /**
+   * What became of the foci.
+   */
+  counts: FociCounts;
+  /**
+   * The foci outside the mask.
+   */
+  droppedFoci: Table<DroppedFocusRow>;
+  /**
+   * The number of voxels in the mask.
+   */
+  locations: number;
+  /**
+   * 1 at those voxels.
+   */
+  mask: ResultMap;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+/**
+ * How well the predictions agree with the known types.
+ *
+ */
+export interface ClassifierScores {
+  /**
+   * The share of experiments whose most probable type is their own.
+   */
+  accuracy: number;
+  /**
+   * The mean of that share over the types. Guessing gives one over their number.
+   */
+  balancedAccuracy: number;
+  /**
+   * Counts of experiments: a row for each known type and a column for each predicted one, as in `groups`.
+   */
+  confusion: number[][];
+  /**
+   * The mean log probability of an experiment's own type.
+   */
+  logScore: number;
+}
+/**
+ * Draws the foci of new studies from a point-process fit.
+ *
+ */
+export interface SimulateFociOptions extends RunOptions {
+  /**
+   * A result of `gammaField`, `clusterProcess`, `lgcp`, `cbmr` or `reverseInference`.
+   */
+  model: FociModelInput;
+  /**
+   * The number of studies of each group.
+   */
+  count?: number;
+  /**
+   * The seed of the random numbers.
+   */
+  seed?: number;
+}
+export interface SimulateFociResult extends AnyResult {
+  /**
+   * A row per focus, which every meta-analysis reads.
+   */
+  foci: Table<SimulatedFocusRow>;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+export interface SimulatedFocusRow {
+  /**
+   * The study's name.
+   */
+  study: string;
+  /**
+   * Its group.
+   */
+  group: string;
+  /**
+   * The focus in MNI mm, left to right. Null in the only row of a study with no foci.
+   */
+  x: number | null;
+  /**
+   * Back to front.
+   */
+  y: number | null;
+  /**
+   * Bottom to top.
+   */
+  z: number | null;
 }
 /**
  * Merges files of foci, converts their space, and writes them as Sleuth text, NIMADS and tables.

@@ -8,6 +8,7 @@ import { seeded } from "../../examples/random.ts";
 import { blockEvents, regionRun } from "../../examples/runs.ts";
 import { sphere } from "../../examples/sphere.ts";
 import { simulateStudy } from "../../examples/study.ts";
+import { cbmr } from "../analyses/meta/cbmr.ts";
 import { simulateSurface } from "../analyses/surface-bayes/simulate-surface.ts";
 import { surfaceGlm } from "../analyses/surface-bayes/surface-glm.ts";
 import type { Options } from "../generated/analyses.ts";
@@ -31,6 +32,11 @@ async function surfaceRun(subject: number): Promise<{ data: File[]; events: File
     mesh: sphereFile(),
     tr,
   };
+}
+
+async function fociModel(): Promise<File[]> {
+  const fit = await cbmr({ foci: new File([fociTable()], "foci.tsv"), group: "task", spacing: 30, penalize: true });
+  return [new File([await zipResult(fit)], "fit.zip")];
 }
 
 /** Women and carriers are more often at risk. */
@@ -61,6 +67,27 @@ export const examples: Record<keyof Options, () => Promise<Record<string, unknow
   }),
   mkda: () => examples.ale(),
   cbmr: async () => ({ foci: [new File([fociTable()], "foci.tsv")], formula: "~ sqrt(subjects)", spacing: 30 }),
+  lgcp: async () => ({
+    foci: [new File([fociTable()], "foci.tsv")],
+    publication: "study",
+    laplace: true,
+    cellSize: 12,
+    draws: 60,
+    mapDraws: 40,
+  }),
+  clusterProcess: async () => ({
+    foci: [new File([fociTable()], "foci.tsv")],
+    expectedCentres: 3,
+    activationsPerStudy: 7,
+    clusteredShare: 0.2,
+    chains: 2,
+    draws: 200,
+    warmup: 300,
+    thin: 3,
+  }),
+  reverseInference: async () => ({ foci: [new File([fociTable()], "foci.tsv")], group: "task", method: "naiveBayes" }),
+  classifyFoci: async () => ({ model: await fociModel(), foci: (await examples.ale()).foci }),
+  simulateFoci: async () => ({ model: await fociModel() }),
   convertFoci: async () => ({ foci: (await examples.ale()).foci, to: "talairach" }),
   networkInfer: async () => ({ network: [new File([JSON.stringify(CLINIC)], "clinic.json")], evidence: "memory=poor" }),
   networkLearn: async () => ({

@@ -4,6 +4,7 @@ mod chain;
 mod convergence;
 pub mod draw;
 mod geweke;
+pub mod hamiltonian;
 mod importance;
 mod schedule;
 mod series;
