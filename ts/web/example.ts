@@ -88,6 +88,16 @@ export const examples: Record<keyof Options, () => Promise<Record<string, unknow
   reverseInference: async () => ({ foci: [new File([fociTable()], "foci.tsv")], group: "task", method: "naiveBayes" }),
   classifyFoci: async () => ({ model: await fociModel(), foci: (await examples.ale()).foci }),
   simulateFoci: async () => ({ model: await fociModel() }),
+  gammaField: async () => ({
+    foci: [new File([fociTable()], "foci.tsv")],
+    group: "task",
+    chains: 2,
+    warmup: 300,
+    draws: 100,
+    thin: 8,
+    mapDraws: 20,
+  }),
+  gammaFieldPrior: async () => ({ window: [0, 100, 0, 100], baseMass: 20, studies: 10, spheres: [50, 50, 0, 20] }),
   convertFoci: async () => ({ foci: (await examples.ale()).foci, to: "talairach" }),
   networkInfer: async () => ({ network: [new File([JSON.stringify(CLINIC)], "clinic.json")], evidence: "memory=poor" }),
   networkLearn: async () => ({
