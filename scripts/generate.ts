@@ -25,6 +25,7 @@ const HAND_WRITTEN: Record<string, string[]> = {
   "../analyses/graphical/hidden-markov.ts": ["HiddenMarkovModel"],
   "../analyses/graphical/queries.ts": ["Marginals"],
   "../analyses/multilevel/lower-level.ts": ["ResultsInput"],
+  "../analyses/point-process/saved-model.ts": ["FociModelInput"],
   "../analyses/segmentation/atlas-load.ts": ["LabelVolumesInput"],
   "../analyses/segmentation/head-load.ts": ["TruthInput"],
   "../analyses/segmentation/local-tcm.ts": ["LocalTcm", "LocalTcmInput"],

@@ -68,7 +68,7 @@ class Encoder {
         this.file(path, "tsv", () => utf8(encodeTsv(value as Table))),
       );
     }
-    if (kind === "matrix") {
+    if (kind === "matrix" && (value as Matrix).columns > 0) {
       const text = (): string =>
         rowsOf(value as Matrix)
           .map((row) => `${row.join(",")}\n`)
