@@ -116,13 +116,19 @@ function warnOfDoubts(experiments: Experiment[], inputs: Inputs): void {
   }
 }
 
-export async function selectExperiments(options: FociOptions, grouping: Grouping, inputs: Inputs): Promise<Selection> {
+/** `read` stands for `foci`, if the caller has read them in its own way. */
+export async function selectExperiments(
+  options: FociOptions,
+  grouping: Grouping,
+  inputs: Inputs,
+  read?: Experiment[],
+): Promise<Selection> {
   const { group, levels, term, otherFoci } = options;
   if (levels && group === undefined) throw invalid("`levels` needs `group`.");
   if (group !== undefined && !levels && grouping === "pooled")
     throw invalid("`group` needs `levels`, to say which experiments to keep.");
   const others = otherFoci === undefined ? [] : await readFoci("otherFoci", otherFoci, options, inputs);
-  const own = await readFoci("foci", options.foci, options, inputs);
+  const own = read ?? (await readFoci("foci", options.foci, options, inputs));
   let experiments = [...own, ...others];
   if (options.covariates !== undefined)
     joinFacts(experiments, await openTable("covariates", options.covariates, inputs), options.study, (warning) =>
