@@ -59,7 +59,7 @@ function trueIntensity(bumps: number[][]): Float64Array {
 function pattern(bumps: number[][], { uniform, normal }: Random): { x: number; y: number }[] {
   const arrivals = (mean: number): number[] => {
     let count = 0;
-    for (let time = -Math.log(uniform()); time < mean; time -= Math.log(uniform())) count++;
+    for (let product = uniform(); product > Math.exp(-mean); product *= uniform()) count++;
     return indices(count);
   };
   const clustered = bumps.flatMap(([weight, mx, my, xx, xy, yy]) =>
@@ -168,6 +168,24 @@ async function* fiveEmotions(): AsyncGenerator<Check> {
       ours: expectedFoci.mean.toFixed(2),
       tolerance: "10%",
       passed,
+    };
+  }
+  for (const [name, more] of Object.entries({
+    "with the thesis's a = 1": { baseMass: 1 },
+    "of independent fields": { independentFields: true },
+  })) {
+    const { groups } = await gammaField({ ...emotions(), ...more, chains: 1, warmup: 1000, draws: 50, thin: 10 });
+    const worst = Math.max(
+      ...groups.map(({ name, expectedFoci }) =>
+        Math.abs((expectedFoci.mean * EMOTIONS[name][0]) / EMOTIONS[name][1] - 1),
+      ),
+    );
+    yield {
+      what: `The largest such gap ${name}`,
+      published: "",
+      ours: `${(100 * worst).toFixed(1)}%`,
+      tolerance: "10%",
+      passed: worst <= 0.1,
     };
   }
   const gaps =

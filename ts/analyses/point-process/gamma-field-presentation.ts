@@ -20,6 +20,7 @@ import { CHAIN_REFERENCE, chainSection, chainSentence } from "../study/chains.ts
 /** A map is in colour where it is so many times its mean. */
 const RAISED = 2;
 const MOST_CURVES = 6;
+const SHOWN_PEAKS = 3;
 const THESIS =
   "Kang J (2011). Some novel spatial stochastic models for functional neuroimaging analysis. PhD thesis, University of Michigan.";
 const LEVY =
@@ -29,7 +30,7 @@ const J_FUNCTION = "van Lieshout MNM, Baddeley AJ (1999). Scandinavian Journal o
 type Windowed = Pick<GammaFieldResult, "mask" | "dimensions">;
 
 const short = (value: number): string => decimal(Number(value.toPrecision(3)));
-const interval = ({ mean, lower, upper }: PosteriorInterval): string =>
+const interval = ({ mean, lower, upper }: Pick<PosteriorInterval, "mean" | "lower" | "upper">): string =>
   `${short(mean)} (${short(lower)} to ${short(upper)})`;
 
 function planeBlock({ shape, affine, data }: Image, mask: Image, caption: string): Block {
@@ -65,15 +66,14 @@ function intensityBlock(map: ResultMap, result: Windowed, caption: string): Bloc
 }
 
 function mapSection(own: GammaFieldIntensity, heading: string, lead: string, result: GammaFieldResult): Section {
-  const [peak] = own.peaks.rows;
-  const place = peak && [peak.x, peak.y, peak.z].slice(0, result.dimensions < 3 && peak.z === 0 ? 2 : 3).map(short);
+  const isFlat = spatialShape((result.mask as Image).shape)[2] === 1;
   return {
     heading,
     lead,
-    overview: [],
-    finding:
-      peak &&
-      `The highest peak is at (${place.join(", ")}): ${interval({ ...own.expectedFoci, ...peak, mean: peak.intensity })}.`,
+    overview: own.peaks.rows.slice(0, SHOWN_PEAKS).map(({ x, y, z, intensity, lower, upper }) => ({
+      Peak: (isFlat ? [x, y] : [x, y, z]).map(decimal).join(", "),
+      "Intensity, with its 95% interval": interval({ mean: intensity, lower, upper }),
+    })),
     blocks: [
       intensityBlock(own.intensity, result, "The posterior mean of a study's intensity"),
       {
@@ -81,7 +81,7 @@ function mapSection(own: GammaFieldIntensity, heading: string, lead: string, res
         table: own.peaks,
         caption: "Peaks, with 95% intervals",
         places: result.dimensions === 3,
-        folded: heading !== "Population",
+        folded: true,
       },
     ],
   };

@@ -178,6 +178,18 @@ mod tests {
     }
 
     #[test]
+    fn format_1_keeps_its_meaning() {
+        // The frame's x starts at the largest world x. Two groups share one atom, at (7, 2, 3) in the world.
+        let record = [2.0, 0.5, 1.5, 4.0, 0.25, 3.0, 3.0, 2.0, 3.0, 1.0, 6.0];
+        let (window, fit) =
+            (Window::of_box([10; 3], 1.0).unwrap(), StoredFit::new(METHOD, 2, vec![3.0, 1000.0, 2.0], [record]));
+        let saved = posterior(&Arc::new(window), &fit).unwrap();
+        let ours = saved.ln_likelihoods(1, 0, &[&[[7.0, 6.0, 3.0]]], &mut job::quick_stream(0, 0))[0];
+        let kernel = libm::exp(-0.5) / libm::pow(std::f64::consts::TAU * 16.0, 1.5);
+        assert!((ours - (log(6.0 * kernel + 0.25 / 1000.0) - 3.0)).abs() < 1e-5);
+    }
+
+    #[test]
     fn a_damaged_or_flat_fit_is_refused() {
         let ((window, whole), (plane, flat)) = (fit([40, 32, 30], false), fit([40, 32, 1], false));
         assert!(posterior(&plane, &flat).err().unwrap().message.contains("in a plane"));

@@ -81,7 +81,7 @@ impl GammaField {
         let names = Vec::from_iter(bound.map(|own| format!("\"{}\"", own.name))).join(", ");
         if !names.is_empty() {
             let message = format!(
-                "The kernel of {names} is at a bound of `kernelSd`, {least:.3} to {most:.3}. Repeated coordinates, or foci with no clusters, pull it to the lower one."
+                "The kernel of {names} is at a bound of `kernelSd`. Repeated coordinates pull it to the lower one, and so do clusters finer than the grid, or none at all."
             );
             warnings.push(Warning::new("KERNEL_AT_BOUND", message));
         }
