@@ -97,7 +97,7 @@ export async function* bench(): AsyncGenerator<string> {
     },
     1,
   );
-  const flags = ["--foci", foci, "--mask", mask, "--group", "emotion", "--levels", levels.join()];
+  const flags = ["--foci", foci, "--group", "emotion", "--levels", levels.join()];
   const { seconds, megabytes } = wholeCommand(["gamma-field", ...flags, "--out", out]);
   const { result } = JSON.parse(readFileSync(join(out, "summary.json"), "utf8"));
   const [header, ...rows] = readFileSync(join(out, result.diagnostics.file), "utf8")
@@ -105,6 +105,8 @@ export async function* bench(): AsyncGenerator<string> {
     .split("\n")
     .map((line) => line.split("\t"));
   const ess = Math.min(...rows.map((row) => Number(row[header.indexOf("ess")])));
+  const brief = ["--chains", "1", "--warmup", "200", "--thin", "1", "--out", out, "--force"];
+  const withFile = wholeCommand(["gamma-field", ...flags, "--mask", mask, ...brief]);
   rmSync(out, { recursive: true });
   yield markdownTable(
     ["What", "Measured", "Target"],
@@ -118,6 +120,7 @@ export async function* bench(): AsyncGenerator<string> {
       ["The whole command, with its defaults", `${figure(seconds)} s`, ""],
       ["Its effective draws", `${figure(ess)}, or ${figure(ess / seconds)} a second`, ""],
       atMost("Its peak memory", megabytes, " MB", 300),
+      atMost("That of a short run, with a mask file of 91 × 109 × 91 voxels", withFile.megabytes, " MB", 300),
     ],
   );
 }

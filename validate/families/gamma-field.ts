@@ -217,7 +217,7 @@ async function* heldOut(): AsyncGenerator<Check> {
   const rows = lines
     .map((cells) =>
       Object.fromEntries(
-        header.map((name, i) => [name, /^(x|y|z|contrast)$/.test(name) ? Number(cells[i]) : cells[i]]),
+        header.map((name, i) => [name, /^(x|y|z|contrast|subjects)$/.test(name) ? Number(cells[i]) : cells[i]]),
       ),
     )
     .filter(({ emotion }) => levels.includes(String(emotion)));
