@@ -190,7 +190,7 @@ test.each(
     [{ rhoMin: 0.2 }, "INVALID_OPTION", /below `rhoMax`/],
     [{ rhoMin: 2e-5, shortestWave: 0 }, "INVALID_OPTION", /negative eigenvalues/],
     [{ learnKappa: true }, "INVALID_OPTION", /needs `publication`/],
-    [{ regions: toyBrain([7, 6, 5], 8).mask }, "GRID_MISMATCH", /grid of `mask`/],
+    [{ regions: toyBrain([7, 6, 5], 8).mask }, "GRID_MISMATCH", /not on the same grid/],
     [{ at: ["age=3"] }, "INVALID_OPTION", /not in the model/],
     [{ group: "task", at: ["task=c"] }, "INVALID_OPTION", /It has/],
     [{ local: ["age"], at: ["age=old"] }, "INVALID_OPTION", /not a number/],

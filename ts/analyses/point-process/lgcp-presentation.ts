@@ -9,8 +9,12 @@ import { mapBlocks } from "../study/map-figures.ts";
 
 const MOST_REGION_ROWS = 24;
 
-const interval = ({ mean, lower, upper }: Pick<PosteriorInterval, "mean" | "lower" | "upper">): string =>
-  `${decimal(mean)} (${decimal(lower)} to ${decimal(upper)})`;
+/** To the second digit of its width. */
+function interval({ mean, lower, upper }: Pick<PosteriorInterval, "mean" | "lower" | "upper">): string {
+  const digits = Math.min(8, Math.max(1, 1 - Math.floor(Math.log10(upper - lower))));
+  return `${mean.toFixed(digits)} (${lower.toFixed(digits)} to ${upper.toFixed(digits)})`;
+}
+
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 const optionsOf = (result: LgcpResult): LgcpOptions => result.about.options as unknown as LgcpOptions;
 const flagged = (map: ResultMap, test: (value: number) => boolean): Uint8Array =>

@@ -158,9 +158,11 @@ impl Lgcp {
             predictive::check(&model.counts, &corpus.studies, publications, &draws, random, watch)?;
         let mut summary = ChainSummary::of(chains, &recorder.names());
         let (coefficients, trajectories) = (self.coefficients(&draws), self.trajectories(&draws));
+        // Independent draws from one Gaussian can disagree only by chance.
+        let of_chains = if self.approximation.is_some() { Vec::new() } else { summary.warnings() };
         let warnings =
-            [corpus.warnings(), summary.warnings(), self.doubts(&draws, trajectories.as_ref(), lattice_error)].concat();
-        summary.converged &= self.approximation.as_ref().is_none_or(|own| own.converged);
+            [corpus.warnings(), of_chains, self.doubts(&draws, trajectories.as_ref(), lattice_error)].concat();
+        summary.converged = self.approximation.as_ref().map_or(summary.converged, |own| own.converged);
         let stored = draws_within(FOR_STORE, design.groups.len(), model.basis.torus.modes).max(LEAST_STORED);
         let stored = Vec::from_iter(evenly_spaced(mapped.len(), stored).into_iter().map(|at| mapped[at]));
         Ok(Output {
