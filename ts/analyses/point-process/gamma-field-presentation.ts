@@ -182,7 +182,7 @@ export function presentPrior(result: GammaFieldPriorResult): Presentation {
     independentFields,
   } = result.about.options as unknown as GammaFieldPriorOptions;
   const { counts, covariance, fields, foci, intensities } = result;
-  const names = counts.rows.map(({ region, group }) => `${region}: ${group}`);
+  const names = counts.rows.map(({ region, group }) => `${group} in ${region}`);
   const correlations = Array.from(
     covariance.values,
     (own, i) => own / (counts.rows[Math.floor(i / names.length)].sd * counts.rows[i % names.length].sd),
