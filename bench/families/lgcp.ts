@@ -8,11 +8,12 @@ import { atLeast, atMost, figure, wholeCommand } from "../measure.ts";
 import { scatteredFoci } from "../meta/foci.ts";
 import { workingMemory } from "../point-process/working-memory.ts";
 
-/** In ms: a step of a trajectory, from two short chains of different length. */
+/** In ms of CPU time: a step of a trajectory, from two short chains of different length. */
 async function perStep(options: LgcpOptions): Promise<number> {
   const run = async (thin: number): Promise<[seconds: number, steps: number]> => {
-    const { about, trajectories } = await lgcp({ ...options, chains: 1, warmup: 0, draws: 4, thin });
-    return [about.run.seconds, 4 * thin * (trajectories?.steps ?? 0)];
+    const began = process.cpuUsage();
+    const { trajectories } = await lgcp({ ...options, chains: 1, warmup: 0, draws: 4, thin });
+    return [process.cpuUsage(began).user / 1e6, 4 * thin * (trajectories?.steps ?? 0)];
   };
   const [few, many] = [await run(1), await run(8)];
   return (1000 * (many[0] - few[0])) / (many[1] - few[1]);
