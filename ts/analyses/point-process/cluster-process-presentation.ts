@@ -68,18 +68,19 @@ function closeUps({ name, intensity, centreIntensity }: ClusterProcessGroup, res
 function groupSection(group: ClusterProcessGroup, result: ClusterProcessResult): Section {
   const { name, studies, checks } = group;
   const rows = result.centres.rows.filter((row) => row.group === name);
+  const isFixed = result.about.options.clusterSizeShape === undefined;
   const passed = checks.rows.filter((row) => row.passed).length;
   return {
     heading: result.groups.length > 1 ? `Population centres in ${name}` : "Population centres",
     lead: `${interval(group.centreCount, 1)}${rows.length > MOST_LISTED ? `, of which these are the ${MOST_LISTED} surest` : ""}`,
     overview: rows.slice(0, MOST_LISTED).map((row) => ({
-      Centre: row.name.replace("centre ", ""),
+      "No.": row.name.replace("centre ", ""),
       ...place(row),
       Probability: row.probability.toFixed(2),
-      "Its ellipsoid (mm³)": count(row.volume),
-      "The studies' (mm³)": count(row.studyVolume),
+      "Centre, mm³": count(row.volume),
+      "Studies, mm³": count(row.studyVolume),
     })),
-    finding: `A new study has ${interval(group.newStudy, 2)} activation centres, and ${(100 * group.backgroundShare.mean).toFixed(0)}% of them are background. ${count(passed)} of ${count(studies)} experiments pass the L-function check.`,
+    finding: `The volumes are of 95% ellipsoids. A new study has ${interval(group.newStudy, 2)} activation centres, and ${(100 * group.backgroundShare.mean).toFixed(0)}% of them are background. ${count(passed)} of ${count(studies)} experiments pass the L-function check.${isFixed ? " The number of centres follows the priors." : ""}`,
     blocks: [
       ...picture(group.centreIntensity, 10, "Centres a voxel", "The intensity of population centres", result),
       { type: "table", table: { ...result.centres, rows }, caption: "All centres", places: true, folded: true },
@@ -101,8 +102,8 @@ function regionSection({ regions, groups }: ClusterProcessResult): Section {
       "At least one": row.probability.toFixed(3),
       "Exactly one": row.exactlyOne.toFixed(3),
       ...place(row),
-      "Its ellipsoid (mm³)": whole(row.volume),
-      "The studies' (mm³)": whole(row.studyVolume),
+      "Centre, mm³": whole(row.volume),
+      "Studies, mm³": whole(row.studyVolume),
     })),
     blocks: [{ type: "table", table: regions, caption: "With expected counts and R-hat", folded: true }],
   };
@@ -165,7 +166,7 @@ export function present(result: ClusterProcessResult): Presentation {
     title: "Hierarchical cluster process",
     facts: [
       ...corpusFacts(result),
-      ["Cluster size", isFixed ? "fixed, so the number of centres follows the prior" : "learnt"],
+      ["Cluster size", isFixed ? "fixed by the priors" : "learnt"],
       ["Converged", result.converged ? "yes" : "no"],
     ],
     sections,

@@ -15,7 +15,7 @@ use crate::output::{Output, Summariser};
 use crate::sampler::Groups;
 use crate::{Priors, sensitivity};
 
-mcmc::chain_options!(ChainOptions { chains: 4, draws: 1000, warmup: 3000, thin: 15 });
+mcmc::chain_options!(ChainOptions { chains: 4, draws: 400, warmup: 2000, thin: 30 });
 
 /// Finds the population centres about which studies' foci cluster, with the uncertainty of each apart from the studies'
 /// scatter about it.
@@ -77,7 +77,7 @@ impl ClusterProcess {
             of_draw += 600.0 + 40.0 * centres + 4.0 * group.studies.len() as f64;
             of_chain += foci as f64 * (200.0 + 4.0 * centres);
         }
-        let maps = self.corpus.brain.size() as f64 * (160.0 + 40.0 * self.sampler.groups.len() as f64);
+        let maps = self.corpus.brain.size() as f64 * (80.0 + 40.0 * self.sampler.groups.len() as f64);
         self.room.per_thread(maps + of_draw * self.units() as f64 * self.schedule.draws as f64, of_chain).map(|_| ())
     }
 }

@@ -103,7 +103,8 @@ impl Clustering<'_> {
     }
 
     pub fn weigh(&mut self) {
-        self.population.centres.iter_mut().for_each(|own| own.mass = self.setting.masses.fine(&own.normal));
+        let Setting { model, masses, .. } = self.setting;
+        self.population.centres.iter_mut().for_each(|own| own.mass = masses.of_cluster(&own.normal, model));
     }
 
     /// The mean of a centre's density over the points; with none, of the one that was last proposed.
@@ -144,7 +145,7 @@ impl Clustering<'_> {
             return;
         }
         let mut fine = [0.0; 2];
-        fine.iter_mut().zip(added).for_each(|(mass, own)| *mass = masses.fine(own));
+        fine.iter_mut().zip(added).for_each(|(mass, own)| *mass = masses.of_cluster(own, self.setting.model));
         if margin <= weight * (fine[0] + fine[1]) {
             return;
         }

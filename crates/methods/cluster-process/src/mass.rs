@@ -9,6 +9,7 @@ use point_process::{Point, Window};
 use space::Affine;
 
 use crate::normal::{Normal, squared};
+use crate::priors::Model;
 
 const BLOCK: usize = 64;
 /// The rough rule errs by less than this.
@@ -51,8 +52,8 @@ pub struct Masses {
     inside: Vec<u8>,
     /// The squared distance, in voxels, from any part of a voxel to the outside; at most 255.
     depths: Vec<u8>,
-    rough: Rule,
-    fine: Rule,
+    /// Of 256, 512, … 4,096 points.
+    rules: [Rule; 5],
 }
 
 fn depths_of(inside: &[u8], shape: [usize; 3]) -> Vec<u8> {
@@ -80,7 +81,7 @@ impl Masses {
             inside[x + 1 + shape[0] * (y + 1 + shape[1] * (z + 1))] = 1;
         }
         let (to_indices, depths) = (Affine::shift([1.0; 3]).after(&window.brain.inverse), depths_of(&inside, shape));
-        Self { shape, to_indices, inside, depths, rough: Rule::new(8), fine: Rule::new(12) }
+        Self { shape, to_indices, inside, depths, rules: from_fn(|i| Rule::new(8 + i as u32)) }
     }
 
     /// The voxel of a point, or the nearest of the border.
@@ -98,12 +99,20 @@ impl Masses {
 
     /// From 256 points: enough for a study centre, whose few foci multiply the error.
     pub fn rough(&self, normal: &Normal) -> f64 {
-        self.by(&self.rough, normal)
+        self.by(&self.rules[0], normal)
     }
 
     /// From 4,096 points.
     pub fn fine(&self, normal: &Normal) -> f64 {
-        self.by(&self.fine, normal)
+        self.by(&self.rules[4], normal)
+    }
+
+    /// Of a population centre. Its size multiplies the error, so a small one needs fewer points.
+    pub fn of_cluster(&self, normal: &Normal, model: &Model) -> f64 {
+        match [6.0, 12.0, 24.0].iter().position(|&most| model.size < most && model.size_shape.is_none()) {
+            Some(rule) => self.by(&self.rules[1 + rule], normal),
+            None => self.fine(normal),
+        }
     }
 
     fn by(&self, rule: &Rule, normal: &Normal) -> f64 {

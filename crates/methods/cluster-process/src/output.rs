@@ -1,10 +1,10 @@
 //! From the chains to the result.
 
 use job::schema::Table;
-use job::{Map, Result, Warning, Watch};
+use job::{Map, Result, Warning, Watch, map_each};
 use mcmc::{Chain, ChainSummary, Chains, Interval};
 use meta::corpus::CorpusSummary;
-use point_process::{MapSummary, StoredFit, evenly_spaced};
+use point_process::{StoredFit, evenly_spaced};
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -98,6 +98,27 @@ fn scalar(chains: &[&Chain], group: usize, index: usize) -> Vec<Vec<f64>> {
     chains.iter().map(|own| own.scalar(group * SCALARS.len() + index)).collect()
 }
 
+/// Of λ in each voxel. `MapSummary` would keep its tails too, which takes more memory than the whole fit.
+fn mean_and_sd(draws: &[Draw], canvas: &Canvas, locations: usize, watch: &Watch) -> Result<[Vec<f64>; 2]> {
+    const BATCH: usize = 4;
+    let (used, mut maps) = (evenly_spaced(draws.len(), RENDERED), vec![vec![0.0; locations]; BATCH]);
+    let (mut means, mut squares, count) = (vec![0.0; locations], vec![0.0; locations], used.len() as f64);
+    for batch in used.chunks(BATCH) {
+        watch.check()?;
+        let work = Vec::from_iter(batch.iter().zip(&mut maps));
+        map_each(work, |(&draw, map)| canvas.paint_population(&draws[draw].population(), 1.0, map));
+        for map in &maps[..batch.len()] {
+            for ((sum, square), &own) in means.iter_mut().zip(&mut squares).zip(map) {
+                (*sum, *square) = (*sum + f64::from(own), *square + f64::from(own).powi(2));
+            }
+        }
+    }
+    for (mean, square) in means.iter_mut().zip(&mut squares) {
+        (*mean, *square) = (*mean / count, ((*square - *mean * *mean / count) / (count - 1.0)).max(0.0).sqrt());
+    }
+    Ok([means, squares])
+}
+
 pub struct Summariser<'a> {
     job: &'a ClusterProcess,
     main: Vec<&'a Chain>,
@@ -138,9 +159,7 @@ impl<'a> Summariser<'a> {
     ) -> Result<ClusterProcessGroup> {
         let ClusterProcess { options, corpus, sampler, regions, schedule, .. } = self.job;
         let (name, brain, members) = (self.names[group], &corpus.brain, corpus.members(Some(group)));
-        let render = |draw: usize, into: &mut [f32]| canvas.paint_population(&draws[draw].population(), 1.0, into);
-        let MapSummary { mean, sd, .. } =
-            MapSummary::of(brain.size(), &evenly_spaced(draws.len(), RENDERED), render, watch)?;
+        let [mean, sd] = mean_and_sd(draws, canvas, brain.size(), watch)?;
         let of_one = |total: f64| total / members.len() as f64;
         for (region, held) in regions.iter().zip(held) {
             let new_study = of_one(region.locations.iter().map(|&at| mean[at as usize]).sum());
@@ -209,7 +228,9 @@ impl<'a> Summariser<'a> {
     }
 
     fn diagnostics(&self) -> ChainSummary {
-        let all = (0..self.names.len()).flat_map(|group| (0..SCALARS.len()).map(move |index| (group, index)));
+        let is_fixed = self.job.sampler.groups[0].model.size_shape.is_none();
+        let varying = SCALARS.len() - if is_fixed { 2 } else { 0 };
+        let all = (0..self.names.len()).flat_map(|group| (0..varying).map(move |index| (group, index)));
         let named = |(group, index): (usize, usize)| {
             let whose = if self.names.len() > 1 { format!(" in {}", self.names[group]) } else { String::new() };
             (format!("{}{whose}", SCALARS[index]), scalar(&self.main, group, index))

@@ -21,7 +21,7 @@ use crate::study::{Latent, Rates, Setting, Study};
 const MOST_FOCI_OF_STUDY: usize = 5000;
 /// The studies whose rates a draw keeps for new ones.
 pub const LENDERS: usize = 32;
-/// Of each group, in this order.
+/// Of each group, in this order. The last two vary only if they are learnt.
 pub const SCALARS: [&str; 8] = [
     "population centres",
     "background share",
