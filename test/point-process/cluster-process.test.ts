@@ -180,3 +180,10 @@ test.skipIf(noReferenceData)("the emotion data have a centre in each amygdala", 
   // The right one misses the thesis's by more than this, as docs/validation.md shows.
   expect(apart(regions.rows[0], amygdalae[0])).toBeLessThan(3);
 });
+
+test("fixed priors that expect far more foci than there are get a warning", async () => {
+  const short = { ...toy, activationsPerStudy: 40, chains: 1, draws: 4, warmup: 4, thin: 1 };
+  const isWarned = async (more) =>
+    (await clusterProcess({ ...short, ...more })).warnings.some(({ code }) => code === "PRIORS_EXCEED_FOCI");
+  expect([await isWarned({}), await isWarned({ clusterSizeShape: 1 })]).toEqual([true, false]);
+});

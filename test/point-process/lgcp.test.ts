@@ -226,3 +226,15 @@ describe.skipIf(noReferenceData)("the working-memory data", () => {
       expect(Math.abs(scalar(ours, name).median - oracle), name).toBeLessThan(0.15 * scalar(ours, name).sd);
   });
 });
+
+test.skipIf(noReferenceData)("a Laplace fit that runs away on a coarse lattice is refused", () => {
+  const [foci, covariates, mask] = ["foci.tsv", "studies.tsv", "mask.nii.gz"].map((name) =>
+    reference("cbma-working-memory", name),
+  );
+  const model = { local: ["verbal", "nonverbal", "age_std"], global: ["inv_sqrt_n_std"], publication: "publication" };
+  return expectRefusal(
+    lgcp({ foci, covariates, mask, ...model, cellSize: 12, draws: 20, laplace: true }),
+    "NO_SOLUTION",
+    /`cellSize`/,
+  );
+});

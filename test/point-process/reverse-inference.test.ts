@@ -205,6 +205,13 @@ describe("refusals and warnings", () => {
     expect(codes(await reverseInference({ ...quick, publication: undefined }))).toContain("PUBLICATIONS_IGNORED");
   });
 
+  test("a model that did not converge, or whose groups are not in the order of its levels", async () => {
+    const model = await cbmr({ foci: toy.foci, mask, group: "side", levels: ["right", "left"], penalize: true });
+    const ours = await classifyFoci({ model: { ...model, converged: false }, foci: toy.foci, priors: [0.2, 0.8] });
+    expect(codes(ours)).toEqual(expect.arrayContaining(["MODEL_NOT_CONVERGED", "ORDER_OF_PRIORS"]));
+    expect(ours.warnings.find(({ code }) => code === "ORDER_OF_PRIORS").message).toMatch("left 0.2, right 0.8");
+  });
+
   test("a model that does not suit", async () => {
     const [model, { foci }] = [await reverseInference(quick), toy];
     const smaller = { ...mask, data: mask.data.map((own, i) => (i === voxels[0] ? 0 : own)) };

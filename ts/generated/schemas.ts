@@ -4864,7 +4864,7 @@ export const schemas: Record<
       },
       clusterSizeShape: {
         description:
-          "Learn the size of a cluster and of the background, under gamma priors of this shape. By default they are fixed.",
+          "Learn the size of a cluster and of the background, under gamma priors of this shape. By default they are fixed, but a classifier learns them with a shape of 1.",
         type: "number",
       },
       sensitivity: {
@@ -4887,8 +4887,6 @@ export const schemas: Record<
         description: "With `group`, the distances in mm that two groups' centres in a region may exceed.",
         type: "array",
         items: { type: "number" },
-        minItems: 1,
-        maxItems: 100,
         default: [2, 4],
       },
       centreRadius: {
@@ -5170,7 +5168,7 @@ export const schemas: Record<
       },
       clusterSizeShape: {
         description:
-          "Learn the size of a cluster and of the background, under gamma priors of this shape. By default they are fixed.",
+          "Learn the size of a cluster and of the background, under gamma priors of this shape. By default they are fixed, but a classifier learns them with a shape of 1.",
         type: "number",
       },
       cellSize: {

@@ -63,7 +63,7 @@ export async function loadClassification(
   inputs: Inputs,
 ): Promise<Loaded<types.ClassifyFociResult>> {
   const [{ mask, model }, selection] = [
-    await savedModel(options.model, inputs),
+    await savedModel(options, inputs),
     await selectExperiments(options, "levels", inputs),
   ];
   if (options.mask !== undefined) await checkMask(options.mask, mask, inputs);
@@ -76,7 +76,7 @@ export async function loadSimulation(
   options: types.SimulateFociOptions,
   inputs: Inputs,
 ): Promise<Loaded<types.SimulateFociResult>> {
-  const { mask, model } = await savedModel(options.model, inputs);
+  const { mask, model } = await savedModel(options, inputs);
   const { values } = await loadCorpus({ experiments: [], levels: [], groups: [] }, { foci: [], mask }, inputs);
   return { values: { mask: values.mask, model } };
 }

@@ -121,7 +121,10 @@ export function presentClassification(result: types.ClassifyFociResult): Present
   const more = predictions.rows.length - overview.length;
   return {
     title: "Classified studies",
-    facts: [...corpusFacts(result), ["Types", count(groups.length)]],
+    facts: [
+      ...corpusFacts(result),
+      ["Priors", groups.map(({ name, prior }) => `${name} ${decimal(prior)}`).join(", ")],
+    ],
     sections: [
       ...(scores
         ? [accuracySection(scores, result, "on these experiments, which the model should not have seen")]

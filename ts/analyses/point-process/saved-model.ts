@@ -12,6 +12,7 @@ export type FociModelInput = FileInput | AnyResult;
 /** What the results that can serve have between them. */
 interface Fitted extends Partial<AnyResult> {
   mask?: Image;
+  converged?: boolean;
   groups?: { name: string; prior?: number; intensity?: Image }[];
   intensity?: Image;
   fit?: object;
@@ -25,7 +26,20 @@ export interface SavedModel {
 
 const ANALYSES = ["reverseInference", "gammaField", "clusterProcess", "lgcp", "cbmr"];
 
-export async function savedModel(input: FociModelInput, inputs: Inputs): Promise<SavedModel> {
+/** Most fits sort their groups, whatever the order of `levels`, so `priors` are easily given in the wrong one. */
+function warnOfOrder(priors: number[], levels: unknown, names: string[], inputs: Inputs): void {
+  if (!Array.isArray(levels) || levels.join() === names.join()) return;
+  const taken = names.map((name, i) => `${name} ${priors[i]}`).join(", ");
+  inputs.warn({
+    code: "ORDER_OF_PRIORS",
+    message: `\`priors\` follow the model's groups, not its \`levels\`: ${taken}.`,
+  });
+}
+
+export async function savedModel(
+  { model: input, priors: given }: { model: FociModelInput; priors?: number | number[] },
+  inputs: Inputs,
+): Promise<SavedModel> {
   const {
     about,
     mask,
@@ -33,6 +47,7 @@ export async function savedModel(input: FociModelInput, inputs: Inputs): Promise
     intensity,
     fit,
     fits,
+    converged,
   }: Fitted = Object(await earlierResult("model", input as FileInput, inputs));
   const refusal = (cause: string): Error =>
     fileError(typeof input === "string" ? input : "model", cause, "INVALID_DATA");
@@ -40,8 +55,14 @@ export async function savedModel(input: FociModelInput, inputs: Inputs): Promise
     const wanted = new Intl.ListFormat("en-GB", { type: "disjunction" }).format(ANALYSES);
     throw refusal(`\`model\` must be a result of ${wanted}${about ? `, not of ${about.analysis}` : ""}.`);
   }
-  if (mask?.kind !== "image" || about?.options.box) throw refusal("this fit is not of foci in a brain mask.");
+  if (mask?.kind !== "image" || about?.options.window) throw refusal("this fit is not of foci in a brain mask.");
+  if (converged === false)
+    inputs.warn({
+      code: "MODEL_NOT_CONVERGED",
+      message: "The model's fit did not converge, so do not rely on this result.",
+    });
   const names = groups.length > 0 ? groups.map(({ name }) => name) : ["all"];
+  if (given !== undefined) warnOfOrder([given].flat(), about?.options.levels, names, inputs);
   if (about?.analysis === "cbmr") {
     const maps = groups.length > 0 ? groups.map((own) => own.intensity) : [intensity];
     const voxels = Array.from(mask.data.keys()).filter((at) => mask.data[at]);

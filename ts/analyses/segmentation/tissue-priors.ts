@@ -1,8 +1,9 @@
 /** A cohort's intensity priors as an input. The engine checks their numbers. */
 import { isTextFile, type TextFile } from "../../data/text-file.ts";
 import { fileError } from "../../errors.ts";
+import type { Source } from "../../host/host.ts";
 import type { Inputs } from "../../io/inputs.ts";
-import { type FileInput, isFileInput, openSource, readAll, type Source } from "../../io/source.ts";
+import { type FileInput, isFileInput, openSource, readAll } from "../../io/source.ts";
 import { decodeText, parseJson } from "../../io/text.ts";
 
 /** The file `priors.json` or its folder, its contents, or the `priors` of a result of `learnTissuePriors`. */

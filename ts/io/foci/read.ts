@@ -1,6 +1,7 @@
 /** Reads and merges files of foci, telling their formats by content. */
 import type { Experiment } from "../../data/foci.ts";
 import { type Frame, listed } from "../../data/frame.ts";
+import type { Table } from "../../data/table.ts";
 import { isTextFile, type TextFile } from "../../data/text-file.ts";
 import { fileError, VoxstatError, type Warning } from "../../errors.ts";
 import type { Source } from "../../host/host.ts";
@@ -15,7 +16,7 @@ import { companion, termWeights } from "./neurosynth.ts";
 import { isSleuth, readSleuth } from "./sleuth.ts";
 import { axesOf, joinFacts, readFociTable } from "./table.ts";
 
-type OneInput = TableInput | TextFile | Record<string, unknown>;
+type OneInput = TableInput | Table<object> | TextFile | Record<string, unknown>;
 /** Files, tables with a row per focus, or parsed NIMADS or NiMARE JSON. */
 export type FociInput = OneInput | OneInput[];
 

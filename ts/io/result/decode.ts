@@ -1,10 +1,10 @@
 /** Reads a result back from its folder. */
 import type { Image } from "../../data/image.ts";
 import { probabilitiesOf, STEPS } from "../../data/probabilities.ts";
+import type { Matrix } from "../../data/table.ts";
 import { fileError, messageOf, VoxstatError } from "../../errors.ts";
 import type { Folder, Source } from "../../host/host.ts";
 import { loadImage, openImage } from "../image/read.ts";
-import { readMatrix } from "../matrix-file.ts";
 import { decodeNpy } from "../npy.ts";
 import { readAll } from "../source.ts";
 import { loadCifti } from "../surface/cifti.ts";
@@ -21,6 +21,20 @@ const numberOf = (json: unknown): number => (json === null ? Number.NaN : Number
 /** The file's slope is rounded, so its values are put back on their steps. */
 function inSteps(image: Image): Image {
   return image.data instanceof Float64Array ? { ...image, data: probabilitiesOf(image.data, STEPS) } : image;
+}
+
+/** Unlike a matrix that is given as an input, it may hold NaN and infinities. */
+function decodeMatrix(text: string, name: string): Matrix {
+  const rows = text
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => line.split(","));
+  const isNumber = (cell: string): boolean => cell === "NaN" || (cell !== "" && !Number.isNaN(Number(cell)));
+  const odd = rows.findIndex((row) => row.length !== rows[0].length || !row.every(isNumber));
+  if (odd >= 0) throw fileError(name, `line ${odd + 1} is not a row of this matrix's numbers.`);
+  const values = Float64Array.from(rows.flat(), Number);
+  const isWhole = values.every((value) => value === (value | 0));
+  return { kind: "matrix", columns: rows[0].length, values: isWhole ? Int32Array.from(values) : values };
 }
 
 export async function readSummary(folder: Pick<Folder, "open">): Promise<Summary> {
@@ -60,10 +74,7 @@ export async function decodeResult(folder: Pick<Folder, "open">): Promise<AnyRes
     if (type === "TextFile") return { kind: "text", ending: name.replace(/^[^.]*\./, ""), text: await textOf(source) };
     if (type === "Mesh") return loadMesh(source);
     if (type !== "Matrix") return decodeNpy(await readAll(source, MAX_FILE_BYTES), source.name).values;
-    const matrix = await readMatrix(source);
-    return matrix.values.every((value) => value === (value | 0))
-      ? { ...matrix, values: Int32Array.from(matrix.values) }
-      : matrix;
+    return decodeMatrix(await textOf(source), source.name);
   }
 
   async function decode(json: unknown, path: string): Promise<unknown> {

@@ -27,7 +27,10 @@ function jsonNumber(value: number): number | string | null {
 /** `contrasts/0/tfce/pFwe` becomes `contrast1_tfce_pFwe`. Only result keys, never users' text, go into a name. */
 function stemOf(path: Path): string {
   const parts = path.map((part) => (typeof part === "number" ? `#${part + 1}` : part.replace(/\W/g, "")));
-  return parts.join("_").replace(/((?<=sh)es|s)?_#/g, "");
+  return parts
+    .join("_")
+    .replace(/ties_#/g, "ty_#")
+    .replace(/((?<=sh)es|s)?_#/g, "");
 }
 
 class Encoder {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use job::{Result, Room, Sharded, Watch, refuse};
+use job::{Result, Room, Sharded, Warning, Watch, refuse};
 use mcmc::{Chains, Schedule, run_chains};
 use meta::corpus::{Corpus, CorpusOptions};
 use point_process::{Pattern, Region, RegionOptions, Window};
@@ -33,7 +33,6 @@ pub struct Options {
     #[serde(flatten)]
     regions: RegionOptions,
     /// With `group`, the distances in mm that two groups' centres in a region may exceed.
-    #[schemars(length(min = 1, max = 100))]
     pub distances: Vec<f64>,
     /// How near a draw's centre must be to a row of `centres` to count for it, in mm.
     #[schemars(range(min = 0.1, max = 1000))]
@@ -80,6 +79,21 @@ impl ClusterProcess {
         let maps = self.corpus.brain.size() as f64 * (80.0 + 40.0 * self.sampler.groups.len() as f64);
         self.room.per_thread(maps + of_draw * self.units() as f64 * self.schedule.draws as f64, of_chain).map(|_| ())
     }
+
+    /// Fixed sizes put a floor under the intensity, which a group with few foci cannot get below.
+    pub(crate) fn scarce_foci(&self) -> Vec<Warning> {
+        let (Corpus { studies, levels, .. }, priors) = (&self.corpus, &self.options.priors);
+        let warning = |(group, name): (usize, &String)| {
+            let (members, expected) = (self.corpus.members(Some(group)), priors.activations_per_study);
+            let mean = members.iter().map(|&own| studies[own].points.len() as f64).sum::<f64>() / members.len() as f64;
+            let message = format!(
+                "The experiments of \"{name}\" have {mean:.2} foci each, but the fixed priors expect {expected} activation centres, so the fit is too high. Lower `activationsPerStudy`, or set `clusterSizeShape` to 1."
+            );
+            (priors.cluster_size_shape.is_none() && 2.0 * mean < expected)
+                .then(|| Warning::new("PRIORS_EXCEED_FOCI", message))
+        };
+        levels.iter().enumerate().filter_map(warning).collect()
+    }
 }
 
 impl Sharded for ClusterProcess {
@@ -95,8 +109,8 @@ impl Sharded for ClusterProcess {
                 if corpus.levels.len() > 1 { format!(" in \"{}\"", corpus.levels[group]) } else { String::new() };
             refuse!(InvalidData, ["foci"], "There is one experiment{whose}, but the cluster process needs at least 2.");
         }
-        if options.distances.iter().any(|&own| own < 0.0) {
-            refuse!(InvalidOption, [], "`distances` cannot be negative.");
+        if options.distances.iter().any(|&own| own < 0.0) || !(1..=100).contains(&options.distances.len()) {
+            refuse!(InvalidOption, [], "`distances` cannot be negative, and there must be 1 to 100 of them.");
         }
         let (window, patterns) = (Arc::new(Window { brain: corpus.brain.clone() }), Pattern::all_of(&corpus));
         let (regions, masses) = (options.regions.regions(&corpus.brain)?, Arc::new(Masses::new(&window)));

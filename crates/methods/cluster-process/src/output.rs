@@ -145,7 +145,8 @@ impl<'a> Summariser<'a> {
         self.vary_priors(&held);
         let (chains, bodies) = (self.diagnostics(), Vec::from_iter(self.main.iter().flat_map(|own| own.draws())));
         let fit = sampler.stored(evenly_spaced(bodies.len(), STORED).into_iter().map(|draw| bodies[draw].1));
-        let warnings = [corpus.warnings(), chains.warnings(), self.missing_ellipsoids(&held)].concat();
+        let warnings =
+            [corpus.warnings(), self.job.scarce_foci(), chains.warnings(), self.missing_ellipsoids(&held)].concat();
         Ok(Output { corpus: corpus.summary(), groups, tables: self.tables, chains, fit, warnings })
     }
 

@@ -45,16 +45,6 @@ fn draws_within((usual, bytes): (usize, f64), fields: usize, modes: usize) -> us
     usual.min((bytes / (4.0 * fields as f64 * packed_length(modes) as f64)) as usize)
 }
 
-/// The voxel of each focus, repeats included, as the corpus rounded or cut it.
-fn locations(corpus: &Corpus, study: &Study) -> Vec<u32> {
-    let all =
-        |truncate: bool| Vec::from_iter(study.points.iter().filter_map(|&point| corpus.brain.locate(point, truncate)));
-    let rounded = all(false);
-    let is_rounded =
-        rounded.len() == study.points.len() && rounded.iter().all(|own| study.foci.binary_search(own).is_ok());
-    if is_rounded { rounded } else { all(true) }
-}
-
 impl Sharded for Lgcp {
     type Options = Options;
     type Partial = Chains;
@@ -75,7 +65,9 @@ impl Sharded for Lgcp {
         }
         let (regions, schedule) =
             (options.regions.regions(&corpus.brain)?, schedule_under(priors, options.chains.schedule()?));
-        let foci = Vec::from_iter(corpus.studies.iter().map(|study| locations(&corpus, study)));
+        let locations =
+            |study: &Study| Vec::from_iter(study.points.iter().filter_map(|&own| corpus.brain.locate(own, false)));
+        let foci = Vec::from_iter(corpus.studies.iter().map(locations));
         let design =
             Design::new(stated, options.standardize, &Vec::from_iter(foci.iter().map(|own| own.len() as f64)))?;
         let basis = Basis::new(&corpus.brain, priors, watch)?;
@@ -135,6 +127,7 @@ impl Lgcp {
         let Self { options, corpus, design, model, .. } = self;
         let (recorder, brain) = (self.recorder(), &corpus.brain);
         let draws = recorder.read_all(chains);
+        self.check_totals(&draws)?;
         let mapped = Vec::from_iter(draws.iter().copied().filter(|own| !own.packed.is_empty()));
         let lattice_error = recorder.lattice_error(&mapped, brain.grid.voxel_volume())?;
         let mapper = Mapper { model, brain, regions: &self.regions, draws: &mapped, watch, idle: Default::default() };
@@ -187,6 +180,20 @@ impl Lgcp {
             summary: corpus.summary(),
             warnings,
         })
+    }
+
+    /// Refuses a fit of which a draw expects far more foci of an average study than any study has.
+    fn check_totals(&self, draws: &[Draw]) -> Result<()> {
+        let (factor, advice) = if self.approximation.is_some() {
+            (10.0, "Lower `cellSize`, or leave out `laplace`.")
+        } else {
+            (1000.0, "Lower `cellSize` or `sigmaScale`.")
+        };
+        let (most, groups) = (self.model.counts.foci.iter().copied().fold(1.0, f64::max), self.design.groups.len());
+        if !draws.iter().all(|own| own.foci[..groups].iter().all(|&foci| foci <= factor * most)) {
+            refuse!(NoSolution, [], "The fit ran away: some draws expect far more foci than any study has. {advice}");
+        }
+        Ok(())
     }
 
     fn coefficients(&self, draws: &[Draw]) -> Table<LgcpCoefficientRow> {
