@@ -163,11 +163,10 @@ test("it warns of short chains, of ρ at a bound, and of foci outside the mask",
   expect(codes(bounded)).toContain("RHO_AT_BOUND");
 });
 
-test("a single focus is fitted", async () => {
-  for (const laplace of [false, true]) {
-    const ours = await lgcp({ ...brief, foci: foci.slice(0, 1), laplace, warmup: 30 });
-    expect(inside(ours.intensity).every(Number.isFinite)).toBe(true);
-  }
+test("a single focus is fitted by the chains, and is too little for the approximation", async () => {
+  const one = { ...brief, foci: foci.slice(0, 1), warmup: 30 };
+  expect(sum(inside((await lgcp(one)).intensity))).toBeLessThan(10);
+  await expectRefusal(lgcp({ ...one, laplace: true }), "NO_SOLUTION", /leave out `laplace`/);
 });
 
 test.each(

@@ -4864,7 +4864,7 @@ export const schemas: Record<
       },
       clusterSizeShape: {
         description:
-          "Learn the size of a cluster and of the background, under gamma priors of this shape. By default they are fixed, but a classifier learns them with a shape of 1.",
+          "Learn the size of a cluster and of the background, under gamma priors of this shape. By default they are fixed.",
         type: "number",
       },
       sensitivity: {
@@ -5168,7 +5168,7 @@ export const schemas: Record<
       },
       clusterSizeShape: {
         description:
-          "Learn the size of a cluster and of the background, under gamma priors of this shape. By default they are fixed, but a classifier learns them with a shape of 1.",
+          "Learn the size of a cluster and of the background, under gamma priors of this shape. By default they are fixed.",
         type: "number",
       },
       cellSize: {

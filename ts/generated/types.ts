@@ -9203,7 +9203,7 @@ export interface ClusterProcessOptions extends RunOptions {
    */
   peaksShape?: number;
   /**
-   * Learn the size of a cluster and of the background, under gamma priors of this shape. By default they are fixed, but a classifier learns them with a shape of 1.
+   * Learn the size of a cluster and of the background, under gamma priors of this shape. By default they are fixed.
    */
   clusterSizeShape?: number;
   /**
@@ -9831,7 +9831,7 @@ export interface ReverseInferenceOptions extends RunOptions {
    */
   peaksShape?: number;
   /**
-   * Learn the size of a cluster and of the background, under gamma priors of this shape. By default they are fixed, but a classifier learns them with a shape of 1.
+   * Learn the size of a cluster and of the background, under gamma priors of this shape. By default they are fixed.
    */
   clusterSizeShape?: number;
   /**

@@ -37,6 +37,14 @@ const CASES = [
 ];
 const EMOTIONS = ["sad", "happy", "anger", "fear", "disgust"];
 
+const variantsOf = (...methods: Method[]): { method: Method; label: string; more?: { clusterSizeShape: number } }[] =>
+  methods.flatMap((method) => [
+    { method, label: method },
+    ...(method === "clusterProcess"
+      ? [{ method, label: `${method}, learned sizes`, more: { clusterSizeShape: 1 } }]
+      : []),
+  ]);
+
 const sum = (values: number[]): number => values.reduce((total, own) => total + own, 0);
 
 function within(what: string, published: string, value: number, limits?: number[]): Check {
@@ -74,11 +82,11 @@ function simulated(mask: Image, weights: string[], each: number, { uniform, norm
 async function* simulations(mask: Image): AsyncGenerator<Check> {
   for (const [i, { weights, limits, published }] of CASES.entries()) {
     const [foci, fresh] = [100, 1000].map((each) => simulated(mask, weights, each, seeded(each + i)));
-    for (const method of ["gammaField", "clusterProcess", "naiveBayes"] as const) {
-      const model = await reverseInference({ foci, mask, group: "type", method, folds: 2, impact: false });
+    for (const { method, label, more } of variantsOf("gammaField", "clusterProcess", "naiveBayes")) {
+      const model = await reverseInference({ foci, mask, group: "type", method, ...more, folds: 2, impact: false });
       const { accuracy, confusion } = (await classifyFoci({ model, foci: fresh, group: "type" }))
         .scores as ClassifierScores;
-      const name = `Case ${i + 1}, ${method}`;
+      const name = `Case ${i + 1}, ${label}`;
       yield within(`${name}: accuracy`, published[method], accuracy, method === "naiveBayes" ? undefined : limits);
       const inPair = confusion.flatMap((row, own) => row.filter((_, other) => own >> 1 === other >> 1));
       if (i === 1 && method !== "naiveBayes")
@@ -94,10 +102,10 @@ async function* emotions(mask: Image): AsyncGenerator<Check> {
   const alone = await run("naiveBayes", { publication: undefined, folds: 219 });
   yield within("Emotions, naiveBayes, leaving one study out: accuracy", "0.45", alone.accuracy, [0.38, 0.48]);
   const published: Partial<Record<Method, string>> = { clusterProcess: "0.83", gammaField: "0.85" };
-  for (const method of ["gammaField", "clusterProcess", "lgcp", "cbmr", "naiveBayes"] as const) {
-    const { accuracy, balancedAccuracy, groups } = await run(method, { impact: method === "gammaField" });
+  for (const { method, label, more } of variantsOf("gammaField", "clusterProcess", "lgcp", "cbmr", "naiveBayes")) {
+    const { accuracy, balancedAccuracy, groups } = await run(method, { ...more, impact: method === "gammaField" });
     const [what, ours] = [
-      `Emotions, ${method}: accuracy, and balanced`,
+      `Emotions, ${label}: accuracy, and balanced`,
       `${accuracy.toFixed(3)}, ${balancedAccuracy.toFixed(3)}`,
     ];
     yield { what, published: published[method] ?? "", ours, tolerance: "under 0.6", passed: accuracy < 0.6 };

@@ -39,7 +39,7 @@ const METHOD: &str = "clusterProcess";
 /// A quick chain, for one fold of a cross-validation.
 pub const FOLD_SCHEDULE: Schedule = Schedule { chains: 1, draws: 200, warmup: 1000, thin: 15, seed: job::DEFAULT_SEED };
 
-/// One chain, with a separate fit for each group. Sizes are always learned, since fixed ones would hide how groups differ in them.
+/// One chain, with a separate fit for each group.
 pub fn fit_patterns(
     window: &Arc<Window>,
     patterns: &[Pattern],
@@ -49,7 +49,6 @@ pub fn fit_patterns(
     chain: usize,
     watch: &Watch,
 ) -> Result<StoredFit> {
-    let priors = &Priors { cluster_size_shape: priors.cluster_size_shape.or(Some(1.0)), ..priors.clone() };
     let sampler =
         sampler::Groups::new((window, &Arc::new(mass::Masses::new(window))), patterns, groups, priors, false)?;
     Ok(sampler.stored(run_chain(&sampler, schedule, chain, None, watch)?.draws().map(|own| own.1)))

@@ -35,8 +35,7 @@ pub struct Priors {
     pub peaks_per_centre: f64,
     /// The shape of that gamma prior. The paper's vague one has a shape of 0.001 and a mean of 1.
     pub peaks_shape: f64,
-    /// Learn the size of a cluster and of the background, under gamma priors of this shape. By default they are fixed,
-    /// but a classifier learns them with a shape of 1.
+    /// Learn the size of a cluster and of the background, under gamma priors of this shape. By default they are fixed.
     pub cluster_size_shape: Option<f64>,
 }
 

@@ -182,14 +182,15 @@ impl Lgcp {
         })
     }
 
-    /// Refuses a fit of which a draw expects far more foci of an average study than any study has.
+    /// Refuses a fit of which a draw expects far more foci of an average study than any study has. With few foci
+    /// the posterior is rightly wide, so the largest count is taken as at least 100.
     fn check_totals(&self, draws: &[Draw]) -> Result<()> {
         let (factor, advice) = if self.approximation.is_some() {
             (10.0, "Lower `cellSize`, or leave out `laplace`.")
         } else {
             (1000.0, "Lower `cellSize` or `sigmaScale`.")
         };
-        let (most, groups) = (self.model.counts.foci.iter().copied().fold(1.0, f64::max), self.design.groups.len());
+        let (most, groups) = (self.model.counts.foci.iter().copied().fold(100.0, f64::max), self.design.groups.len());
         if !draws.iter().all(|own| own.foci[..groups].iter().all(|&foci| foci <= factor * most)) {
             refuse!(NoSolution, [], "The fit ran away: some draws expect far more foci than any study has. {advice}");
         }
