@@ -24,6 +24,8 @@ const perSweep = (options: GammaFieldOptions, sweeps: number) => async (): Promi
     await gammaField({ ...options, threads: 1, chains: 1, warmup: sweeps / 4, draws: 4, thin });
     return process.cpuUsage(before).user / 1000;
   };
+  // The first run in WASM also compiles the module.
+  if (options.backend === "wasm") await time(1);
   const short = await time(1);
   return ((await time(1 + sweeps / 4)) - short) / sweeps;
 };
@@ -92,7 +94,7 @@ export async function* bench(): AsyncGenerator<string> {
   }));
   const once = await best(
     {
-      wasm: perSweep({ ...emotions, backend: "wasm" }, 1200),
+      wasm: perSweep({ ...emotions, backend: "wasm" }, 2400),
       tenfold: perSweep({ foci: tenfold, mask, group: "task" }, 400),
     },
     1,

@@ -47,10 +47,11 @@ export async function* bench(): AsyncGenerator<string> {
 
   const mask = await readImage(model.mask);
   const [coarse, fine] = [await perStep(model), await perStep({ ...model, cellSize: 2 })];
-  const [usual, tenfold] = [
-    await perStep({ mask, foci: scatteredFoci(mask, 157, 2107, 1, 0.3), publication: "study" }),
-    await perStep({ mask, foci: scatteredFoci(mask, 1570, 21_070, 1, 0.3), publication: "study" }),
-  ];
+  const shortRun = async (times: number): Promise<number> => {
+    const foci = scatteredFoci(mask, 157 * times, 2107 * times, 1, 0.3);
+    return (await lgcp({ mask, foci, publication: "study", chains: 1, warmup: 20, draws: 20 })).about.run.seconds;
+  };
+  const [usual, tenfold] = [await shortRun(1), await shortRun(10)];
   const projected = (full.seconds * (fine / coarse) * (200 / full.ess)) / 60;
   yield markdownTable(
     ["One step of a trajectory, on one thread", "Measured", "Target"],
@@ -58,7 +59,11 @@ export async function* bench(): AsyncGenerator<string> {
       [`At 4 mm; a draw takes ${figure(full.steps)}`, `${figure(coarse)} ms`, ""],
       ["At 2 mm", `${figure(fine)} ms`, ""],
       atMost("From their ratio, the projected time to an effective size of 200 at 2 mm", projected, " min", 60),
-      ["One field with ten times the studies and foci, against one with these", `${figure(tenfold / usual)} times`, ""],
+      [
+        "A short run of one field with ten times the studies and foci, against one with these",
+        `${figure(tenfold / usual)} times`,
+        "",
+      ],
     ],
   );
 }

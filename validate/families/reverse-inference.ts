@@ -37,7 +37,9 @@ const CASES = [
 ];
 const EMOTIONS = ["sad", "happy", "anger", "fear", "disgust"];
 
-const variantsOf = (...methods: Method[]): { method: Method; label: string; more?: { clusterSizeShape: number } }[] =>
+const variantsOf = <Own extends Method>(
+  ...methods: Own[]
+): { method: Own; label: string; more?: { clusterSizeShape: number } }[] =>
   methods.flatMap((method) => [
     { method, label: method },
     ...(method === "clusterProcess"
