@@ -49,6 +49,7 @@ import { analysis as streamingGlm } from "../analyses/streaming/streaming-glm.ts
 import { analysis as simulateSurface } from "../analyses/surface-bayes/simulate-surface.ts";
 import { analysis as surfaceGlm } from "../analyses/surface-bayes/surface-glm.ts";
 import { analysis as surfaceGroupGlm } from "../analyses/surface-bayes/surface-group-glm.ts";
+import { analysis as manyTraitTest } from "../analyses/traits/many-trait-test.ts";
 import type { Analysis } from "../runtime/analysis.ts";
 import type * as types from "./types.ts";
 
@@ -61,6 +62,7 @@ export const analyses: Analysis[] = [
   curveStepDown,
   binaryStepDown,
   adjustP,
+  manyTraitTest,
   rft,
   estimateSmoothness,
   expectedEulerCharacteristic,
@@ -113,6 +115,7 @@ export interface Options {
   curveStepDown: types.CurveStepDownOptions;
   binaryStepDown: types.BinaryStepDownOptions;
   adjustP: types.AdjustPOptions;
+  manyTraitTest: types.ManyTraitTestOptions;
   rft: types.RftOptions;
   estimateSmoothness: types.EstimateSmoothnessOptions;
   expectedEulerCharacteristic: types.ExpectedEulerCharacteristicOptions;
@@ -165,6 +168,7 @@ export interface Results {
   curveStepDown: types.CurveStepDownResult;
   binaryStepDown: types.BinaryStepDownResult;
   adjustP: types.AdjustPResult;
+  manyTraitTest: types.ManyTraitTestResult;
   rft: types.RftResult;
   estimateSmoothness: types.EstimateSmoothnessResult;
   expectedEulerCharacteristic: types.ExpectedEulerCharacteristicResult;

@@ -49,3 +49,4 @@ export { streamingGlm } from "../analyses/streaming/streaming-glm.ts";
 export { simulateSurface } from "../analyses/surface-bayes/simulate-surface.ts";
 export { surfaceGlm } from "../analyses/surface-bayes/surface-glm.ts";
 export { surfaceGroupGlm } from "../analyses/surface-bayes/surface-group-glm.ts";
+export { manyTraitTest } from "../analyses/traits/many-trait-test.ts";

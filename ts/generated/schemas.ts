@@ -11,6 +11,7 @@ export const schemas: Record<
   | "curveStepDown"
   | "binaryStepDown"
   | "adjustP"
+  | "manyTraitTest"
   | "rft"
   | "estimateSmoothness"
   | "expectedEulerCharacteristic"
@@ -1446,6 +1447,155 @@ export const schemas: Record<
         type: "number",
         exclusiveMinimum: 0,
         maximum: 1,
+      },
+    },
+  },
+  manyTraitTest: {
+    description:
+      "One test of whether a covariate acts on any of many traits: aSPU, thresholding or a sparse projection.",
+    required: ["data"],
+    common: ["data", "covariates", "formula", "test", "group", "shuffles"],
+    properties: {
+      data: {
+        description: "A table with a row per subject and a column per trait.",
+        tsType: "DataInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      columns: {
+        description:
+          "Which columns are the traits: names, or patterns such as `cca_*`. Default: all numeric ones that the model does not use.",
+        type: "array",
+        items: { type: "string" },
+      },
+      transpose: {
+        description: "The table has a column per subject and a row per trait.",
+        type: "boolean",
+        default: false,
+      },
+      missing: {
+        description:
+          "Drop and count the subjects who lack a trait, fill their gaps with the trait's mean, or refuse them.",
+        type: "string",
+        enum: ["drop", "impute", "refuse"],
+        default: "drop",
+      },
+      covariates: {
+        description: "A table with a row per subject, for the columns that other options name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+        "x-group": "Model",
+      },
+      id: { description: "The column of subject IDs that joins `covariates` to `data`.", type: "string" },
+      formula: { description: "The full model, such as `~ group + age`.", type: "string" },
+      test: {
+        description: "The term of `formula` to test: a number, or a factor with two levels.",
+        type: "array",
+        items: { type: "string" },
+      },
+      group: {
+        description:
+          "The column whose two groups are compared. Short for adding it to `formula` as a factor and testing it.",
+        type: "string",
+      },
+      levels: {
+        description: "Keep only the subjects in these levels of `group`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      reference: {
+        description: "The level that a factor's others are compared with. Default: the first in sorted order.",
+        type: "array",
+        items: { type: "string" },
+      },
+      oneSample: {
+        description:
+          "Test whether the means are zero, by flipping signs. The terms of a `formula` are then centred nuisance.",
+        type: "boolean",
+        default: false,
+      },
+      design: {
+        description: "In place of `formula`: the design matrix, with a row per subject.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      contrasts: {
+        description: "One row, with a weight per column of the design.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      nullValue: {
+        description: "The effect under the null hypothesis: one value, or one per trait. Default: 0.",
+        type: "array",
+        items: { type: "number" },
+      },
+      shuffles: {
+        description:
+          "How many shuffles to run, counting the data as they are. If no more than this many exist, or with 0, all are run.",
+        type: "integer",
+        minimum: 0,
+        maximum: 20000000,
+        default: 1000,
+        "x-group": "Shuffles",
+      },
+      seed: { description: "Seed of the random draws.", type: "integer", minimum: 0, default: 0, maximum: 4294967295 },
+      blocks: {
+        description:
+          "Exchangeability blocks, such as each row's site: a column's name, or a file of labels or of a block tree.",
+        tsType: "LabelsInput",
+        "x-kind": "column",
+      },
+      blockMode: {
+        description:
+          "Shuffle within the blocks, the blocks as wholes, or both. Default: within, or whole for a `test` that is constant in every block.",
+        type: "string",
+        enum: ["within", "whole", "both"],
+      },
+      families: {
+        description:
+          "Family IDs, as a column's name or a file. Members swap within a family, and families of equal size as wholes.",
+        tsType: "LabelsInput",
+        "x-kind": "column",
+      },
+      methods: {
+        description: "The tests to run, on the same shuffles. The first gives the result's `statistic` and `p`.",
+        type: "array",
+        items: { type: "string", enum: ["spu", "thresholding", "sparseProjection"] },
+        default: ["spu", "thresholding", "sparseProjection"],
+        "x-group": "Tests",
+      },
+      powers: {
+        description: "The powers of the scores that `spu` sums, each from 1 to 16.",
+        type: "array",
+        items: { type: "integer", minimum: 0 },
+        default: [1, 2, 3, 4, 5, 6, 7, 8],
+      },
+      maximum: {
+        description: "Whether `spu` also takes the largest score, which is the infinite power.",
+        type: "boolean",
+        default: true,
+      },
+      thresholds: {
+        description:
+          "The levels of `thresholding`, on the scale of a squared score. One level gives the single-level test. Default: 21 even levels from 0 to 2 ln(traits).",
+        type: "array",
+        items: { type: "number" },
+      },
+      penalty: {
+        description: "The L1 penalty of `sparseProjection`, on the scale of a score. Default: √ln(traits).",
+        type: "number",
+        minimum: 0,
+      },
+      precision: {
+        description:
+          "First multiply the traits by the inverse of their correlation matrix. This helps when few of many correlated traits are affected, and harms when correlated traits move together.",
+        type: "boolean",
+        default: false,
+      },
+      ridge: {
+        description: "What `precision` adds to that matrix's diagonal. Default: the traits per degree of freedom.",
+        type: "number",
+        minimum: 0,
       },
     },
   },

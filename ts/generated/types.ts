@@ -45,6 +45,7 @@ export type Tail = "upper" | "lower" | "both";
  *
  */
 export type Approximation = "tail" | "gamma";
+export type ManyTraitMethod = "spu" | "thresholding" | "sparseProjection";
 /**
  * The null distribution of a field at one point.
  *
@@ -2710,6 +2711,289 @@ export interface AdjustPResult extends AnyResult {
    * The surfaces that were given, for drawing the maps.
    */
   meshes?: Mesh[];
+}
+/**
+ * One test of whether a covariate acts on any of many traits: aSPU, thresholding or a sparse projection.
+ *
+ */
+export interface ManyTraitTestOptions extends RunOptions {
+  /**
+   * A table with a row per subject and a column per trait.
+   */
+  data: DataInput;
+  /**
+   * Which columns are the traits: names, or patterns such as `cca_*`. Default: all numeric ones that the model does not use.
+   */
+  columns?: string | string[];
+  /**
+   * The table has a column per subject and a row per trait.
+   */
+  transpose?: boolean;
+  /**
+   * Drop and count the subjects who lack a trait, fill their gaps with the trait's mean, or refuse them.
+   */
+  missing?: "drop" | "impute" | "refuse";
+  /**
+   * A table with a row per subject, for the columns that other options name.
+   */
+  covariates?: TableInput;
+  /**
+   * The column of subject IDs that joins `covariates` to `data`.
+   */
+  id?: string;
+  /**
+   * The full model, such as `~ group + age`.
+   */
+  formula?: string;
+  /**
+   * The term of `formula` to test: a number, or a factor with two levels.
+   */
+  test?: string | string[];
+  /**
+   * The column whose two groups are compared. Short for adding it to `formula` as a factor and testing it.
+   */
+  group?: string;
+  /**
+   * Keep only the subjects in these levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * The level that a factor's others are compared with. Default: the first in sorted order.
+   */
+  reference?: string | string[];
+  /**
+   * Test whether the means are zero, by flipping signs. The terms of a `formula` are then centred nuisance.
+   */
+  oneSample?: boolean;
+  /**
+   * In place of `formula`: the design matrix, with a row per subject.
+   */
+  design?: MatrixInput;
+  /**
+   * One row, with a weight per column of the design.
+   */
+  contrasts?: MatrixInput;
+  /**
+   * The effect under the null hypothesis: one value, or one per trait. Default: 0.
+   */
+  nullValue?: number | number[];
+  /**
+   * How many shuffles to run, counting the data as they are. If no more than this many exist, or with 0, all are run.
+   */
+  shuffles?: number;
+  /**
+   * Seed of the random draws.
+   */
+  seed?: number;
+  /**
+   * Exchangeability blocks, such as each row's site: a column's name, or a file of labels or of a block tree.
+   */
+  blocks?: LabelsInput;
+  /**
+   * Shuffle within the blocks, the blocks as wholes, or both. Default: within, or whole for a `test` that is constant in every block.
+   */
+  blockMode?: "within" | "whole" | "both";
+  /**
+   * Family IDs, as a column's name or a file. Members swap within a family, and families of equal size as wholes.
+   */
+  families?: LabelsInput;
+  /**
+   * The tests to run, on the same shuffles. The first gives the result's `statistic` and `p`.
+   */
+  methods?: ("spu" | "thresholding" | "sparseProjection") | ("spu" | "thresholding" | "sparseProjection")[];
+  /**
+   * The powers of the scores that `spu` sums, each from 1 to 16.
+   */
+  powers?: number | number[];
+  /**
+   * Whether `spu` also takes the largest score, which is the infinite power.
+   */
+  maximum?: boolean;
+  /**
+   * The levels of `thresholding`, on the scale of a squared score. One level gives the single-level test. Default: 21 even levels from 0 to 2 ln(traits).
+   */
+  thresholds?: number | number[];
+  /**
+   * The L1 penalty of `sparseProjection`, on the scale of a score. Default: √ln(traits).
+   */
+  penalty?: number;
+  /**
+   * First multiply the traits by the inverse of their correlation matrix. This helps when few of many correlated traits are affected, and harms when correlated traits move together.
+   */
+  precision?: boolean;
+  /**
+   * What `precision` adds to that matrix's diagonal. Default: the traits per degree of freedom.
+   */
+  ridge?: number;
+}
+export interface ManyTraitTestResult extends AnyResult {
+  /**
+   * What is tested, such as `group: patient − control`. Effects in both directions count.
+   */
+  name: string;
+  /**
+   * The first of `methods`, which gave `statistic` and `p`.
+   */
+  method: ManyTraitMethod;
+  /**
+   * That test's statistic.
+   */
+  statistic: number;
+  /**
+   * Its permutation p.
+   */
+  p: number;
+  /**
+   * The 95% interval that the random shuffles leave around `p`.
+   *
+   * @minItems 2
+   * @maxItems 2
+   */
+  pInterval: [number, number];
+  /**
+   * The sums of powered scores.
+   */
+  spu?: PoweredTest;
+  /**
+   * The thresholding test.
+   */
+  thresholding?: ThresholdingTest;
+  /**
+   * The test along a sparse direction.
+   */
+  sparseProjection?: SparseProjectionTest;
+  /**
+   * A row per trait. They describe the result, and are not tested one by one.
+   */
+  variables: Table<ManyTraitRow>;
+  /**
+   * The number of subjects analysed.
+   */
+  subjects: number;
+  /**
+   * The shuffles.
+   */
+  shuffles: ShuffleSummary;
+  /**
+   * What bears on how to read the result.
+   */
+  warnings: Warning[];
+}
+export interface PoweredTest {
+  /**
+   * The least p of `powers`.
+   */
+  statistic: number;
+  /**
+   * The adaptive (aSPU) p: the share of shuffles whose least p is as small.
+   */
+  p: number;
+  /**
+   * The first power with that least p. Infinity stands for the largest score.
+   */
+  power: number;
+  /**
+   * The test of each power alone.
+   */
+  powers: Table<ScorePowerRow>;
+}
+export interface ScorePowerRow {
+  /**
+   * The power, or `max`.
+   */
+  power: string;
+  /**
+   * The sum of the scores to that power, or the largest absolute score.
+   */
+  statistic: number;
+  /**
+   * The share of shuffles whose sum is as far from 0.
+   */
+  p: number;
+}
+export interface ThresholdingTest {
+  /**
+   * The largest `standardised` of `levels`.
+   */
+  statistic: number;
+  /**
+   * The share of shuffles that reach it.
+   */
+  p: number;
+  /**
+   * The same test by the least p of `levels`, calibrated as aSPU is.
+   */
+  pMinimum: number;
+  /**
+   * The level of `statistic`.
+   */
+  threshold: number;
+  /**
+   * The test at each level alone.
+   */
+  levels: Table<ThresholdingRow>;
+}
+export interface ThresholdingRow {
+  /**
+   * The level.
+   */
+  threshold: number;
+  /**
+   * The sum of the traits' `excess` that lie above it.
+   */
+  statistic: number;
+  /**
+   * That sum less its mean over the shuffles, in their standard deviations.
+   */
+  standardised: number;
+  /**
+   * The share of shuffles that reach it.
+   */
+  p: number;
+}
+export interface SparseProjectionTest {
+  /**
+   * Student's t of the projected traits. The direction is learnt from the data, so it does not have a t distribution.
+   */
+  statistic: number;
+  /**
+   * The share of shuffles that reach it, each with a direction of its own.
+   */
+  p: number;
+  /**
+   * The penalty that was used.
+   */
+  penalty: number;
+  /**
+   * The number of traits with a weight.
+   */
+  selected: number;
+  /**
+   * Whether the descent settled in the data and in every shuffle.
+   */
+  converged: boolean;
+}
+export interface ManyTraitRow {
+  /**
+   * The trait's name, or its number from 1.
+   */
+  variable: string;
+  /**
+   * The estimated effect, in the trait's units.
+   */
+  effect: number;
+  /**
+   * The effect over its standard error under the null hypothesis. With `precision`, of the transformed trait.
+   */
+  score: number;
+  /**
+   * With `thresholding`: the squared score less its estimated variance.
+   */
+  excess?: number;
+  /**
+   * With `sparseProjection`: the standardised trait's weight.
+   */
+  weight?: number;
 }
 /**
  * Corrects a smooth statistic map by classic random field theory, and gives the results table of SPM or FSL.

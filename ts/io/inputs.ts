@@ -65,7 +65,8 @@ export class Inputs {
   /** What each input option is recorded as. */
   readonly names: Record<string, string | string[]> = {};
   private readonly sources: Source[] = [];
-  private readonly collected: Warning[] = [];
+  /** By message, so that none is given twice. */
+  private readonly collected = new Map<string, Warning>();
   private readonly scratchFiles = new Set<ScratchFile>();
   private isClosed = false;
 
@@ -100,7 +101,7 @@ export class Inputs {
   }
 
   warn(...warnings: Warning[]): void {
-    this.collected.push(...warnings);
+    for (const warning of warnings) this.collected.set(warning.message, warning);
   }
 
   /** Records where an option's value came from. An option that lists several inputs is recorded once for each. */
@@ -136,8 +137,9 @@ export class Inputs {
   }
 
   warnings(): Warning[] {
-    return [...new Set(this.collected.map(({ code }) => code))].flatMap((code) => {
-      const all = this.collected.filter((warning) => warning.code === code);
+    const collected = [...this.collected.values()];
+    return [...new Set(collected.map(({ code }) => code))].flatMap((code) => {
+      const all = collected.filter((warning) => warning.code === code);
       if (all.length <= WARNINGS_PER_CODE) return all;
       return [{ code, message: `${all[0].message} The same holds for ${all.length - 1} more files.` }];
     });

@@ -52,6 +52,7 @@ function riskTable(subjects: number): File[] {
 
 export const examples: Record<keyof Options, () => Promise<Record<string, unknown>>> = {
   stepDown: async () => ({ data: [new File([regions()], "regions.csv")], group: "group" }),
+  manyTraitTest: () => examples.stepDown(),
   curveStepDown: async () => ({ data: [new File([waves()], "waves.csv")], group: "group" }),
   binaryStepDown: async () => ({
     data: [new File([symptoms()], "symptoms.csv")],

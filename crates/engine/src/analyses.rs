@@ -30,6 +30,7 @@ analyses! {
     "curveStepDown" => multiplicity::CurveStepDown,
     "binaryStepDown" => multiplicity::BinaryStepDown,
     "adjustP" => multiplicity::AdjustP,
+    "manyTraitTest" => many_traits::ManyTraitTest,
     "rft" => random_fields::classic::Rft,
     "estimateSmoothness" => random_fields::classic::EstimateSmoothness,
     "expectedEulerCharacteristic" => random_fields::classic::ExpectedEulerCharacteristic,

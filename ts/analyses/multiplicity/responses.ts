@@ -11,9 +11,10 @@ import { readOneMap } from "../../io/dataset/map-files.ts";
 import { fitSurfaces, readSurfaces } from "../../io/dataset/meshes.ts";
 import { openStack, selected } from "../../io/dataset/stack.ts";
 import type { Responses } from "../../io/dataset/store.ts";
-import { type DataInput, type Inputs, isRows, type MaskInput, type MeshInput, matrixOfRows } from "../../io/inputs.ts";
+import type { DataInput, Inputs, MaskInput, MeshInput } from "../../io/inputs.ts";
 import type { AnyResult } from "../../io/result/summary.ts";
 import type { Loaded } from "../../runtime/analysis.ts";
+import { rowVariables } from "../study/rows.ts";
 import { textsOf } from "../study/tables.ts";
 import { sideBySide, tested } from "../study/variables.ts";
 import type { Grouped, GroupOptions } from "./groups.ts";
@@ -35,15 +36,7 @@ export function plainData(
 ): Variables | undefined {
   const { frame, subjects, selection } = grouped;
   if (frame) return subjects.variables(frame, selection?.kept ?? [], textsOf(options.columns), words);
-  const rows = options.data;
-  if (!isRows(rows)) return undefined;
-  inputs.record("data");
-  if (selection && selection.rows !== rows.length)
-    throw new VoxstatError(
-      "SIZE_MISMATCH",
-      `${selection.source} has ${selection.rows} rows, but \`data\` has ${rows.length}.`,
-    );
-  return { source: "data", names: [], values: matrixOfRows(selection?.kept.map((row) => rows[row]) ?? rows, "data") };
+  return rowVariables(options.data, selection, inputs);
 }
 
 /** `accepts` says which values the test can take, and `rule` says so in words. */

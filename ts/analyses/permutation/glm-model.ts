@@ -27,7 +27,11 @@ export interface LoadedModel {
   complete(result: PermutationGlmResult): PermutationGlmResult;
 }
 
-export async function loadModel(options: Options & { areCurves?: boolean }, inputs: Inputs): Promise<LoadedModel> {
+/** With `needsAll`, a subject who lacks any response in a table of `data` is dropped. */
+export async function loadModel(
+  options: Options & { areCurves?: boolean; needsAll?: boolean },
+  inputs: Inputs,
+): Promise<LoadedModel> {
   const warn = (warning: Warning): void => inputs.warn(warning);
   const given = {
     design: await inputs.matrix("design", options.design),
@@ -56,15 +60,20 @@ export async function loadModel(options: Options & { areCurves?: boolean }, inpu
       code: "COVARIATES_UNUSED",
       message: "No option names a column of `covariates`, so they were not used. Name them in `formula`.",
     });
+  const patterns = statement?.response === undefined ? textsOf(options.columns) : [statement.response];
+  const hasAll = options.needsAll && frames[0] ? subjects.haveAll(frames[0], patterns) : undefined;
+  // A formula's response is among the columns.
+  const hasSome = (row: number): boolean =>
+    statement?.response !== undefined || frames.every((frame) => !frame || subjects.hasData(frame, row));
   const kept =
     base &&
     keptRows(
       base,
       columns,
       options.levels && options.group ? inLevels(subjects.column(options.group), options) : () => true,
-      // A formula's response is among the columns.
-      (row) => statement?.response !== undefined || frames.every((frame) => !frame || subjects.hasData(frame, row)),
+      hasAll ? (row) => hasAll[row] : hasSome,
       warn,
+      hasAll && "lack some of the data",
     );
   const [blockRows, familyRows, groupRows] = [blocks, families, groups].map(
     (own) => own && selectedRows(own, base, kept),
@@ -97,7 +106,6 @@ export async function loadModel(options: Options & { areCurves?: boolean }, inpu
     varianceGroups: isAuto ? "auto" : matrix(groupRows),
     ...built?.values,
   };
-  const patterns = statement?.response === undefined ? textsOf(options.columns) : [statement.response];
   if (statement?.response !== undefined && (options.columns || !frames[0]))
     throw new VoxstatError(
       "INVALID_OPTION",

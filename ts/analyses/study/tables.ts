@@ -86,6 +86,7 @@ export function keptRows(
   isWanted: (row: number) => boolean,
   hasData: (row: number) => boolean,
   warn: (warning: Warning) => void,
+  lack = "have no data",
 ): number[] {
   const columns = used.flatMap((own) => (own && "cells" in own ? [own] : []));
   const wanted = indices(base.rows).filter(isWanted);
@@ -99,7 +100,7 @@ export function keptRows(
     wanted.length < base.rows && `${base.rows - wanted.length} are not in \`levels\``,
     dropped.length > 0 &&
       `${dropped.length} lack a value of ${[...new Set(gaps.map(({ name }) => name))].join(" or ")} (${listed(dropped.map(base.place))})`,
-    empty.length > 0 && `${empty.length} have no data (${listed(empty.map(base.place))})`,
+    empty.length > 0 && `${empty.length} ${lack} (${listed(empty.map(base.place))})`,
   ].filter(Boolean);
   const account = `of the ${base.rows} rows, ${causes.join(" and ")}`;
   if (kept.length < 2 && causes.length > 0)

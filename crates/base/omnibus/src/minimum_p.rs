@@ -1,0 +1,106 @@
+//! The least p of several statistics, calibrated on the draws that gave those p.
+
+use numeric::Matrix;
+use resampling::Ties;
+
+/// The null law of one statistic, large values being extreme.
+struct Tail {
+    descending: Vec<f64>,
+    /// The share of all weight that lies on each value and those before it.
+    reached: Vec<f64>,
+}
+
+impl Tail {
+    fn new(values: impl Iterator<Item = f64>, weights: &[f64]) -> Self {
+        let mut draws: Vec<(f64, f64)> = values.zip(weights.iter().copied()).collect();
+        draws.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let mut total = 0.0;
+        let mut reached: Vec<f64> = Vec::with_capacity(draws.len());
+        for (_, weight) in &draws {
+            total += weight;
+            reached.push(total);
+        }
+        reached.iter_mut().for_each(|share| *share /= total);
+        Self { descending: draws.into_iter().map(|(value, _)| value).collect(), reached }
+    }
+
+    /// Beyond all draws it is the share of the largest, so it is never 0.
+    fn p(&self, floor: f64) -> f64 {
+        self.reached[self.descending.partition_point(|&value| value >= floor).max(1) - 1]
+    }
+}
+
+/// The joint null law of several statistics. Each is large under the alternative.
+pub struct MinimumP {
+    each: Vec<Tail>,
+    /// Of minus the least p.
+    least: Tail,
+}
+
+pub struct Calibrated {
+    /// The p of each statistic alone.
+    pub each: Vec<f64>,
+    /// The first statistic with the least of them.
+    pub best: usize,
+    /// The null chance of so small a least p.
+    pub p: f64,
+}
+
+impl MinimumP {
+    /// A row per draw and a column per statistic. The weights are those of importance sampling, on any scale.
+    pub fn weighted(draws: &Matrix, weights: &[f64]) -> Self {
+        let each: Vec<Tail> =
+            (0..draws.columns()).map(|k| Tail::new(draws.each_row().map(|row| row[k]), weights)).collect();
+        let least = |row: &[f64]| p_values(&each, row).fold(1.0, f64::min);
+        Self { least: Tail::new(draws.each_row().map(|row| -least(row)), weights), each }
+    }
+
+    /// Tests the first row, which holds the data's own statistics, against all rows.
+    pub fn pooled(draws: &Matrix) -> Calibrated {
+        Self::weighted(draws, &vec![1.0; draws.rows()]).test(draws.row(0))
+    }
+
+    pub fn test(&self, statistics: &[f64]) -> Calibrated {
+        let each: Vec<f64> = p_values(&self.each, statistics).collect();
+        let best = (0..each.len()).min_by(|&a, &b| each[a].total_cmp(&each[b])).unwrap_or(0);
+        Calibrated { p: self.least.p(-each[best]), best, each }
+    }
+}
+
+/// The statistics may come from f32 products, whose rounding must not split a tie.
+fn p_values(tails: &[Tail], statistics: &[f64]) -> impl Iterator<Item = f64> {
+    tails.iter().zip(statistics).map(|(tail, &value)| tail.p(Ties::Single.floor(value)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn tied_draws(rows: usize) -> Matrix {
+        Matrix::from_fn(rows, 3, |i, k| (((i + 5) * (i + 3 * k + 1) * 7919) % 23) as f64)
+    }
+
+    #[test]
+    fn equals_the_double_loop() {
+        let draws = tied_draws(60);
+        let p = |i: usize, k: usize| draws.each_row().filter(|row| row[k] >= draws[(i, k)]).count() as f64 / 60.0;
+        let least = |i: usize| (0..3).map(|k| p(i, k)).fold(1.0, f64::min);
+        let law = MinimumP::weighted(&draws, &[1.0; 60]);
+        for i in 0..60 {
+            let found = law.test(draws.row(i));
+            assert_eq!(found.each, [p(i, 0), p(i, 1), p(i, 2)]);
+            assert_eq!(found.p, (0..60).filter(|&j| least(j) <= least(i)).count() as f64 / 60.0);
+        }
+    }
+
+    #[test]
+    fn a_weight_of_two_is_a_repeated_draw() {
+        let weights: Vec<f64> = (0..40).map(|i| if i < 15 { 2.0 } else { 1.0 }).collect();
+        let weighted = MinimumP::weighted(&tied_draws(40), &weights);
+        let repeated = MinimumP::weighted(&tied_draws(40).stacked(&tied_draws(15)), &[1.0; 55]);
+        for row in tied_draws(40).each_row() {
+            assert_eq!(weighted.test(row).p, repeated.test(row).p);
+        }
+        assert!(weighted.test(&[1e9; 3]).p > 0.0);
+    }
+}
