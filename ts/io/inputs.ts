@@ -65,8 +65,7 @@ export class Inputs {
   /** What each input option is recorded as. */
   readonly names: Record<string, string | string[]> = {};
   private readonly sources: Source[] = [];
-  /** By message, so that none is given twice. */
-  private readonly collected = new Map<string, Warning>();
+  private readonly collected: Warning[] = [];
   private readonly scratchFiles = new Set<ScratchFile>();
   private isClosed = false;
 
@@ -101,7 +100,7 @@ export class Inputs {
   }
 
   warn(...warnings: Warning[]): void {
-    for (const warning of warnings) this.collected.set(warning.message, warning);
+    this.collected.push(...warnings);
   }
 
   /** Records where an option's value came from. An option that lists several inputs is recorded once for each. */
@@ -137,9 +136,8 @@ export class Inputs {
   }
 
   warnings(): Warning[] {
-    const collected = [...this.collected.values()];
-    return [...new Set(collected.map(({ code }) => code))].flatMap((code) => {
-      const all = collected.filter((warning) => warning.code === code);
+    return [...new Set(this.collected.map(({ code }) => code))].flatMap((code) => {
+      const all = this.collected.filter((warning) => warning.code === code);
       if (all.length <= WARNINGS_PER_CODE) return all;
       return [{ code, message: `${all[0].message} The same holds for ${all.length - 1} more files.` }];
     });
