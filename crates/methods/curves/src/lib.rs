@@ -1,0 +1,36 @@
+//! Curves on a grid: smoothing, varying coefficients and functional principal components.
+//!
+//! A set of curves is a matrix with a row per subject and a column per node, and NaN where a node is missing.
+//! Positions are rescaled to run from 0 to 1, and bandwidths are shares of that range.
+
+mod bands;
+mod bandwidth;
+mod component_count;
+mod curves;
+pub mod dense;
+mod grid;
+mod hypothesis;
+mod input;
+mod lanczos;
+mod local_test;
+mod parallel;
+mod pca;
+mod pointwise;
+mod smoother;
+mod subject_curves;
+mod wild;
+
+pub use bands::{Bands, largest_deviation, upper_quantile};
+pub use bandwidth::{Choice, bandwidth_grid, cross_validated, generalised_cv, log_spaced};
+pub use component_count::{ComponentCount, ComponentRule};
+pub use curves::Curves;
+pub use grid::Grid;
+pub use hypothesis::{Hypothesis, Null};
+pub use input::{CurveOptions, GivenCurves};
+pub use local_test::{LocalTest, PValues, Statistics, Tally};
+pub use parallel::{ParallelAnalysis, Retained, Shuffling};
+pub use pca::Pca;
+pub use pointwise::Pointwise;
+pub use smoother::Smoother;
+pub use subject_curves::SubjectCurves;
+pub use wild::{Multipliers, WildEstimates, normals};
