@@ -21,6 +21,7 @@ const HAND_WRITTEN: Record<string, string[]> = {
   "../data/table.ts": ["Matrix", "Table"],
   "../data/text-file.ts": ["TextFile"],
   "../io/foci/read.ts": ["FociInput"],
+  "../analyses/curves/curve-tables.ts": ["CurvesInput"],
   "../analyses/graphical/evidence.ts": ["EvidenceInput", "LikelihoodsInput", "States"],
   "../analyses/graphical/hidden-markov.ts": ["HiddenMarkovModel"],
   "../analyses/graphical/queries.ts": ["Marginals"],
