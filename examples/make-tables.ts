@@ -1,12 +1,15 @@
 /** Writes the simulated tables of the docs into examples. */
 import { mkdirSync, writeFileSync } from "node:fs";
 import { encodeMesh } from "../ts/io/surface/write.ts";
+import { ageing } from "./ageing.ts";
 import { fociTable, sleuth } from "./foci.ts";
 import { pValues, regions, symptoms, waves } from "./multiplicity.ts";
 import { CLINIC, clinicCases, ringCouplings, ringSpins, sleepScores } from "./networks.ts";
 import { seeded } from "./random.ts";
 import { blockEvents, regionRun } from "./runs.ts";
 import { sphere } from "./sphere.ts";
+import { tractProfiles } from "./tracts.ts";
+import { twinTable } from "./twins.ts";
 
 const { normal } = seeded(1);
 const REGIONS = ["insula", "thalamus", "precuneus"];
@@ -59,6 +62,8 @@ write("longitudinal", (row) => ({
 for (const [name, table] of Object.entries({ regions, waves, symptoms, "p-values": pValues }))
   writeFileSync(`examples/${name}.csv`, table());
 for (const task of ["memory", "language"] as const) writeFileSync(`examples/${task}.txt`, sleuth(task));
+writeFileSync("examples/ageing.csv", ageing());
+writeFileSync("examples/twins.csv", twinTable());
 writeFileSync("examples/events.tsv", blockEvents());
 writeFileSync("examples/sphere.surf.gii", encodeMesh(sphere(8), "sphere.surf.gii"));
 writeFileSync("examples/foci.tsv", fociTable());
@@ -71,3 +76,4 @@ for (const [name, table] of Object.entries({
   sleep: sleepScores,
 }))
   writeFileSync(`examples/${name}.csv`, table());
+writeFileSync("examples/tracts.csv", tractProfiles());

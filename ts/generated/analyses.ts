@@ -1,6 +1,8 @@
 // Generated from the engine by `npm run generate`. Do not edit.
 
 import { analysis as parametricBootstrap } from "../analyses/bootstrap/parametric-bootstrap.ts";
+import { analysis as functionalPca } from "../analyses/curves/functional-pca.ts";
+import { analysis as varyingCoefficients } from "../analyses/curves/varying-coefficients.ts";
 import { analysis as firstLevel } from "../analyses/first-level/first-level.ts";
 import { analysis as boltzmannInfer } from "../analyses/graphical/boltzmann-infer.ts";
 import { analysis as boltzmannLearn } from "../analyses/graphical/boltzmann-learn.ts";
@@ -78,6 +80,8 @@ export const analyses: Analysis[] = [
   peakEffectSize,
   power,
   streamingGlm,
+  varyingCoefficients,
+  functionalPca,
   ale,
   aleContrast,
   mkda,
@@ -131,6 +135,8 @@ export interface Options {
   peakEffectSize: types.PeakEffectSizeOptions;
   power: types.PowerOptions;
   streamingGlm: types.StreamingGlmOptions;
+  varyingCoefficients: types.VaryingCoefficientsOptions;
+  functionalPca: types.FunctionalPcaOptions;
   ale: types.AleOptions;
   aleContrast: types.AleContrastOptions;
   mkda: types.MkdaOptions;
@@ -184,6 +190,8 @@ export interface Results {
   peakEffectSize: types.PeakEffectSizeResult;
   power: types.PowerResult;
   streamingGlm: types.StreamingGlmResult;
+  varyingCoefficients: types.VaryingCoefficientsResult;
+  functionalPca: types.FunctionalPcaResult;
   ale: types.AleResult;
   aleContrast: types.AleContrastResult;
   mkda: types.MkdaResult;

@@ -1,6 +1,8 @@
 // Generated from the engine by `npm run generate`. Do not edit.
 
 export { parametricBootstrap } from "../analyses/bootstrap/parametric-bootstrap.ts";
+export { functionalPca } from "../analyses/curves/functional-pca.ts";
+export { varyingCoefficients } from "../analyses/curves/varying-coefficients.ts";
 export { firstLevel } from "../analyses/first-level/first-level.ts";
 export { boltzmannInfer } from "../analyses/graphical/boltzmann-infer.ts";
 export { boltzmannLearn } from "../analyses/graphical/boltzmann-learn.ts";

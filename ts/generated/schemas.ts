@@ -27,6 +27,8 @@ export const schemas: Record<
   | "peakEffectSize"
   | "power"
   | "streamingGlm"
+  | "varyingCoefficients"
+  | "functionalPca"
   | "ale"
   | "aleContrast"
   | "mkda"
@@ -3805,6 +3807,272 @@ export const schemas: Record<
         exclusiveMinimum: 0,
         exclusiveMaximum: 1,
       },
+    },
+  },
+  varyingCoefficients: {
+    description:
+      "Fits effects that vary along a curve, such as a tract profile, and tests them with bands and p-values.",
+    required: ["data"],
+    common: ["data", "covariates", "formula", "test", "draws"],
+    properties: {
+      data: {
+        description:
+          "One or more tables of curves: with a row per subject and a column per node, or long, with the columns `subjectID`, `tractID` and `nodeID`. Empty cells are missing nodes.",
+        tsType: "CurvesInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      columns: {
+        description:
+          "Which columns are the data: names, or patterns such as `cca_*`. In a long table, the measures. Default: all numeric ones that no other option names.",
+        type: "array",
+        items: { type: "string" },
+      },
+      tracts: {
+        description:
+          "Which tracts to keep, of a long table or of columns such as `AF_left_01`: names or patterns. Default: all.",
+        type: "array",
+        items: { type: "string" },
+      },
+      transpose: {
+        description: "The table has a column per subject and a row per node, with the positions in its first column.",
+        type: "boolean",
+        default: false,
+      },
+      grid: {
+        description: "The position of each node. Default: the numbers in the nodes' names, or 0, 1, 2, ….",
+        type: "array",
+        items: { type: "number" },
+      },
+      covariates: {
+        description: "A table with a row per subject, for the columns that other options name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      id: { description: "The column of subject IDs that joins the tables.", type: "string" },
+      subset: {
+        description: "Keep only the rows with these values, such as `visit=1`. Values of one column are alternatives.",
+        type: "array",
+        items: { type: "string" },
+      },
+      dropIncomplete: {
+        description: "Leave out the subjects who lack a node. Otherwise the nodes that they have are used.",
+        type: "boolean",
+        default: false,
+      },
+      formula: {
+        description:
+          "The model, such as `~ group + age`. Each of its coefficients is a curve. Default: the mean alone.",
+        type: "string",
+        "x-group": "Design",
+      },
+      group: {
+        description:
+          "A column of groups, which is added to the model as a factor, and tested unless `test` says otherwise.",
+        type: "string",
+      },
+      levels: {
+        description: "Keep only the subjects in these levels of `group`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      reference: {
+        description:
+          "The level of a factor that comes first, as `level` or `column=level`. Default: the first in sorted order.",
+        type: "array",
+        items: { type: "string" },
+      },
+      design: {
+        description: "A design matrix with a row per analysed subject, in place of `formula`.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      test: {
+        description: "The terms to test together, or `intercept`. Default: each term in turn.",
+        type: "array",
+        items: { type: "string" },
+        "x-group": "Tests",
+      },
+      constant: {
+        description: "Also test, for each of these terms, that its coefficients do not change along the curve.",
+        type: "array",
+        items: { type: "string" },
+      },
+      contrasts: {
+        description: "In place of `test`: a row per test, with a weight per column of the design.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      fTests: {
+        description: "Joint tests: a row for each, with a 1 for each row of `contrasts` that it covers, and else 0.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      nullValue: {
+        description:
+          "What the tested effect is under the null hypothesis: a number, or one per node; in one row, or one per row of the contrast. Default: 0.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      alpha: {
+        description: "The family-wise error rate along each curve, and 1 less the bands' coverage.",
+        type: "number",
+        default: 0.05,
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+      },
+      order: {
+        description: "The degree of the local polynomials.",
+        type: "integer",
+        minimum: 0,
+        maximum: 10,
+        default: 1,
+        "x-group": "Smoothing",
+      },
+      bandwidth: {
+        description:
+          "Of the coefficients, in the positions' units; 0 for no smoothing. Default: by leaving out each subject.",
+        type: "number",
+        minimum: 0,
+      },
+      subjectBandwidth: {
+        description: "Of the subjects' curves. Default: by generalised cross-validation.",
+        type: "number",
+        minimum: 0,
+      },
+      draws: {
+        description: "The number of wild bootstrap draws.",
+        type: "integer",
+        minimum: 1,
+        maximum: 1000000,
+        default: 1000,
+        "x-group": "Bootstrap",
+      },
+      multipliers: {
+        description:
+          "`split`, as in FADTTS, gives a subject's smooth curve one multiplier and its noise one per node. `whole` gives its whole residual curve one.",
+        type: "string",
+        enum: ["split", "whole"],
+        default: "split",
+      },
+      seed: { description: "Seed of the draws.", type: "integer", minimum: 0, default: 0, maximum: 4294967295 },
+    },
+  },
+  functionalPca: {
+    description: "Finds the main ways in which subjects' curves differ, with each subject's scores.",
+    required: ["data"],
+    common: ["data", "columns", "select"],
+    properties: {
+      data: {
+        description:
+          "One or more tables of curves: with a row per subject and a column per node, or long, with the columns `subjectID`, `tractID` and `nodeID`. Empty cells are missing nodes.",
+        tsType: "CurvesInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      columns: {
+        description:
+          "Which columns are the data: names, or patterns such as `cca_*`. In a long table, the measures. Default: all numeric ones that no other option names.",
+        type: "array",
+        items: { type: "string" },
+      },
+      tracts: {
+        description:
+          "Which tracts to keep, of a long table or of columns such as `AF_left_01`: names or patterns. Default: all.",
+        type: "array",
+        items: { type: "string" },
+      },
+      transpose: {
+        description: "The table has a column per subject and a row per node, with the positions in its first column.",
+        type: "boolean",
+        default: false,
+      },
+      grid: {
+        description: "The position of each node. Default: the numbers in the nodes' names, or 0, 1, 2, ….",
+        type: "array",
+        items: { type: "number" },
+      },
+      covariates: {
+        description: "A table with a row per subject, for the columns that other options name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      id: { description: "The column of subject IDs that joins the tables.", type: "string" },
+      subset: {
+        description: "Keep only the rows with these values, such as `visit=1`. Values of one column are alternatives.",
+        type: "array",
+        items: { type: "string" },
+      },
+      dropIncomplete: {
+        description: "Leave out the subjects who lack a node. Otherwise the nodes that they have are used.",
+        type: "boolean",
+        default: false,
+      },
+      formula: {
+        description: "Covariates to remove at each node first, such as `~ age + sex`. Default: the mean alone.",
+        type: "string",
+      },
+      standardize: {
+        description: "Divide each node by its standard deviation, as for traits in different units.",
+        type: "boolean",
+        default: false,
+        "x-group": "Smoothing",
+      },
+      order: {
+        description: "The degree of the local polynomials.",
+        type: "integer",
+        minimum: 0,
+        maximum: 10,
+        default: 1,
+      },
+      bandwidth: {
+        description:
+          "In the positions' units; 0 for no smoothing. Default: by generalised cross-validation, or 0 for columns whose names give no positions.",
+        type: "number",
+        minimum: 0,
+      },
+      select: {
+        description:
+          "How to choose the number of components: by their share of the variance, AIC, BIC, cross-validation or parallel analysis.",
+        type: "string",
+        enum: ["share", "aic", "bic", "cv", "parallel"],
+        default: "share",
+        "x-group": "Components",
+      },
+      components: {
+        description: "Keep this many, whatever `select` finds.",
+        type: "integer",
+        minimum: 1,
+        maximum: 4294967295,
+      },
+      share: {
+        description: "The share of the variance to explain.",
+        type: "number",
+        default: 0.85,
+        exclusiveMinimum: 0,
+        maximum: 1,
+      },
+      shuffles: {
+        description: "The most shuffles. They stop once the number of components is decided.",
+        type: "integer",
+        minimum: 1,
+        maximum: 1000000,
+        default: 1000,
+        "x-group": "Parallel analysis",
+      },
+      allShuffles: { description: "Run them all, for precise p-values.", type: "boolean", default: false },
+      alpha: {
+        description: "Leading components are kept while their p is at most this.",
+        type: "number",
+        default: 0.05,
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+      },
+      family: {
+        description: "The column of family IDs. Whole families of equal size are then shuffled.",
+        type: "string",
+      },
+      seed: { description: "Seed of the shuffles.", type: "integer", minimum: 0, default: 0, maximum: 4294967295 },
     },
   },
   ale: {

@@ -1,5 +1,6 @@
 // Generated from the engine by `npm run generate`. Do not edit.
 
+import type { CurvesInput } from "../analyses/curves/curve-tables.ts";
 import type { EvidenceInput, LikelihoodsInput, States } from "../analyses/graphical/evidence.ts";
 import type { HiddenMarkovModel } from "../analyses/graphical/hidden-markov.ts";
 import type { Marginals } from "../analyses/graphical/queries.ts";
@@ -6739,6 +6740,559 @@ export interface StreamingGlmContrast {
    * Adjusted for the false discovery rate.
    */
   pFdr: ResultMap;
+}
+/**
+ * Fits effects that vary along a curve, such as a tract profile, and tests them with bands and p-values.
+ *
+ */
+export interface VaryingCoefficientsOptions extends RunOptions {
+  /**
+   * One or more tables of curves: with a row per subject and a column per node, or long, with the columns `subjectID`, `tractID` and `nodeID`. Empty cells are missing nodes.
+   */
+  data: CurvesInput;
+  /**
+   * Which columns are the data: names, or patterns such as `cca_*`. In a long table, the measures. Default: all numeric ones that no other option names.
+   */
+  columns?: string | string[];
+  /**
+   * Which tracts to keep, of a long table or of columns such as `AF_left_01`: names or patterns. Default: all.
+   */
+  tracts?: string | string[];
+  /**
+   * The table has a column per subject and a row per node, with the positions in its first column.
+   */
+  transpose?: boolean;
+  /**
+   * The position of each node. Default: the numbers in the nodes' names, or 0, 1, 2, ….
+   */
+  grid?: number | number[];
+  /**
+   * A table with a row per subject, for the columns that other options name.
+   */
+  covariates?: TableInput;
+  /**
+   * The column of subject IDs that joins the tables.
+   */
+  id?: string;
+  /**
+   * Keep only the rows with these values, such as `visit=1`. Values of one column are alternatives.
+   */
+  subset?: string | string[];
+  /**
+   * Leave out the subjects who lack a node. Otherwise the nodes that they have are used.
+   */
+  dropIncomplete?: boolean;
+  /**
+   * The model, such as `~ group + age`. Each of its coefficients is a curve. Default: the mean alone.
+   */
+  formula?: string;
+  /**
+   * A column of groups, which is added to the model as a factor, and tested unless `test` says otherwise.
+   */
+  group?: string;
+  /**
+   * Keep only the subjects in these levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * The level of a factor that comes first, as `level` or `column=level`. Default: the first in sorted order.
+   */
+  reference?: string | string[];
+  /**
+   * A design matrix with a row per analysed subject, in place of `formula`.
+   */
+  design?: MatrixInput;
+  /**
+   * The terms to test together, or `intercept`. Default: each term in turn.
+   */
+  test?: string | string[];
+  /**
+   * Also test, for each of these terms, that its coefficients do not change along the curve.
+   */
+  constant?: string | string[];
+  /**
+   * In place of `test`: a row per test, with a weight per column of the design.
+   */
+  contrasts?: MatrixInput;
+  /**
+   * Joint tests: a row for each, with a 1 for each row of `contrasts` that it covers, and else 0.
+   */
+  fTests?: MatrixInput;
+  /**
+   * What the tested effect is under the null hypothesis: a number, or one per node; in one row, or one per row of the contrast. Default: 0.
+   */
+  nullValue?: MatrixInput;
+  /**
+   * The family-wise error rate along each curve, and 1 less the bands' coverage.
+   */
+  alpha?: number;
+  /**
+   * The degree of the local polynomials.
+   */
+  order?: number;
+  /**
+   * Of the coefficients, in the positions' units; 0 for no smoothing. Default: by leaving out each subject.
+   */
+  bandwidth?: number;
+  /**
+   * Of the subjects' curves. Default: by generalised cross-validation.
+   */
+  subjectBandwidth?: number;
+  /**
+   * The number of wild bootstrap draws.
+   */
+  draws?: number;
+  /**
+   * `split`, as in FADTTS, gives a subject's smooth curve one multiplier and its noise one per node. `whole` gives its whole residual curve one.
+   */
+  multipliers?: "split" | "whole";
+  /**
+   * Seed of the draws.
+   */
+  seed?: number;
+}
+export interface VaryingCoefficientsResult extends AnyResult {
+  /**
+   * How many were analysed.
+   */
+  subjects: number;
+  /**
+   * The global tests of all sets of curves.
+   */
+  tests: Table<CurveTestRow>;
+  /**
+   * The stretches where a test's `pFwe` ≤ `alpha`.
+   */
+  regions: Table<CurveTestRegionRow>;
+  /**
+   * One for each set of curves: a tract, a measure or a file.
+   */
+  responses: VaryingResponse[];
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+export interface VaryingResponse {
+  /**
+   * Its tract's, measure's or file's.
+   */
+  name: string;
+  /**
+   * The position of each node.
+   */
+  grid: Float64Array;
+  /**
+   * How many subjects have each node.
+   */
+  counts: Float64Array;
+  /**
+   * Of the coefficients.
+   */
+  bandwidth: CurveBandwidth;
+  /**
+   * Of the subjects' curves.
+   */
+  subjectBandwidth: CurveBandwidth;
+  /**
+   * One for each column of the design.
+   */
+  coefficients: VaryingCoefficient[];
+  /**
+   * The variance of the subjects' smooth curves at each node.
+   */
+  subjectVariance: Float64Array;
+  /**
+   * That of the noise around them.
+   */
+  noiseVariance: Float64Array;
+  /**
+   * One for each hypothesis.
+   */
+  tests: CurveTest[];
+  /**
+   * The coefficients, bands and local tests, with a row per node.
+   */
+  nodes?: Table;
+}
+/**
+ * A bandwidth, in the units of the positions, and how it was chosen.
+ *
+ */
+export interface CurveBandwidth {
+  /**
+   * The Gaussian kernel's standard deviation.
+   */
+  value: number;
+  /**
+   * Those that were tried. Empty if it was given.
+   */
+  candidates: Float64Array;
+  /**
+   * The cross-validation error of each.
+   */
+  errors: Float64Array;
+}
+/**
+ * A curve with its bands, at the level 1 − `alpha`.
+ *
+ */
+export interface VaryingCoefficient {
+  /**
+   * Its column of the design.
+   */
+  name: string;
+  /**
+   * The estimate at each node.
+   */
+  estimate: Float64Array;
+  /**
+   * Its standard error.
+   */
+  standardError: Float64Array;
+  /**
+   * The lower end of each node's own interval.
+   */
+  lower: Float64Array;
+  /**
+   * The upper end.
+   */
+  upper: Float64Array;
+  /**
+   * The lower edge of the band that holds the whole curve.
+   */
+  simultaneousLower: Float64Array;
+  /**
+   * The upper edge.
+   */
+  simultaneousUpper: Float64Array;
+  /**
+   * The least-squares estimate at each node, before smoothing.
+   */
+  pointwise: Float64Array;
+}
+export interface CurveTest {
+  /**
+   * What was tested, with its direction.
+   */
+  name: string;
+  /**
+   * The null hypothesis is that the effect is constant, not that it is `nullValue`.
+   */
+  constant: boolean;
+  /**
+   * The smoothed departure from the null hypothesis: a curve for each row of the contrast.
+   */
+  effects: Float64Array[];
+  /**
+   * The global statistic of FADTTS: the mean of `local` along the curve.
+   */
+  statistic: number;
+  /**
+   * Its p, by the wild bootstrap.
+   */
+  p: number;
+  /**
+   * The local statistic at each node.
+   */
+  local: Float64Array;
+  /**
+   * Its uncorrected p.
+   */
+  pLocal: Float64Array;
+  /**
+   * Its p against each draw's largest.
+   */
+  pFwe: Float64Array;
+  /**
+   * What `local` must exceed for `pFwe` ≤ `alpha`.
+   */
+  threshold: number;
+  /**
+   * The global statistic of each draw.
+   */
+  draws: Float64Array;
+  /**
+   * The functional F test. Absent for a test of constancy with missing nodes, and for an exact fit.
+   */
+  functionalF?: FunctionalF;
+}
+export interface CurveTestRow {
+  /**
+   * The set of curves.
+   */
+  response: string;
+  /**
+   * What was tested.
+   */
+  test: string;
+  /**
+   * The rank of the contrast.
+   */
+  rank: number;
+  /**
+   * The global statistic of FADTTS.
+   */
+  statistic: number;
+  /**
+   * Its p, by the wild bootstrap.
+   */
+  p: number;
+  /**
+   * That p times the number of sets, and at most 1.
+   */
+  pBonferroni: number;
+  /**
+   * The functional F statistic.
+   */
+  f: number | null;
+  /**
+   * Its approximate p.
+   */
+  pF: number | null;
+}
+export interface CurveTestRegionRow {
+  /**
+   * The set of curves.
+   */
+  response: string;
+  /**
+   * What was tested.
+   */
+  test: string;
+  /**
+   * The first node's position.
+   */
+  from: number;
+  /**
+   * The last node's.
+   */
+  to: number;
+  /**
+   * Where the local statistic is largest.
+   */
+  peak: number;
+  /**
+   * The corrected p there.
+   */
+  pFwe: number;
+}
+export interface FunctionalF {
+  /**
+   * The integrated mean square of the hypothesis, over that of the residuals.
+   */
+  statistic: number;
+  /**
+   * κ = (tr Σ)² / tr Σ², of the residuals' covariance: about how many independent nodes a curve is worth.
+   */
+  kappa: number;
+  /**
+   * The usual degrees of freedom, times κ.
+   *
+   * @minItems 2
+   * @maxItems 2
+   */
+  df: [number, number];
+  /**
+   * From the F distribution, which is an approximation.
+   */
+  p: number;
+}
+/**
+ * Finds the main ways in which subjects' curves differ, with each subject's scores.
+ *
+ */
+export interface FunctionalPcaOptions extends RunOptions {
+  /**
+   * One or more tables of curves: with a row per subject and a column per node, or long, with the columns `subjectID`, `tractID` and `nodeID`. Empty cells are missing nodes.
+   */
+  data: CurvesInput;
+  /**
+   * Which columns are the data: names, or patterns such as `cca_*`. In a long table, the measures. Default: all numeric ones that no other option names.
+   */
+  columns?: string | string[];
+  /**
+   * Which tracts to keep, of a long table or of columns such as `AF_left_01`: names or patterns. Default: all.
+   */
+  tracts?: string | string[];
+  /**
+   * The table has a column per subject and a row per node, with the positions in its first column.
+   */
+  transpose?: boolean;
+  /**
+   * The position of each node. Default: the numbers in the nodes' names, or 0, 1, 2, ….
+   */
+  grid?: number | number[];
+  /**
+   * A table with a row per subject, for the columns that other options name.
+   */
+  covariates?: TableInput;
+  /**
+   * The column of subject IDs that joins the tables.
+   */
+  id?: string;
+  /**
+   * Keep only the rows with these values, such as `visit=1`. Values of one column are alternatives.
+   */
+  subset?: string | string[];
+  /**
+   * Leave out the subjects who lack a node. Otherwise the nodes that they have are used.
+   */
+  dropIncomplete?: boolean;
+  /**
+   * Covariates to remove at each node first, such as `~ age + sex`. Default: the mean alone.
+   */
+  formula?: string;
+  /**
+   * Divide each node by its standard deviation, as for traits in different units.
+   */
+  standardize?: boolean;
+  /**
+   * The degree of the local polynomials.
+   */
+  order?: number;
+  /**
+   * In the positions' units; 0 for no smoothing. Default: by generalised cross-validation, or 0 for columns whose names give no positions.
+   */
+  bandwidth?: number;
+  /**
+   * How to choose the number of components: by their share of the variance, AIC, BIC, cross-validation or parallel analysis.
+   */
+  select?: "share" | "aic" | "bic" | "cv" | "parallel";
+  /**
+   * Keep this many, whatever `select` finds.
+   */
+  components?: number;
+  /**
+   * The share of the variance to explain.
+   */
+  share?: number;
+  /**
+   * The most shuffles. They stop once the number of components is decided.
+   */
+  shuffles?: number;
+  /**
+   * Run them all, for precise p-values.
+   */
+  allShuffles?: boolean;
+  /**
+   * Leading components are kept while their p is at most this.
+   */
+  alpha?: number;
+  /**
+   * The column of family IDs. Whole families of equal size are then shuffled.
+   */
+  family?: string;
+  /**
+   * Seed of the shuffles.
+   */
+  seed?: number;
+}
+export interface FunctionalPcaResult extends AnyResult {
+  /**
+   * How many were analysed.
+   */
+  subjects: number;
+  /**
+   * One for each set of curves: a tract, a measure or a file.
+   */
+  responses: CurveComponents[];
+  /**
+   * Each subject's ID, or row, and its scores in all sets.
+   */
+  scores?: Table;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+export interface CurveComponents {
+  /**
+   * Its tract's, measure's or file's.
+   */
+  name: string;
+  /**
+   * The position of each node.
+   */
+  grid: Float64Array;
+  /**
+   * Each node's column, for traits.
+   */
+  labels?: string[];
+  /**
+   * The mean at each node, unsmoothed.
+   */
+  mean: Float64Array;
+  /**
+   * Of the subjects' curves.
+   */
+  bandwidth: CurveBandwidth;
+  /**
+   * How many were kept.
+   */
+  components: number;
+  /**
+   * The variances of the scores, with the divisor n: all that are above zero.
+   */
+  eigenvalues: Float64Array;
+  /**
+   * Their shares of the total.
+   */
+  shares: Float64Array;
+  /**
+   * Those that were kept. Each has a mean square of 1 along the curve, and a mean that is not negative.
+   */
+  eigenfunctions: Float64Array[];
+  /**
+   * A row per subject: the mean along the curve of its own times each eigenfunction.
+   */
+  scores: Matrix;
+  /**
+   * The scores over their standard deviations.
+   */
+  factors: Matrix;
+  /**
+   * A row per subject: its smooth curve, less the mean or the covariates' fit, at every node.
+   */
+  subjectCurves: Matrix;
+  /**
+   * The variance of the noise around those curves.
+   */
+  noiseVariance: Float64Array;
+  /**
+   * For 1, 2, … components: the share explained, AIC, BIC or the cross-validation error. Empty for `parallel`.
+   */
+  criterion: Float64Array;
+  /**
+   * With `select` = `parallel`.
+   */
+  parallel?: ParallelSummary;
+}
+export interface ParallelSummary {
+  /**
+   * How many leading components have p ≤ `alpha`.
+   */
+  components: number;
+  /**
+   * The leading eigenvalues of the unsmoothed curves.
+   */
+  eigenvalues: Float64Array;
+  /**
+   * The share of shuffles, with the data as one, whose eigenvalue of the same rank reaches each.
+   */
+  p: Float64Array;
+  /**
+   * The shuffled eigenvalues' means.
+   */
+  means: Float64Array;
+  /**
+   * Their upper `alpha` quantiles.
+   */
+  thresholds: Float64Array;
+  /**
+   * How many were run.
+   */
+  shuffles: number;
 }
 /**
  * Finds where the reported peaks of many experiments converge, by activation likelihood estimation.

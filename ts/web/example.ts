@@ -1,4 +1,5 @@
 /** A simulated study for each analysis, as the files that a user would bring. */
+import { ageing } from "../../examples/ageing.ts";
 import { simulateEffects } from "../../examples/effects.ts";
 import { fociTable, sleuth } from "../../examples/foci.ts";
 import { simulateHead } from "../../examples/head.ts";
@@ -8,6 +9,9 @@ import { seeded } from "../../examples/random.ts";
 import { blockEvents, regionRun } from "../../examples/runs.ts";
 import { sphere } from "../../examples/sphere.ts";
 import { simulateStudy } from "../../examples/study.ts";
+import { tractProfiles } from "../../examples/tracts.ts";
+import { singleIndex } from "../analyses/curves/single-index.ts";
+import { twinTable } from "../../examples/twins.ts";
 import { cbmr } from "../analyses/meta/cbmr.ts";
 import { simulateSurface } from "../analyses/surface-bayes/simulate-surface.ts";
 import { surfaceGlm } from "../analyses/surface-bayes/surface-glm.ts";
@@ -54,6 +58,23 @@ export const examples: Record<keyof Options, () => Promise<Record<string, unknow
   stepDown: async () => ({ data: [new File([regions()], "regions.csv")], group: "group" }),
   manyTraitTest: () => examples.stepDown(),
   curveStepDown: async () => ({ data: [new File([waves()], "waves.csv")], group: "group" }),
+  varyingCoefficients: async () => ({ data: [new File([tractProfiles()], "tracts.csv")], formula: "~ group + age" }),
+  functionalPca: async () => ({ data: [new File([tractProfiles()], "tracts.csv")], columns: ["fa_*"] }),
+  singleIndex: async () => ({
+    data: [new File([ageing()], "ageing.csv")],
+    formula: "~ sex",
+    index: ["age", "pressure", "schooling"],
+    draws: 200,
+  }),
+  singleIndexPredict: async () => {
+    const fit = await singleIndex({ ...(await examples.singleIndex()), draws: 0 });
+    const people = "subject,sex,age,pressure,schooling\nyounger,F,60,120,12\nolder,F,80,140,12\n";
+    return {
+      model: [new File([(await zipResult(fit)) as BlobPart], "single-index.zip")],
+      covariates: [new File([people], "people.csv")],
+    };
+  },
+  singleIndexSimulate: async () => ({ subjects: 100, nodes: 30 }),
   binaryStepDown: async () => ({
     data: [new File([symptoms()], "symptoms.csv")],
     group: "arm",
@@ -174,6 +195,9 @@ export const examples: Record<keyof Options, () => Promise<Record<string, unknow
       clusterThreshold: 3.1,
     };
   },
+  twinAce: async () => ({ data: [new File([twinTable()], "twins.csv")], columns: "fa_*", formula: "~ age + sex" }),
+  twinMarm: () => examples.twinAce(),
+  simulateTwins: async () => ({ shape: [32, 32] }),
   power: async () => ({ effectSize: 1.161, alpha: 1.1387e-6 }),
   rftErrorRate: async () => ({ shape: [40, 40], fwhm: 3, runs: 500 }),
   async rft() {

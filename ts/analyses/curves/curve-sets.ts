@@ -42,8 +42,9 @@ function groupsOf({ names, source }: Variables, { frame }: CurveTable, options: 
   const byStem = new Map<string, number[]>();
   for (const i of all) {
     const parts = NUMBERED.exec(names[i]);
-    const stem = parts && parts[1] && `${parts[1]}${parts[2]}`;
-    if (stem !== null) byStem.set(stem, [...(byStem.get(stem) ?? []), i]);
+    if (!parts) continue;
+    const stem = parts[1] && `${parts[1]}${parts[2]}`;
+    byStem.set(stem, [...(byStem.get(stem) ?? []), i]);
   }
   const groups = [...byStem].flatMap(([stem, columns]): Group[] => {
     const own = columns.map((i) => names[i]);
@@ -61,7 +62,7 @@ function groupsOf({ names, source }: Variables, { frame }: CurveTable, options: 
   }
   if (options.columns !== undefined)
     throw fileError(source, `\`columns\` picks ${listed(others)}, which are not nodes of a curve.`, "INVALID_DATA");
-  const message = `${source}: ${listed(others)} are not nodes of a curve, and were left out.`;
+  const message = `${source}: these columns are not nodes of a curve, and were left out: ${listed(others)}.`;
   if (options.tracts === undefined) warn({ code: "COLUMNS_DROPPED", message });
   return groups;
 }

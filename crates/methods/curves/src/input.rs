@@ -1,7 +1,8 @@
 //! The options by which every analysis of curves takes its data. The SDK reads the tables.
 
 use job::schema::TableInput;
-use job::{Array, Result, refuse};
+use job::{Array, Code, Result, refuse};
+use linear::GivenMatrix;
 use numeric::Matrix;
 use schemars::JsonSchema;
 use serde::de::IgnoredAny;
@@ -61,6 +62,17 @@ impl CurveOptions {
         }
         Ok(sets)
     }
+
+    /// The memory of so many copies of every set, and so many more of the largest, each with a smoother.
+    pub fn bytes(&self, of_each: f64, of_largest: f64) -> f64 {
+        let sizes = self.data.iter().map(|own| 8.0 * (own.values.len() as f64 + (own.grid.len() as f64).powi(2)));
+        of_each * sizes.clone().sum::<f64>() + of_largest * sizes.fold(0.0, f64::max)
+    }
+}
+
+/// The design that the SDK gave, or else a column of ones.
+pub fn design_or_mean(given: Option<&GivenMatrix>, subjects: usize) -> Result<Matrix> {
+    given.map_or_else(|| Ok(Matrix::from_fn(subjects, 1, |_, _| 1.0)), |own| own.checked(Code::InvalidDesign, "design"))
 }
 
 impl GivenCurves {

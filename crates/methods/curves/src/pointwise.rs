@@ -96,6 +96,11 @@ impl Pointwise {
         self.solver(node).times(&self.to_coefficients.transposed())
     }
 
+    /// (X'X)⁻¹ over all subjects.
+    pub fn covariance_of_all(&self) -> Matrix {
+        self.to_coefficients.gram()
+    }
+
     /// A row per column of the design, and a column per node.
     pub fn coefficients(&self, values: &Matrix) -> Matrix {
         if self.is_complete() {
