@@ -22,6 +22,7 @@ const HAND_WRITTEN: Record<string, string[]> = {
   "../data/text-file.ts": ["TextFile"],
   "../io/foci/read.ts": ["FociInput"],
   "../analyses/curves/curve-tables.ts": ["CurvesInput"],
+  "../analyses/curves/single-index-model.ts": ["SingleIndexCoding", "SingleIndexModelInput"],
   "../analyses/graphical/evidence.ts": ["EvidenceInput", "LikelihoodsInput", "States"],
   "../analyses/graphical/hidden-markov.ts": ["HiddenMarkovModel"],
   "../analyses/graphical/queries.ts": ["Marginals"],

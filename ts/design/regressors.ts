@@ -20,13 +20,15 @@ export interface Coding {
   column(name: string): Column;
   /** Each a level, or `column=level`. */
   references: string[];
+  /** Only so many rows place means and knots, so that further ones are coded as they were. Default: all. */
+  fitted?: number;
   warn(warning: Warning): void;
 }
 
 const MAX_NUMBERS = 2e8;
 
-export function centred(values: number[]): number[] {
-  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
+export function centred(values: number[], fitted = values.length): number[] {
+  const mean = values.slice(0, fitted).reduce((sum, value) => sum + value, 0) / fitted;
   return values.map((value) => value - mean);
 }
 
@@ -99,12 +101,13 @@ class Coder {
       );
     if (cells.every((cell) => cell === cells[0]))
       throw fileError(source, `"${name}" is ${cells[0]} for every subject. Leave it out.`, "INVALID_DESIGN");
-    const basis = variable.splineDf ? naturalSpline(cells as number[], variable.splineDf) : [cells as number[]];
+    const { fitted } = this.coding;
+    const basis = variable.splineDf ? naturalSpline(cells as number[], variable.splineDf, fitted) : [cells as number[]];
     if (!basis)
       throw fileError(source, `"${name}" has too few distinct values for ${labelOf(variable)}.`, "INVALID_DESIGN");
     return basis.map((values, i) => ({
       name: variable.splineDf ? `${labelOf(variable)}[${i + 1}]` : name,
-      values: isReduced && mayCentre ? centred(values) : values,
+      values: isReduced && mayCentre ? centred(values, fitted) : values,
     }));
   }
 

@@ -17,10 +17,11 @@ function curvatures(knots: number[], heights: number[]): number[] {
 /**
  * `df` columns that span the same space as R's `ns(values, df)`, whose knots are the extremes and the quantiles between.
  * Each is 1 at its own knot and 0 at the others, and the first knot has none. Truncated powers would be simpler, but
- * lose their rank on skewed values. None if there are too few distinct values for the knots.
+ * lose their rank on skewed values. None if there are too few distinct values for the knots. Only the first `fitted`
+ * values place the knots, and beyond the outer knots the columns are straight.
  */
-export function naturalSpline(values: number[], df: number): number[][] | undefined {
-  const sorted = values.toSorted((a, b) => a - b);
+export function naturalSpline(values: number[], df: number, fitted = values.length): number[][] | undefined {
+  const sorted = values.slice(0, fitted).sort((a, b) => a - b);
   if (new Set(sorted).size <= df) return undefined;
   const knots = Array.from({ length: df + 1 }, (_, i) => {
     const at = (i * (sorted.length - 1)) / df;
@@ -30,7 +31,7 @@ export function naturalSpline(values: number[], df: number): number[][] | undefi
   const intervals = values.map((value) =>
     Math.max(
       0,
-      knots.findLastIndex((knot) => knot < value),
+      knots.findLastIndex((knot, k) => k < df && knot < value),
     ),
   );
   return knots.slice(1).map((own) => {
@@ -40,7 +41,7 @@ export function naturalSpline(values: number[], df: number): number[][] | undefi
       const width = knots[k + 1] - knots[k];
       const right = (values[i] - knots[k]) / width;
       const left = 1 - right;
-      const cubic = (left ** 3 - left) * bends[k] + (right ** 3 - right) * bends[k + 1];
+      const cubic = (Math.max(left, 0) ** 3 - left) * bends[k] + (Math.max(right, 0) ** 3 - right) * bends[k + 1];
       return left * heights[k] + right * heights[k + 1] + (cubic * width ** 2) / 6;
     });
   });

@@ -2,6 +2,9 @@
 
 import { analysis as parametricBootstrap } from "../analyses/bootstrap/parametric-bootstrap.ts";
 import { analysis as functionalPca } from "../analyses/curves/functional-pca.ts";
+import { analysis as singleIndex } from "../analyses/curves/single-index.ts";
+import { analysis as singleIndexPredict } from "../analyses/curves/single-index-predict.ts";
+import { analysis as singleIndexSimulate } from "../analyses/curves/single-index-simulate.ts";
 import { analysis as varyingCoefficients } from "../analyses/curves/varying-coefficients.ts";
 import { analysis as firstLevel } from "../analyses/first-level/first-level.ts";
 import { analysis as boltzmannInfer } from "../analyses/graphical/boltzmann-infer.ts";
@@ -52,6 +55,9 @@ import { analysis as simulateSurface } from "../analyses/surface-bayes/simulate-
 import { analysis as surfaceGlm } from "../analyses/surface-bayes/surface-glm.ts";
 import { analysis as surfaceGroupGlm } from "../analyses/surface-bayes/surface-group-glm.ts";
 import { analysis as manyTraitTest } from "../analyses/traits/many-trait-test.ts";
+import { analysis as simulateTwins } from "../analyses/twins/simulate-twins.ts";
+import { analysis as twinAce } from "../analyses/twins/twin-ace.ts";
+import { analysis as twinMarm } from "../analyses/twins/twin-marm.ts";
 import type { Analysis } from "../runtime/analysis.ts";
 import type * as types from "./types.ts";
 
@@ -82,6 +88,12 @@ export const analyses: Analysis[] = [
   streamingGlm,
   varyingCoefficients,
   functionalPca,
+  singleIndex,
+  singleIndexPredict,
+  singleIndexSimulate,
+  twinAce,
+  twinMarm,
+  simulateTwins,
   ale,
   aleContrast,
   mkda,
@@ -137,6 +149,12 @@ export interface Options {
   streamingGlm: types.StreamingGlmOptions;
   varyingCoefficients: types.VaryingCoefficientsOptions;
   functionalPca: types.FunctionalPcaOptions;
+  singleIndex: types.SingleIndexOptions;
+  singleIndexPredict: types.SingleIndexPredictOptions;
+  singleIndexSimulate: types.SingleIndexSimulateOptions;
+  twinAce: types.TwinAceOptions;
+  twinMarm: types.TwinMarmOptions;
+  simulateTwins: types.SimulateTwinsOptions;
   ale: types.AleOptions;
   aleContrast: types.AleContrastOptions;
   mkda: types.MkdaOptions;
@@ -192,6 +210,12 @@ export interface Results {
   streamingGlm: types.StreamingGlmResult;
   varyingCoefficients: types.VaryingCoefficientsResult;
   functionalPca: types.FunctionalPcaResult;
+  singleIndex: types.SingleIndexResult;
+  singleIndexPredict: types.SingleIndexPredictResult;
+  singleIndexSimulate: types.SingleIndexSimulateResult;
+  twinAce: types.TwinAceResult;
+  twinMarm: types.TwinMarmResult;
+  simulateTwins: types.SimulateTwinsResult;
   ale: types.AleResult;
   aleContrast: types.AleContrastResult;
   mkda: types.MkdaResult;

@@ -2,6 +2,9 @@
 
 export { parametricBootstrap } from "../analyses/bootstrap/parametric-bootstrap.ts";
 export { functionalPca } from "../analyses/curves/functional-pca.ts";
+export { singleIndex } from "../analyses/curves/single-index.ts";
+export { singleIndexPredict } from "../analyses/curves/single-index-predict.ts";
+export { singleIndexSimulate } from "../analyses/curves/single-index-simulate.ts";
 export { varyingCoefficients } from "../analyses/curves/varying-coefficients.ts";
 export { firstLevel } from "../analyses/first-level/first-level.ts";
 export { boltzmannInfer } from "../analyses/graphical/boltzmann-infer.ts";
@@ -52,3 +55,6 @@ export { simulateSurface } from "../analyses/surface-bayes/simulate-surface.ts";
 export { surfaceGlm } from "../analyses/surface-bayes/surface-glm.ts";
 export { surfaceGroupGlm } from "../analyses/surface-bayes/surface-group-glm.ts";
 export { manyTraitTest } from "../analyses/traits/many-trait-test.ts";
+export { simulateTwins } from "../analyses/twins/simulate-twins.ts";
+export { twinAce } from "../analyses/twins/twin-ace.ts";
+export { twinMarm } from "../analyses/twins/twin-marm.ts";

@@ -29,6 +29,12 @@ export const schemas: Record<
   | "streamingGlm"
   | "varyingCoefficients"
   | "functionalPca"
+  | "singleIndex"
+  | "singleIndexPredict"
+  | "singleIndexSimulate"
+  | "twinAce"
+  | "twinMarm"
+  | "simulateTwins"
   | "ale"
   | "aleContrast"
   | "mkda"
@@ -4073,6 +4079,706 @@ export const schemas: Record<
         type: "string",
       },
       seed: { description: "Seed of the shuffles.", type: "integer", minimum: 0, default: 0, maximum: 4294967295 },
+    },
+  },
+  singleIndex: {
+    description:
+      "Fits curves on which some covariates act differently from place to place, while others shift the whole curve through an unknown function of one score.",
+    required: ["data"],
+    common: ["data", "transpose", "covariates", "formula", "index", "test", "compare", "draws"],
+    properties: {
+      data: {
+        description:
+          "One or more tables of curves: with a row per subject and a column per node, or long, with the columns `subjectID`, `tractID` and `nodeID`. Empty cells are missing nodes.",
+        tsType: "CurvesInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      columns: {
+        description:
+          "Which columns are the data: names, or patterns such as `cca_*`. In a long table, the measures. Default: all numeric ones that no other option names.",
+        type: "array",
+        items: { type: "string" },
+      },
+      tracts: {
+        description:
+          "Which tracts to keep, of a long table or of columns such as `AF_left_01`: names or patterns. Default: all.",
+        type: "array",
+        items: { type: "string" },
+      },
+      transpose: {
+        description: "The table has a column per subject and a row per node, with the positions in its first column.",
+        type: "boolean",
+        default: false,
+      },
+      grid: {
+        description: "The position of each node. Default: the numbers in the nodes' names, or 0, 1, 2, ….",
+        type: "array",
+        items: { type: "number" },
+      },
+      covariates: {
+        description: "A table with a row per subject, for the columns that other options name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      id: { description: "The column of subject IDs that joins the tables.", type: "string" },
+      subset: {
+        description: "Keep only the rows with these values, such as `visit=1`. Values of one column are alternatives.",
+        type: "array",
+        items: { type: "string" },
+      },
+      dropIncomplete: {
+        description: "Leave out the subjects who lack a node. Otherwise the nodes that they have are used.",
+        type: "boolean",
+        default: false,
+      },
+      formula: {
+        description:
+          "X, the covariates whose effects vary along the curve, such as `~ sex`. With `~ 0` there is not even an intercept.",
+        type: "string",
+        default: "~ 1",
+        "x-group": "Model",
+      },
+      index: {
+        description:
+          "Z, the covariates of the index: columns, or terms such as `factor(site)`. One must be continuous. The first gets a positive weight. Without any there is no link.",
+        type: "array",
+        items: { type: "string" },
+      },
+      reference: {
+        description: "The level of a factor that comes first: `level`, or `column=level`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      refine: {
+        description: "Fit the index and the link again, with the nodes weighted by the curves' covariance.",
+        type: "boolean",
+        default: true,
+        "x-group": "Fit",
+      },
+      bandwidth: {
+        description: "The bandwidth of the coefficients, in the grid's units. Default: by cross-validation.",
+        type: "number",
+        minimum: 0,
+      },
+      subjectBandwidth: {
+        description: "That of the subjects' own curves. Default: by generalised cross-validation.",
+        type: "number",
+        minimum: 0,
+      },
+      linkBandwidth: {
+        description: "That of the link, in standard deviations of the index. Default: by cross-validation.",
+        type: "number",
+        minimum: 0.001,
+        maximum: 1000000000,
+      },
+      restarts: {
+        description: "Random starts of the index, beside four that come from the data.",
+        type: "integer",
+        minimum: 0,
+        maximum: 10000,
+        default: 8,
+      },
+      tolerance: {
+        description:
+          "The fit has converged once no weight of the index, for uncorrelated standardised covariates, changes by this much.",
+        type: "number",
+        default: 0.000001,
+        exclusiveMinimum: 0,
+      },
+      iterations: {
+        description: "The most rounds of one fit.",
+        type: "integer",
+        minimum: 1,
+        maximum: 10000,
+        default: 100,
+      },
+      components: {
+        description: "How many eigenfunctions and scores to return.",
+        type: "integer",
+        minimum: 0,
+        default: 5,
+        maximum: 4294967295,
+      },
+      saveCurves: {
+        description: "Also return each subject's own curve, and their covariance.",
+        type: "boolean",
+        default: false,
+      },
+      test: {
+        description:
+          "Terms of `formula` or `index`, or `intercept`. Each is tested by itself, in all responses together.",
+        type: "array",
+        items: { type: "string" },
+        "x-group": "Tests",
+      },
+      contrasts: {
+        description:
+          "A, for one test of A·α(s): a column per coefficient, which tests every response, or per response and coefficient.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      hypothesis: {
+        description:
+          "What `test` and `contrasts` suppose of varying coefficients: that they are `zero`, or `constant` along the curve.",
+        type: "string",
+        enum: ["zero", "constant"],
+        default: "zero",
+      },
+      nullCurves: {
+        description: "In place of zero for `contrasts`: a row for each of its rows, with one value or one per node.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      indexContrasts: {
+        description: "C, for one test of C·β: a column per covariate of the index, or per response and covariate.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      indexValues: {
+        description: "What C·β is supposed to be, for each row. Default: zero.",
+        type: "array",
+        items: { type: "number" },
+      },
+      draws: {
+        description: "The bootstrap fits for the intervals, and for each test. With 0 there are only estimates.",
+        type: "integer",
+        minimum: 0,
+        maximum: 1000000,
+        default: 500,
+        "x-group": "Bootstrap",
+      },
+      bands: { description: "Give intervals and bands.", type: "boolean", default: true },
+      alpha: {
+        description: "They have the level 1 − `alpha`.",
+        type: "number",
+        default: 0.05,
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+      },
+      seed: {
+        description: "Seed of the starts, the draws and the folds.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+      compare: {
+        description:
+          "Terms that might belong in `formula` or in `index`, at most 6. Every way to place them is cross-validated.",
+        type: "array",
+        items: { type: "string" },
+        "x-group": "Comparison",
+      },
+      folds: {
+        description:
+          "The folds of subjects for that. Default: 10. By itself it compares the model with one that has no index.",
+        type: "integer",
+        minimum: 2,
+        maximum: 1000,
+      },
+    },
+  },
+  singleIndexPredict: {
+    description: "Gives the expected curves of new subjects from a single-index fit.",
+    required: ["model", "covariates"],
+    common: ["model", "covariates"],
+    properties: {
+      model: {
+        description: "A result of `singleIndex`: the value itself, its folder or its zip.",
+        tsType: "SingleIndexModelInput",
+        "x-kind": "file",
+        "x-group": "Data",
+      },
+      covariates: {
+        description: "A table with a row per new subject, and the columns that the model uses.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      id: {
+        description: "The column of subject IDs. Default: one that is named like IDs, or else the rows' numbers.",
+        type: "string",
+      },
+    },
+  },
+  singleIndexSimulate: {
+    description: "Draws curves from the single-index model, with a known truth.",
+    required: [],
+    common: ["subjects", "nodes", "spacing"],
+    properties: {
+      subjects: {
+        description: "The number of subjects.",
+        type: "integer",
+        minimum: 1,
+        maximum: 100000,
+        default: 200,
+        "x-group": "Study",
+      },
+      nodes: {
+        description: "The number of nodes of each curve.",
+        type: "integer",
+        minimum: 2,
+        maximum: 500,
+        default: 50,
+      },
+      spacing: {
+        description: "How the nodes lie between 0 and 1.",
+        type: "string",
+        enum: ["random", "even"],
+        default: "random",
+      },
+      effect: {
+        description: "Multiplies each varying coefficient's departure from `baseline`. With 0 a null hypothesis holds.",
+        type: "number",
+        default: 1,
+      },
+      baseline: {
+        description: "What the varying coefficients are without `effect`: their `mean` along the curve, or `zero`.",
+        type: "string",
+        enum: ["mean", "zero"],
+        default: "mean",
+      },
+      seed: {
+        description: "Seed of the random numbers.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+    },
+  },
+  twinAce: {
+    description:
+      "Fits a twin model by maximum likelihood or REML at every voxel, vertex or column, for maps of heritability.",
+    required: [],
+    common: ["data", "mask", "covariates", "family", "zygosity", "formula", "model", "shuffles"],
+    properties: {
+      data: {
+        description: "One unsmoothed map per twin, in one file or several; or a table of variables or curves.",
+        tsType: "DataInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      mask: { description: "Analyse only the non-zero locations of this map.", tsType: "MaskInput", "x-kind": "file" },
+      mesh: {
+        description: "The surface that surface data lie on. For CIFTI, one for each cortex.",
+        tsType: "MeshInput",
+        "x-kind": "files",
+      },
+      adjacency: {
+        description:
+          "Which columns of a table, or which parcels, are neighbours: a square matrix, or a row per link with two indices from 0.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      columns: {
+        description:
+          "Which columns of a table are the data: names, or patterns such as `roi_*`. Default: all numeric ones that the model does not use. In a long table of curves, the measures.",
+        type: "array",
+        items: { type: "string" },
+      },
+      transpose: {
+        description: "The table has a column per twin and a row per variable or node.",
+        type: "boolean",
+        default: false,
+      },
+      tracts: {
+        description: "Which tracts of a table of curves to keep: names or patterns. Default: all.",
+        type: "array",
+        items: { type: "string" },
+      },
+      grid: {
+        description: "The position of each node of a curve. Default: the numbers in the nodes' names.",
+        type: "array",
+        items: { type: "number" },
+      },
+      dropIncomplete: {
+        description:
+          "Leave out the twins who lack a value in some column or node. Otherwise those that they have are used.",
+        type: "boolean",
+        default: false,
+      },
+      covariates: {
+        description: "A table with a row per twin or per pair, for the columns that other options name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+        "x-group": "Twins",
+      },
+      id: {
+        description:
+          "The column of subject IDs that joins `covariates` to a table of data, or to the names of the data's files.",
+        type: "string",
+      },
+      family: {
+        description:
+          "The column that is equal for the twins of a pair. Default: `family`. A table with a row per pair needs none.",
+        type: "string",
+      },
+      zygosity: {
+        description: "The column that says whether twins are monozygotic or dizygotic. Default: `zygosity`.",
+        type: "string",
+      },
+      mz: {
+        description:
+          "The codes for monozygotic twins. Numbers must be declared here; `MZ`, `mz`, `MZFF` and the like need not be.",
+        type: "array",
+        items: { type: "string" },
+      },
+      dz: { description: "The codes for dizygotic twins.", type: "array", items: { type: "string" } },
+      suffixes: {
+        description:
+          "In a table with a row per pair, the two endings of the twins' columns. Default: 1 and 2, as in `bmi1`, `bmi_1` or `bmi_T1`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      subset: {
+        description:
+          "Keep only the rows with these values, such as `cohort=older`. Values of one column are alternatives.",
+        type: "array",
+        items: { type: "string" },
+      },
+      completePairs: { description: "Leave out the twins whose partner has no data.", type: "boolean", default: false },
+      formula: { description: "The model of the mean, such as `~ age + sex`. Default: an intercept.", type: "string" },
+      reference: {
+        description: "The level that a factor's others are compared with. Default: the first in sorted order.",
+        type: "array",
+        items: { type: "string" },
+      },
+      model: {
+        description:
+          "The variances: additive genetic (A), shared (C) or dominant (D), and unique (E). Twins alone cannot give both C and D.",
+        type: "string",
+        enum: ["ACE", "ADE", "AE", "CE", "E"],
+        default: "ACE",
+        "x-group": "Fit",
+      },
+      reml: {
+        description: "Maximise the restricted likelihood, which allows for the coefficients' degrees of freedom.",
+        type: "boolean",
+        default: false,
+      },
+      unbounded: {
+        description: "Let A, C and D be negative. Their tests then look both ways.",
+        type: "boolean",
+        default: false,
+      },
+      fwhm: {
+        description:
+          "First smooth each map by a Gaussian of this FWHM, in mm or in a curve's units. That biases the variances.",
+        type: "number",
+        exclusiveMinimum: 0,
+      },
+      compare: {
+        description: "Also fit all five models, and compare them by AIC. Default: yes, for up to 5,000 locations.",
+        type: "boolean",
+      },
+      intervals: {
+        description:
+          "Give profile-likelihood intervals of the variances and their shares. Default: yes, for up to 5,000 locations.",
+        type: "boolean",
+      },
+      alpha: {
+        description: "The error rate of the report's thresholds and of any intervals.",
+        type: "number",
+        default: 0.05,
+        "x-group": "Inference",
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+      },
+      fdr: {
+        description: "Benjamini and Hochberg's false discovery rate, or Benjamini and Yekutieli's for any dependence.",
+        type: "string",
+        enum: ["bh", "by"],
+        default: "bh",
+      },
+      clusterP: {
+        description: "List the clusters of locations whose uncorrected p is at most this.",
+        type: "number",
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 0.5,
+      },
+      minClusterSize: {
+        description: "The fewest locations in a listed cluster.",
+        type: "integer",
+        minimum: 1,
+        default: 1,
+        maximum: 4294967295,
+      },
+      connectivity: {
+        description: "Neighbours of a voxel in clusters.",
+        type: "integer",
+        minimum: 0,
+        default: 26,
+        enum: [6, 18, 26],
+        maximum: 4294967295,
+      },
+      shuffles: {
+        description:
+          "Correct the test of A for the family-wise error rate by so many shuffles of zygosity among the pairs, counting the true labels.",
+        type: "integer",
+        minimum: 0,
+        maximum: 1000000,
+        default: 0,
+      },
+      seed: { description: "The seed of the shuffles.", type: "integer", minimum: 0, default: 0, maximum: 4294967295 },
+    },
+  },
+  twinMarm: {
+    description:
+      "Maps heritability and the effects of covariates in twins, smoothing the estimates adaptively and keeping edges.",
+    required: [],
+    common: ["data", "mask", "covariates", "family", "zygosity", "formula", "test", "clusterP"],
+    properties: {
+      data: {
+        description: "One unsmoothed map per twin, in one file or several; or a table of variables or curves.",
+        tsType: "DataInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      mask: { description: "Analyse only the non-zero locations of this map.", tsType: "MaskInput", "x-kind": "file" },
+      mesh: {
+        description: "The surface that surface data lie on. For CIFTI, one for each cortex.",
+        tsType: "MeshInput",
+        "x-kind": "files",
+      },
+      adjacency: {
+        description:
+          "Which columns of a table, or which parcels, are neighbours: a square matrix, or a row per link with two indices from 0.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      columns: {
+        description:
+          "Which columns of a table are the data: names, or patterns such as `roi_*`. Default: all numeric ones that the model does not use. In a long table of curves, the measures.",
+        type: "array",
+        items: { type: "string" },
+      },
+      transpose: {
+        description: "The table has a column per twin and a row per variable or node.",
+        type: "boolean",
+        default: false,
+      },
+      tracts: {
+        description: "Which tracts of a table of curves to keep: names or patterns. Default: all.",
+        type: "array",
+        items: { type: "string" },
+      },
+      grid: {
+        description: "The position of each node of a curve. Default: the numbers in the nodes' names.",
+        type: "array",
+        items: { type: "number" },
+      },
+      dropIncomplete: {
+        description:
+          "Leave out the twins who lack a value in some column or node. Otherwise those that they have are used.",
+        type: "boolean",
+        default: false,
+      },
+      covariates: {
+        description: "A table with a row per twin or per pair, for the columns that other options name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+        "x-group": "Twins",
+      },
+      id: {
+        description:
+          "The column of subject IDs that joins `covariates` to a table of data, or to the names of the data's files.",
+        type: "string",
+      },
+      family: {
+        description:
+          "The column that is equal for the twins of a pair. Default: `family`. A table with a row per pair needs none.",
+        type: "string",
+      },
+      zygosity: {
+        description: "The column that says whether twins are monozygotic or dizygotic. Default: `zygosity`.",
+        type: "string",
+      },
+      mz: {
+        description:
+          "The codes for monozygotic twins. Numbers must be declared here; `MZ`, `mz`, `MZFF` and the like need not be.",
+        type: "array",
+        items: { type: "string" },
+      },
+      dz: { description: "The codes for dizygotic twins.", type: "array", items: { type: "string" } },
+      suffixes: {
+        description:
+          "In a table with a row per pair, the two endings of the twins' columns. Default: 1 and 2, as in `bmi1`, `bmi_1` or `bmi_T1`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      subset: {
+        description:
+          "Keep only the rows with these values, such as `cohort=older`. Values of one column are alternatives.",
+        type: "array",
+        items: { type: "string" },
+      },
+      completePairs: { description: "Leave out the twins whose partner has no data.", type: "boolean", default: false },
+      formula: { description: "The model of the mean, such as `~ age + sex`. Default: an intercept.", type: "string" },
+      reference: {
+        description: "The level that a factor's others are compared with. Default: the first in sorted order.",
+        type: "array",
+        items: { type: "string" },
+      },
+      model: {
+        description:
+          "The variances: additive genetic (A), shared (C) or dominant (D), and unique (E). Twins alone cannot give both C and D.",
+        type: "string",
+        enum: ["ACE", "ADE"],
+        default: "ACE",
+        "x-group": "Fit",
+      },
+      meanWeights: {
+        description:
+          "The covariance of a pair's values, by which the first stage weighs them: the same for both twins, free, or none.",
+        type: "string",
+        enum: ["exchangeable", "free", "identity"],
+        default: "exchangeable",
+      },
+      varianceWeights: {
+        description:
+          "And that of their squares and product, in the second stage. `identity` has less bias and more noise.",
+        type: "string",
+        enum: ["exchangeable", "free", "identity"],
+        default: "exchangeable",
+      },
+      scales: {
+        description: "The number of steps by which the balls grow. With 0 each location is fitted alone.",
+        type: "integer",
+        minimum: 0,
+        maximum: 100,
+        default: 10,
+        "x-group": "Adaptation",
+      },
+      growth: {
+        description: "The radius at step s is this to the power s, in voxels or mean edges.",
+        type: "number",
+        default: 1.15,
+        exclusiveMinimum: 1,
+        maximum: 2,
+      },
+      separation: {
+        description:
+          "The squared Mahalanobis distance between two locations' estimates at which they stop sharing. Default: the cube root of the number of families, times the 95% point of χ².",
+        type: "number",
+        exclusiveMinimum: 0,
+      },
+      stopping: {
+        description: "Stop at each location once its estimate strays from that of step 3.",
+        type: "boolean",
+        default: true,
+      },
+      saveScales: {
+        description: "Also give all maps as they were after these steps.",
+        type: "array",
+        items: { type: "integer", minimum: 0 },
+      },
+      alpha: {
+        description: "The error rate of the report's thresholds and of any intervals.",
+        type: "number",
+        default: 0.05,
+        "x-group": "Inference",
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+      },
+      fdr: {
+        description: "Benjamini and Hochberg's false discovery rate, or Benjamini and Yekutieli's for any dependence.",
+        type: "string",
+        enum: ["bh", "by"],
+        default: "bh",
+      },
+      clusterP: {
+        description: "List the clusters of locations whose uncorrected p is at most this.",
+        type: "number",
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 0.5,
+      },
+      minClusterSize: {
+        description: "The fewest locations in a listed cluster.",
+        type: "integer",
+        minimum: 1,
+        default: 1,
+        maximum: 4294967295,
+      },
+      connectivity: {
+        description: "Neighbours of a voxel in clusters.",
+        type: "integer",
+        minimum: 0,
+        default: 26,
+        enum: [6, 18, 26],
+        maximum: 4294967295,
+      },
+      randomField: {
+        description: "Also correct for the family-wise error rate, by random field theory.",
+        type: "boolean",
+        default: false,
+      },
+      test: {
+        description: "The terms of `formula` to test together, by a Wald test.",
+        type: "array",
+        items: { type: "string" },
+      },
+      contrasts: {
+        description: "In its place: the rows of R in the hypothesis R β = b, with a weight for each coefficient.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      nullValues: {
+        description: "b, with a value for each row. Default: zeros.",
+        type: "array",
+        items: { type: "number" },
+      },
+    },
+  },
+  simulateTwins: {
+    description:
+      "Simulates images of twins under the ACE model: four squares or boxes on a background, each with its own heritability.",
+    required: [],
+    common: ["pairs", "mzShare", "shape", "varianceA"],
+    properties: {
+      pairs: {
+        description: "The number of twin pairs.",
+        type: "integer",
+        minimum: 2,
+        maximum: 100000,
+        default: 100,
+        "x-group": "Phantom",
+      },
+      mzShare: {
+        description: "The share of them that are monozygotic.",
+        type: "number",
+        default: 0.6,
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+      },
+      shape: {
+        description: "The image's size along two or three axes, in voxels of 1 mm.",
+        type: "array",
+        items: { type: "integer", minimum: 0 },
+        default: [64, 64],
+      },
+      varianceA: {
+        description: "A in the background and in the four regions, or one value for all.",
+        type: "array",
+        items: { type: "number" },
+        default: [0, 0.3, 0.6, 0.9, 1.2],
+      },
+      varianceC: { description: "C, everywhere.", type: "number", minimum: 0, default: 1 },
+      varianceE: { description: "E, everywhere.", type: "number", minimum: 0, default: 1 },
+      intercept: {
+        description:
+          "The intercept in the background and in the four regions, or one value for all. Gender and age have effects of 1.",
+        type: "array",
+        items: { type: "number" },
+        default: [0, 0.5, 1, 1.5, 2],
+      },
+      seed: {
+        description: "The seed of the random numbers.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
     },
   },
   ale: {

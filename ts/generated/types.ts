@@ -1,6 +1,7 @@
 // Generated from the engine by `npm run generate`. Do not edit.
 
 import type { CurvesInput } from "../analyses/curves/curve-tables.ts";
+import type { SingleIndexCoding, SingleIndexModelInput } from "../analyses/curves/single-index-model.ts";
 import type { EvidenceInput, LikelihoodsInput, States } from "../analyses/graphical/evidence.ts";
 import type { HiddenMarkovModel } from "../analyses/graphical/hidden-markov.ts";
 import type { Marginals } from "../analyses/graphical/queries.ts";
@@ -71,6 +72,7 @@ export type PeakRegionMethod = "asymptotic" | "monteCarlo" | "robust";
  */
 export type NoRegionReason = "edge" | "flat" | "noVariation";
 export type PowerStatistic = "t" | "F";
+export type TwinModel = "ACE" | "ADE" | "AE" | "CE" | "E";
 /**
  * A model of the counts of foci.
  *
@@ -7293,6 +7295,1520 @@ export interface ParallelSummary {
    * How many were run.
    */
   shuffles: number;
+}
+/**
+ * Fits curves on which some covariates act differently from place to place, while others shift the whole curve through an unknown function of one score.
+ *
+ */
+export interface SingleIndexOptions extends RunOptions {
+  /**
+   * One or more tables of curves: with a row per subject and a column per node, or long, with the columns `subjectID`, `tractID` and `nodeID`. Empty cells are missing nodes.
+   */
+  data: CurvesInput;
+  /**
+   * Which columns are the data: names, or patterns such as `cca_*`. In a long table, the measures. Default: all numeric ones that no other option names.
+   */
+  columns?: string | string[];
+  /**
+   * Which tracts to keep, of a long table or of columns such as `AF_left_01`: names or patterns. Default: all.
+   */
+  tracts?: string | string[];
+  /**
+   * The table has a column per subject and a row per node, with the positions in its first column.
+   */
+  transpose?: boolean;
+  /**
+   * The position of each node. Default: the numbers in the nodes' names, or 0, 1, 2, ….
+   */
+  grid?: number | number[];
+  /**
+   * A table with a row per subject, for the columns that other options name.
+   */
+  covariates?: TableInput;
+  /**
+   * The column of subject IDs that joins the tables.
+   */
+  id?: string;
+  /**
+   * Keep only the rows with these values, such as `visit=1`. Values of one column are alternatives.
+   */
+  subset?: string | string[];
+  /**
+   * Leave out the subjects who lack a node. Otherwise the nodes that they have are used.
+   */
+  dropIncomplete?: boolean;
+  /**
+   * X, the covariates whose effects vary along the curve, such as `~ sex`. With `~ 0` there is not even an intercept.
+   */
+  formula?: string;
+  /**
+   * Z, the covariates of the index: columns, or terms such as `factor(site)`. One must be continuous. The first gets a positive weight. Without any there is no link.
+   */
+  index?: string | string[];
+  /**
+   * The level of a factor that comes first: `level`, or `column=level`.
+   */
+  reference?: string | string[];
+  /**
+   * Fit the index and the link again, with the nodes weighted by the curves' covariance.
+   */
+  refine?: boolean;
+  /**
+   * The bandwidth of the coefficients, in the grid's units. Default: by cross-validation.
+   */
+  bandwidth?: number;
+  /**
+   * That of the subjects' own curves. Default: by generalised cross-validation.
+   */
+  subjectBandwidth?: number;
+  /**
+   * That of the link, in standard deviations of the index. Default: by cross-validation.
+   */
+  linkBandwidth?: number;
+  /**
+   * Random starts of the index, beside four that come from the data.
+   */
+  restarts?: number;
+  /**
+   * The fit has converged once no weight of the index, for uncorrelated standardised covariates, changes by this much.
+   */
+  tolerance?: number;
+  /**
+   * The most rounds of one fit.
+   */
+  iterations?: number;
+  /**
+   * How many eigenfunctions and scores to return.
+   */
+  components?: number;
+  /**
+   * Also return each subject's own curve, and their covariance.
+   */
+  saveCurves?: boolean;
+  /**
+   * Terms of `formula` or `index`, or `intercept`. Each is tested by itself, in all responses together.
+   */
+  test?: string | string[];
+  /**
+   * A, for one test of A·α(s): a column per coefficient, which tests every response, or per response and coefficient.
+   */
+  contrasts?: MatrixInput;
+  /**
+   * What `test` and `contrasts` suppose of varying coefficients: that they are `zero`, or `constant` along the curve.
+   */
+  hypothesis?: "zero" | "constant";
+  /**
+   * In place of zero for `contrasts`: a row for each of its rows, with one value or one per node.
+   */
+  nullCurves?: MatrixInput;
+  /**
+   * C, for one test of C·β: a column per covariate of the index, or per response and covariate.
+   */
+  indexContrasts?: MatrixInput;
+  /**
+   * What C·β is supposed to be, for each row. Default: zero.
+   */
+  indexValues?: number | number[];
+  /**
+   * The bootstrap fits for the intervals, and for each test. With 0 there are only estimates.
+   */
+  draws?: number;
+  /**
+   * Give intervals and bands.
+   */
+  bands?: boolean;
+  /**
+   * They have the level 1 − `alpha`.
+   */
+  alpha?: number;
+  /**
+   * Seed of the starts, the draws and the folds.
+   */
+  seed?: number;
+  /**
+   * Terms that might belong in `formula` or in `index`, at most 6. Every way to place them is cross-validated.
+   */
+  compare?: string | string[];
+  /**
+   * The folds of subjects for that. Default: 10. By itself it compares the model with one that has no index.
+   */
+  folds?: number;
+}
+export interface SingleIndexResult extends AnyResult {
+  /**
+   * A fit for each set of curves.
+   */
+  responses: SingleIndexResponse[];
+  /**
+   * The names of the columns of X, in the order of `coefficients`.
+   */
+  coefficientNames: string[];
+  /**
+   * Those of Z, in the order of `index`.
+   */
+  indexNames: string[];
+  /**
+   * Those of `test` in order, then `contrasts`, then `indexContrasts`.
+   */
+  tests: SingleIndexTest[];
+  /**
+   * With `compare` or `folds`: the candidate models, the best first.
+   */
+  comparison?: Table<SingleIndexCandidateRow>;
+  /**
+   * With `saveCurves`: R(s, t), with a row and a column for each node of each response in turn.
+   */
+  covariance?: Matrix;
+  /**
+   * The number of subjects that were analysed.
+   */
+  subjects: number;
+  /**
+   * Their IDs, in the order of every list of subjects.
+   */
+  ids: string[];
+  /**
+   * Their covariates and the model's terms, by which `singleIndexPredict` codes new subjects.
+   */
+  coding: SingleIndexCoding;
+  /**
+   * Whether every response's fit did.
+   */
+  converged: boolean;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+/**
+ * The fit of one response. The index and the link are the refined ones, unless `refine` is off.
+ *
+ */
+export interface SingleIndexResponse {
+  /**
+   * The tract's or the measure's.
+   */
+  name: string;
+  /**
+   * The nodes' positions.
+   */
+  grid: Float64Array;
+  /**
+   * β: the unit vector of weights on the covariates' own scale. Its first entry that is not 0 is positive.
+   */
+  index: number[];
+  /**
+   * The weights on both scales, with their intervals.
+   */
+  weights: Table<IndexWeightRow>;
+  /**
+   * α: a curve for each of `coefficientNames`.
+   */
+  coefficients: Float64Array[];
+  /**
+   * The same by the smoother that is weighted by the covariance. It can take on bias from distant nodes.
+   */
+  refinedCoefficients?: Float64Array[];
+  /**
+   * g.
+   */
+  link: SingleIndexLink;
+  /**
+   * With `draws` and `bands`.
+   */
+  bands?: SingleIndexBands;
+  /**
+   * How the fit with equal weights for the nodes went. Absent without an index.
+   */
+  initial?: SingleIndexStage;
+  /**
+   * How the refined fit went.
+   */
+  refined?: SingleIndexStage;
+  /**
+   * The bandwidths along the curve.
+   */
+  bandwidths: SingleIndexBandwidths;
+  /**
+   * The variances of the principal components of the subjects' own curves η, on a range rescaled to length 1.
+   */
+  eigenvalues: Float64Array;
+  /**
+   * Each one's share of their sum.
+   */
+  shares: Float64Array;
+  /**
+   * The first `components` eigenfunctions, with a mean square of 1.
+   */
+  eigenfunctions: Float64Array[];
+  /**
+   * For each of those, the subjects' scores.
+   */
+  scores: Float64Array[];
+  /**
+   * R(s, s), the variance of η at each node.
+   */
+  subjectVariance: Float64Array;
+  /**
+   * The variance of the noise ε at each node.
+   */
+  noiseVariance: Float64Array;
+  /**
+   * With `saveCurves`: η, with a row per subject.
+   */
+  subjectCurves?: Matrix;
+  /**
+   * The number of missing values.
+   */
+  missing: number;
+  /**
+   * Whether the last fit of the index did.
+   */
+  converged: boolean;
+}
+/**
+ * The link function. Its lists are empty without an index.
+ *
+ */
+export interface SingleIndexLink {
+  /**
+   * 101 even values of Z'β, from the least subject's to the greatest's.
+   */
+  at: number[];
+  /**
+   * g there. With an intercept its mean over the subjects is 0.
+   */
+  values: number[];
+  /**
+   * Its slope there.
+   */
+  slopes: number[];
+  /**
+   * Each subject's Z'β.
+   */
+  indexScores: Float64Array;
+  /**
+   * g at each subject.
+   */
+  fitted: Float64Array;
+  /**
+   * What g was fitted to: each subject's weighted mean along the curve, less the part of X.
+   */
+  partialResiduals: Float64Array;
+}
+/**
+ * Standard deviations of Gaussian kernels, in the grid's units.
+ *
+ */
+export interface SingleIndexBandwidths {
+  /**
+   * Of `coefficients`.
+   */
+  coefficients: number;
+  /**
+   * Of `refinedCoefficients`.
+   */
+  refinedCoefficients?: number;
+  /**
+   * Of the subjects' own curves.
+   */
+  subjects: number;
+  /**
+   * Of `noiseVariance`.
+   */
+  noise: number;
+}
+/**
+ * A bootstrap test, of all responses together.
+ *
+ */
+export interface SingleIndexTest {
+  /**
+   * The term, or the option that gave the contrast.
+   */
+  name: string;
+  /**
+   * Which part of the model is tested.
+   */
+  part: "coefficients" | "index";
+  /**
+   * What it is supposed to be: `zero`, `constant` or `given`.
+   */
+  hypothesis: string;
+  /**
+   * The number of constraints.
+   */
+  rows: number;
+  /**
+   * T.
+   */
+  statistic: number;
+  /**
+   * (1 + the draws that reach T) / (1 + `draws`).
+   */
+  p: number;
+  /**
+   * T of each draw.
+   */
+  nullStatistics: Float64Array;
+  /**
+   * For a test of the index: each response's β under the hypothesis.
+   */
+  nullIndices?: number[][];
+  /**
+   * Whether the fit under the hypothesis did.
+   */
+  converged: boolean;
+}
+/**
+ * One covariate of the index.
+ *
+ */
+export interface IndexWeightRow {
+  /**
+   * Its name.
+   */
+  covariate: string;
+  /**
+   * Its entry of `index`.
+   */
+  weight: number;
+  /**
+   * The standard deviation of that in the bootstrap.
+   */
+  standardError: number | null;
+  /**
+   * The lower end of its percentile interval.
+   */
+  lower: number | null;
+  /**
+   * The upper end.
+   */
+  upper: number | null;
+  /**
+   * Its entry of the unit vector for covariates of variance 1. Those with only two values are not rescaled.
+   */
+  standardised: number;
+  /**
+   * The lower end of that one's interval.
+   */
+  standardisedLower: number | null;
+  /**
+   * The upper end.
+   */
+  standardisedUpper: number | null;
+}
+/**
+ * Bootstrap bands.
+ *
+ */
+export interface SingleIndexBands {
+  /**
+   * For each of `coefficients`.
+   */
+  coefficients: CurveBands[];
+  /**
+   * For the link at `link.at`.
+   */
+  link?: CurveBands;
+}
+/**
+ * A curve with its bands, at the level 1 − `alpha`.
+ *
+ */
+export interface CurveBands {
+  /**
+   * The estimate at each node.
+   */
+  estimate: Float64Array;
+  /**
+   * Its standard error.
+   */
+  standardError: Float64Array;
+  /**
+   * The lower end of each node's own interval.
+   */
+  lower: Float64Array;
+  /**
+   * The upper end.
+   */
+  upper: Float64Array;
+  /**
+   * The lower edge of the band that holds the whole curve.
+   */
+  simultaneousLower: Float64Array;
+  /**
+   * The upper edge.
+   */
+  simultaneousUpper: Float64Array;
+}
+/**
+ * One fit of the index.
+ *
+ */
+export interface SingleIndexStage {
+  /**
+   * Its β.
+   */
+  index: number[];
+  /**
+   * The weights of the nodes in a subject's mean.
+   */
+  nodeWeights: Float64Array;
+  /**
+   * The link's bandwidth, in standard deviations of the index.
+   */
+  linkBandwidth: number;
+  /**
+   * The mean squared error of a subject's mean when that subject is left out of the link.
+   */
+  error: number;
+  /**
+   * The number of starts.
+   */
+  starts: number;
+  /**
+   * How many of them ended at the best one's optimum.
+   */
+  agreeing: number;
+  /**
+   * The rounds taken at the chosen bandwidth.
+   */
+  iterations: number;
+  /**
+   * Whether the change fell under `tolerance`.
+   */
+  converged: boolean;
+}
+/**
+ * One way to place the covariates.
+ *
+ */
+export interface SingleIndexCandidateRow {
+  /**
+   * The terms of X.
+   */
+  varying: string;
+  /**
+   * The terms of Z.
+   */
+  index: string;
+  /**
+   * The held-out mean squared error as a share of the curves' variance, averaged over the responses.
+   */
+  error: number;
+  /**
+   * That less the best candidate's.
+   */
+  excess: number;
+  /**
+   * The standard error of `excess`, over subjects.
+   */
+  standardError: number;
+  /**
+   * Whether this is the model that was fitted.
+   */
+  stated: boolean;
+}
+/**
+ * Gives the expected curves of new subjects from a single-index fit.
+ *
+ */
+export interface SingleIndexPredictOptions extends RunOptions {
+  /**
+   * A result of `singleIndex`: the value itself, its folder or its zip.
+   */
+  model: SingleIndexModelInput;
+  /**
+   * A table with a row per new subject, and the columns that the model uses.
+   */
+  covariates: TableInput;
+  /**
+   * The column of subject IDs. Default: one that is named like IDs, or else the rows' numbers.
+   */
+  id?: string;
+}
+export interface SingleIndexPredictResult extends AnyResult {
+  /**
+   * The model's responses, in its order.
+   */
+  responses: PredictedResponse[];
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+/**
+ * What one response is expected to be. The lists have an entry per subject.
+ *
+ */
+export interface PredictedResponse {
+  /**
+   * Its name in the model.
+   */
+  name: string;
+  /**
+   * The nodes' positions.
+   */
+  grid: Float64Array;
+  /**
+   * A row per subject: `subject`, then a column per node.
+   */
+  curves: Table;
+  /**
+   * Z'β.
+   */
+  indexScores: Float64Array;
+  /**
+   * 1 where that lies outside the range that was fitted, and the link was held at its nearest end.
+   */
+  outside: Uint8Array;
+}
+/**
+ * Draws curves from the single-index model, with a known truth.
+ *
+ */
+export interface SingleIndexSimulateOptions extends RunOptions {
+  /**
+   * The number of subjects.
+   */
+  subjects?: number;
+  /**
+   * The number of nodes of each curve.
+   */
+  nodes?: number;
+  /**
+   * How the nodes lie between 0 and 1.
+   */
+  spacing?: "random" | "even";
+  /**
+   * Multiplies each varying coefficient's departure from `baseline`. With 0 a null hypothesis holds.
+   */
+  effect?: number;
+  /**
+   * What the varying coefficients are without `effect`: their `mean` along the curve, or `zero`.
+   */
+  baseline?: "mean" | "zero";
+  /**
+   * Seed of the random numbers.
+   */
+  seed?: number;
+}
+export interface SingleIndexSimulateResult extends AnyResult {
+  /**
+   * The nodes' positions.
+   */
+  grid: Float64Array;
+  /**
+   * A row per subject: `subject`, then `x1` and `x2` for `formula`, and `z1` to `z4` for `index`.
+   */
+  covariates: Table;
+  /**
+   * The two responses.
+   */
+  responses: SimulatedResponse[];
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+/**
+ * Simulated curves, and the truth behind them.
+ *
+ */
+export interface SimulatedResponse {
+  /**
+   * A row per subject: `subject`, then a column per node.
+   */
+  data: Table;
+  /**
+   * The true β.
+   */
+  index: number[];
+  /**
+   * The true α on the grid: of the intercept, `x1` and `x2`.
+   */
+  coefficients: Float64Array[];
+  /**
+   * The true g at each subject, with a mean of 0.
+   */
+  link: Float64Array;
+  /**
+   * The variances of the two components of the subjects' own curves.
+   */
+  eigenvalues: number[];
+  /**
+   * The variance of the noise.
+   */
+  noiseVariance: number;
+}
+/**
+ * Fits a twin model by maximum likelihood or REML at every voxel, vertex or column, for maps of heritability.
+ *
+ */
+export interface TwinAceOptions extends RunOptions {
+  /**
+   * One unsmoothed map per twin, in one file or several; or a table of variables or curves.
+   */
+  data?: DataInput;
+  /**
+   * Analyse only the non-zero locations of this map.
+   */
+  mask?: MaskInput;
+  /**
+   * The surface that surface data lie on. For CIFTI, one for each cortex.
+   */
+  mesh?: MeshInput;
+  /**
+   * Which columns of a table, or which parcels, are neighbours: a square matrix, or a row per link with two indices from 0.
+   */
+  adjacency?: MatrixInput;
+  /**
+   * Which columns of a table are the data: names, or patterns such as `roi_*`. Default: all numeric ones that the model does not use. In a long table of curves, the measures.
+   */
+  columns?: string | string[];
+  /**
+   * The table has a column per twin and a row per variable or node.
+   */
+  transpose?: boolean;
+  /**
+   * Which tracts of a table of curves to keep: names or patterns. Default: all.
+   */
+  tracts?: string | string[];
+  /**
+   * The position of each node of a curve. Default: the numbers in the nodes' names.
+   */
+  grid?: number | number[];
+  /**
+   * Leave out the twins who lack a value in some column or node. Otherwise those that they have are used.
+   */
+  dropIncomplete?: boolean;
+  /**
+   * A table with a row per twin or per pair, for the columns that other options name.
+   */
+  covariates?: TableInput;
+  /**
+   * The column of subject IDs that joins `covariates` to a table of data, or to the names of the data's files.
+   */
+  id?: string;
+  /**
+   * The column that is equal for the twins of a pair. Default: `family`. A table with a row per pair needs none.
+   */
+  family?: string;
+  /**
+   * The column that says whether twins are monozygotic or dizygotic. Default: `zygosity`.
+   */
+  zygosity?: string;
+  /**
+   * The codes for monozygotic twins. Numbers must be declared here; `MZ`, `mz`, `MZFF` and the like need not be.
+   */
+  mz?: string | string[];
+  /**
+   * The codes for dizygotic twins.
+   */
+  dz?: string | string[];
+  /**
+   * In a table with a row per pair, the two endings of the twins' columns. Default: 1 and 2, as in `bmi1`, `bmi_1` or `bmi_T1`.
+   */
+  suffixes?: string | string[];
+  /**
+   * Keep only the rows with these values, such as `cohort=older`. Values of one column are alternatives.
+   */
+  subset?: string | string[];
+  /**
+   * Leave out the twins whose partner has no data.
+   */
+  completePairs?: boolean;
+  /**
+   * The model of the mean, such as `~ age + sex`. Default: an intercept.
+   */
+  formula?: string;
+  /**
+   * The level that a factor's others are compared with. Default: the first in sorted order.
+   */
+  reference?: string | string[];
+  /**
+   * The variances: additive genetic (A), shared (C) or dominant (D), and unique (E). Twins alone cannot give both C and D.
+   */
+  model?: "ACE" | "ADE" | "AE" | "CE" | "E";
+  /**
+   * Maximise the restricted likelihood, which allows for the coefficients' degrees of freedom.
+   */
+  reml?: boolean;
+  /**
+   * Let A, C and D be negative. Their tests then look both ways.
+   */
+  unbounded?: boolean;
+  /**
+   * First smooth each map by a Gaussian of this FWHM, in mm or in a curve's units. That biases the variances.
+   */
+  fwhm?: number;
+  /**
+   * Also fit all five models, and compare them by AIC. Default: yes, for up to 5,000 locations.
+   */
+  compare?: boolean;
+  /**
+   * Give profile-likelihood intervals of the variances and their shares. Default: yes, for up to 5,000 locations.
+   */
+  intervals?: boolean;
+  /**
+   * The error rate of the report's thresholds and of any intervals.
+   */
+  alpha?: number;
+  /**
+   * Benjamini and Hochberg's false discovery rate, or Benjamini and Yekutieli's for any dependence.
+   */
+  fdr?: "bh" | "by";
+  /**
+   * List the clusters of locations whose uncorrected p is at most this.
+   */
+  clusterP?: number;
+  /**
+   * The fewest locations in a listed cluster.
+   */
+  minClusterSize?: number;
+  /**
+   * Neighbours of a voxel in clusters.
+   */
+  connectivity?: 6 | 18 | 26;
+  /**
+   * Correct the test of A for the family-wise error rate by so many shuffles of zygosity among the pairs, counting the true labels.
+   */
+  shuffles?: number;
+  /**
+   * The seed of the shuffles.
+   */
+  seed?: number;
+}
+export interface TwinAceResult extends AnyResult {
+  /**
+   * The additive genetic variance A, in the data's units squared.
+   */
+  varianceA: ResultMap;
+  /**
+   * The variance C of the environment that twins share. 0 in a model without it.
+   */
+  varianceC: ResultMap;
+  /**
+   * For ADE: the dominant genetic variance D.
+   */
+  varianceD?: ResultMap;
+  /**
+   * The variance E that is unique to each twin, measurement error included.
+   */
+  varianceE: ResultMap;
+  /**
+   * h²: A's share of the variance that the covariates leave.
+   */
+  heritability: ResultMap;
+  /**
+   * For ADE: the share of A and D together.
+   */
+  broadHeritability?: ResultMap;
+  /**
+   * c²: C's share.
+   */
+  proportionC: ResultMap;
+  /**
+   * For ADE, d²: D's share.
+   */
+  proportionD?: ResultMap;
+  /**
+   * e²: E's share.
+   */
+  proportionE: ResultMap;
+  /**
+   * The uncorrected p of A = 0. It is 1 in a model without A.
+   */
+  pA: ResultMap;
+  /**
+   * The largest log likelihood, with all its constants; with `reml`, the restricted one.
+   */
+  logLikelihood: ResultMap;
+  /**
+   * Likelihood-ratio tests, with their corrections and clusters.
+   */
+  tests: TwinTests;
+  /**
+   * The effects of the covariates.
+   */
+  coefficients: TwinEstimate[];
+  /**
+   * With `intervals`: one for each variance of the model, and for its share.
+   */
+  intervals?: TwinInterval[];
+  /**
+   * With `compare`: E, AE, CE, ACE and ADE.
+   */
+  models?: ComparedTwinModel[];
+  /**
+   * And the one with the least AIC, from 1 for E to 5 for ADE.
+   */
+  bestModel?: ResultMap;
+  /**
+   * With `shuffles`: the largest likelihood ratio for A in each, the true labels first.
+   */
+  nullMaxima?: Float64Array;
+  /**
+   * If values are missing: the number of twins at each location.
+   */
+  subjectsUsed?: ResultMap;
+  /**
+   * 1 at the locations that were fitted. Elsewhere p is 1 and other maps are 0.
+   */
+  mask: ResultMap;
+  /**
+   * Their number.
+   */
+  locations: number;
+  /**
+   * The number of twins.
+   */
+  subjects: number;
+  /**
+   * The number of complete monozygotic pairs.
+   */
+  mzPairs: number;
+  /**
+   * The number of complete dizygotic pairs.
+   */
+  dzPairs: number;
+  /**
+   * The number of twins without their partner.
+   */
+  singletons: number;
+  /**
+   * Whether the iterations converged at every location.
+   */
+  converged: boolean;
+  /**
+   * If not: 1 at the locations where they did not.
+   */
+  unconverged?: ResultMap;
+  /**
+   * For a table of data: the main maps side by side, with a named row per variable.
+   */
+  variables?: Table;
+  /**
+   * The meshes, for the report.
+   */
+  meshes?: Mesh[];
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+/**
+ * The tests of the variances that the model has.
+ *
+ */
+export interface TwinTests {
+  /**
+   * Of A = 0.
+   */
+  a?: TwinTest;
+  /**
+   * Of C = 0.
+   */
+  c?: TwinTest;
+  /**
+   * Of D = 0.
+   */
+  d?: TwinTest;
+  /**
+   * Of A = C = 0, or of A = D = 0: that twins are no more alike than strangers.
+   */
+  joint?: TwinTest;
+}
+/**
+ * One parameter, at every location.
+ *
+ */
+export interface TwinEstimate {
+  /**
+   * A column of the design, or a variance.
+   */
+  name: string;
+  /**
+   * Its estimate.
+   */
+  estimate: ResultMap;
+  /**
+   * Its standard error.
+   */
+  standardError: ResultMap;
+}
+/**
+ * A profile-likelihood interval at the level 1 − `alpha`.
+ *
+ */
+export interface TwinInterval {
+  /**
+   * The map that it belongs to, such as `heritability` or `varianceC`.
+   */
+  name: string;
+  /**
+   * Its lower end.
+   */
+  lower: ResultMap;
+  /**
+   * Its upper end.
+   */
+  upper: ResultMap;
+}
+/**
+ * One of the five models, fitted at every location.
+ *
+ */
+export interface ComparedTwinModel {
+  /**
+   * Its variances.
+   */
+  model: TwinModel;
+  /**
+   * Their number, with the coefficients'.
+   */
+  parameters: number;
+  /**
+   * The largest log likelihood.
+   */
+  logLikelihood: ResultMap;
+  /**
+   * Akaike's criterion, which is lower for a better model.
+   */
+  aic: ResultMap;
+}
+/**
+ * One hypothesis, tested at every location.
+ *
+ */
+export interface TwinTest {
+  /**
+   * The likelihood ratio of twinAce, or the Wald statistic of twinMarm, on the scale of χ².
+   */
+  statistic: ResultMap;
+  /**
+   * The uncorrected p. It is 1 where the statistic is 0.
+   */
+  p: ResultMap;
+  /**
+   * Adjusted for the false discovery rate among locations.
+   */
+  pFdr: ResultMap;
+  /**
+   * With `shuffles` or `randomField`: corrected for the family-wise error rate among locations.
+   */
+  pFwe?: ResultMap;
+  /**
+   * With `clusterP`: the clusters, the largest first.
+   */
+  clusters?: Table<TwinClusterRow>;
+  /**
+   * And each location's cluster, or 0.
+   */
+  clusterLabels?: ResultMap;
+}
+/**
+ * A cluster, and its location with the largest statistic.
+ *
+ */
+export interface TwinClusterRow {
+  /**
+   * Its label, from 1 for the largest.
+   */
+  cluster: number;
+  /**
+   * Its number of locations.
+   */
+  size: number;
+  /**
+   * With `shuffles`: the share of them whose largest cluster is as large.
+   */
+  pFwe?: number;
+  /**
+   * The peak's statistic.
+   */
+  peak: number;
+  /**
+   * The peak's uncorrected p.
+   */
+  peakP: number;
+  /**
+   * Its structure, in CIFTI data.
+   */
+  structure?: string;
+  /**
+   * Its vertex, face or node, from 0.
+   */
+  vertex?: number;
+  /**
+   * Its position on a curve.
+   */
+  position?: number;
+  /**
+   * Its world x, in mm.
+   */
+  x?: number;
+  /**
+   * Its world y.
+   */
+  y?: number;
+  /**
+   * Its world z.
+   */
+  z?: number;
+}
+/**
+ * Maps heritability and the effects of covariates in twins, smoothing the estimates adaptively and keeping edges.
+ *
+ */
+export interface TwinMarmOptions extends RunOptions {
+  /**
+   * One unsmoothed map per twin, in one file or several; or a table of variables or curves.
+   */
+  data?: DataInput;
+  /**
+   * Analyse only the non-zero locations of this map.
+   */
+  mask?: MaskInput;
+  /**
+   * The surface that surface data lie on. For CIFTI, one for each cortex.
+   */
+  mesh?: MeshInput;
+  /**
+   * Which columns of a table, or which parcels, are neighbours: a square matrix, or a row per link with two indices from 0.
+   */
+  adjacency?: MatrixInput;
+  /**
+   * Which columns of a table are the data: names, or patterns such as `roi_*`. Default: all numeric ones that the model does not use. In a long table of curves, the measures.
+   */
+  columns?: string | string[];
+  /**
+   * The table has a column per twin and a row per variable or node.
+   */
+  transpose?: boolean;
+  /**
+   * Which tracts of a table of curves to keep: names or patterns. Default: all.
+   */
+  tracts?: string | string[];
+  /**
+   * The position of each node of a curve. Default: the numbers in the nodes' names.
+   */
+  grid?: number | number[];
+  /**
+   * Leave out the twins who lack a value in some column or node. Otherwise those that they have are used.
+   */
+  dropIncomplete?: boolean;
+  /**
+   * A table with a row per twin or per pair, for the columns that other options name.
+   */
+  covariates?: TableInput;
+  /**
+   * The column of subject IDs that joins `covariates` to a table of data, or to the names of the data's files.
+   */
+  id?: string;
+  /**
+   * The column that is equal for the twins of a pair. Default: `family`. A table with a row per pair needs none.
+   */
+  family?: string;
+  /**
+   * The column that says whether twins are monozygotic or dizygotic. Default: `zygosity`.
+   */
+  zygosity?: string;
+  /**
+   * The codes for monozygotic twins. Numbers must be declared here; `MZ`, `mz`, `MZFF` and the like need not be.
+   */
+  mz?: string | string[];
+  /**
+   * The codes for dizygotic twins.
+   */
+  dz?: string | string[];
+  /**
+   * In a table with a row per pair, the two endings of the twins' columns. Default: 1 and 2, as in `bmi1`, `bmi_1` or `bmi_T1`.
+   */
+  suffixes?: string | string[];
+  /**
+   * Keep only the rows with these values, such as `cohort=older`. Values of one column are alternatives.
+   */
+  subset?: string | string[];
+  /**
+   * Leave out the twins whose partner has no data.
+   */
+  completePairs?: boolean;
+  /**
+   * The model of the mean, such as `~ age + sex`. Default: an intercept.
+   */
+  formula?: string;
+  /**
+   * The level that a factor's others are compared with. Default: the first in sorted order.
+   */
+  reference?: string | string[];
+  /**
+   * The variances: additive genetic (A), shared (C) or dominant (D), and unique (E). Twins alone cannot give both C and D.
+   */
+  model?: "ACE" | "ADE";
+  /**
+   * The covariance of a pair's values, by which the first stage weighs them: the same for both twins, free, or none.
+   */
+  meanWeights?: "exchangeable" | "free" | "identity";
+  /**
+   * And that of their squares and product, in the second stage. `identity` has less bias and more noise.
+   */
+  varianceWeights?: "exchangeable" | "free" | "identity";
+  /**
+   * The number of steps by which the balls grow. With 0 each location is fitted alone.
+   */
+  scales?: number;
+  /**
+   * The radius at step s is this to the power s, in voxels or mean edges.
+   */
+  growth?: number;
+  /**
+   * The squared Mahalanobis distance between two locations' estimates at which they stop sharing. Default: the cube root of the number of families, times the 95% point of χ².
+   */
+  separation?: number;
+  /**
+   * Stop at each location once its estimate strays from that of step 3.
+   */
+  stopping?: boolean;
+  /**
+   * Also give all maps as they were after these steps.
+   */
+  saveScales?: number | number[];
+  /**
+   * The error rate of the report's thresholds and of any intervals.
+   */
+  alpha?: number;
+  /**
+   * Benjamini and Hochberg's false discovery rate, or Benjamini and Yekutieli's for any dependence.
+   */
+  fdr?: "bh" | "by";
+  /**
+   * List the clusters of locations whose uncorrected p is at most this.
+   */
+  clusterP?: number;
+  /**
+   * The fewest locations in a listed cluster.
+   */
+  minClusterSize?: number;
+  /**
+   * Neighbours of a voxel in clusters.
+   */
+  connectivity?: 6 | 18 | 26;
+  /**
+   * Also correct for the family-wise error rate, by random field theory.
+   */
+  randomField?: boolean;
+  /**
+   * The terms of `formula` to test together, by a Wald test.
+   */
+  test?: string | string[];
+  /**
+   * In its place: the rows of R in the hypothesis R β = b, with a weight for each coefficient.
+   */
+  contrasts?: MatrixInput;
+  /**
+   * b, with a value for each row. Default: zeros.
+   */
+  nullValues?: number | number[];
+}
+/**
+ * All maps after one step.
+ *
+ */
+export interface TwinMarmResult extends AnyResult {
+  /**
+   * The step.
+   */
+  scale: number;
+  /**
+   * Its radius, in voxels or mean edges.
+   */
+  radius: number;
+  /**
+   * The additive genetic variance A, in the data's units squared.
+   */
+  varianceA: ResultMap;
+  /**
+   * The variance C of the environment that twins share. 0 in a model without it.
+   */
+  varianceC: ResultMap;
+  /**
+   * For ADE: the dominant genetic variance D.
+   */
+  varianceD?: ResultMap;
+  /**
+   * The variance E that is unique to each twin, measurement error included.
+   */
+  varianceE: ResultMap;
+  /**
+   * h²: A's share of the variance that the covariates leave.
+   */
+  heritability: ResultMap;
+  /**
+   * For ADE: the share of A and D together.
+   */
+  broadHeritability?: ResultMap;
+  /**
+   * c²: C's share.
+   */
+  proportionC: ResultMap;
+  /**
+   * For ADE, d²: D's share.
+   */
+  proportionD?: ResultMap;
+  /**
+   * e²: E's share.
+   */
+  proportionE: ResultMap;
+  /**
+   * The uncorrected p of A = 0.
+   */
+  pA: ResultMap;
+  /**
+   * One-sided Wald tests of the variances, with their corrections and clusters.
+   */
+  tests: TwinTests;
+  /**
+   * The three variances before they were kept from being negative, with their sandwich errors.
+   */
+  unconstrained: TwinEstimate[];
+  /**
+   * The effects of the covariates, with their sandwich errors.
+   */
+  coefficients: TwinEstimate[];
+  /**
+   * With `test` or `contrasts`: the Wald test of the coefficients.
+   */
+  wald?: TwinTest;
+  /**
+   * The step that gave each location's coefficients. It is below `scale` where they stopped early.
+   */
+  meanScale: ResultMap;
+  /**
+   * And its variances.
+   */
+  varianceScale: ResultMap;
+  /**
+   * With `saveScales`: the same after those steps, in rising order. All use the last step's residuals.
+   */
+  atScales?: TwinScale[];
+  /**
+   * 1 at the locations that were fitted. Elsewhere p is 1 and other maps are 0.
+   */
+  mask: ResultMap;
+  /**
+   * Their number.
+   */
+  locations: number;
+  /**
+   * The number of twins.
+   */
+  subjects: number;
+  /**
+   * The number of complete monozygotic pairs.
+   */
+  mzPairs: number;
+  /**
+   * The number of complete dizygotic pairs.
+   */
+  dzPairs: number;
+  /**
+   * The number of twins without their partner.
+   */
+  singletons: number;
+  /**
+   * Whether the iterations converged at every location.
+   */
+  converged: boolean;
+  /**
+   * If not: 1 at the locations where they did not.
+   */
+  unconverged?: ResultMap;
+  /**
+   * For a table of data: the main maps side by side, with a named row per variable.
+   */
+  variables?: Table;
+  /**
+   * The meshes, for the report.
+   */
+  meshes?: Mesh[];
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+/**
+ * All maps after one step.
+ *
+ */
+export interface TwinScale {
+  /**
+   * The step.
+   */
+  scale: number;
+  /**
+   * Its radius, in voxels or mean edges.
+   */
+  radius: number;
+  /**
+   * The additive genetic variance A, in the data's units squared.
+   */
+  varianceA: ResultMap;
+  /**
+   * The variance C of the environment that twins share. 0 in a model without it.
+   */
+  varianceC: ResultMap;
+  /**
+   * For ADE: the dominant genetic variance D.
+   */
+  varianceD?: ResultMap;
+  /**
+   * The variance E that is unique to each twin, measurement error included.
+   */
+  varianceE: ResultMap;
+  /**
+   * h²: A's share of the variance that the covariates leave.
+   */
+  heritability: ResultMap;
+  /**
+   * For ADE: the share of A and D together.
+   */
+  broadHeritability?: ResultMap;
+  /**
+   * c²: C's share.
+   */
+  proportionC: ResultMap;
+  /**
+   * For ADE, d²: D's share.
+   */
+  proportionD?: ResultMap;
+  /**
+   * e²: E's share.
+   */
+  proportionE: ResultMap;
+  /**
+   * The uncorrected p of A = 0.
+   */
+  pA: ResultMap;
+  /**
+   * One-sided Wald tests of the variances, with their corrections and clusters.
+   */
+  tests: TwinTests;
+  /**
+   * The three variances before they were kept from being negative, with their sandwich errors.
+   */
+  unconstrained: TwinEstimate[];
+  /**
+   * The effects of the covariates, with their sandwich errors.
+   */
+  coefficients: TwinEstimate[];
+  /**
+   * With `test` or `contrasts`: the Wald test of the coefficients.
+   */
+  wald?: TwinTest;
+  /**
+   * The step that gave each location's coefficients. It is below `scale` where they stopped early.
+   */
+  meanScale: ResultMap;
+  /**
+   * And its variances.
+   */
+  varianceScale: ResultMap;
+}
+/**
+ * Simulates images of twins under the ACE model: four squares or boxes on a background, each with its own heritability.
+ *
+ */
+export interface SimulateTwinsOptions extends RunOptions {
+  /**
+   * The number of twin pairs.
+   */
+  pairs?: number;
+  /**
+   * The share of them that are monozygotic.
+   */
+  mzShare?: number;
+  /**
+   * The image's size along two or three axes, in voxels of 1 mm.
+   */
+  shape?: number | number[];
+  /**
+   * A in the background and in the four regions, or one value for all.
+   */
+  varianceA?: number | number[];
+  /**
+   * C, everywhere.
+   */
+  varianceC?: number;
+  /**
+   * E, everywhere.
+   */
+  varianceE?: number;
+  /**
+   * The intercept in the background and in the four regions, or one value for all. Gender and age have effects of 1.
+   */
+  intercept?: number | number[];
+  /**
+   * The seed of the random numbers.
+   */
+  seed?: number;
+}
+/**
+ * The engine gives the images' bare values, and the SDK their shape.
+ *
+ */
+export interface SimulateTwinsResult extends AnyResult {
+  /**
+   * A volume per twin.
+   */
+  data: Image;
+  /**
+   * A row per twin, in the same order.
+   */
+  covariates: Table<SimulatedTwinRow>;
+  /**
+   * 0 in the background, and 1 to 4 in the regions.
+   */
+  regions: Image;
+  /**
+   * The true A.
+   */
+  varianceA: Image;
+  /**
+   * The true intercept.
+   */
+  intercept: Image;
+  /**
+   * What did not stop the simulation but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+/**
+ * One simulated twin.
+ *
+ */
+export interface SimulatedTwinRow {
+  /**
+   * Its number, from 1.
+   */
+  subject: number;
+  /**
+   * Its pair's.
+   */
+  family: number;
+  /**
+   * MZ or DZ.
+   */
+  zygosity: string;
+  /**
+   * 0 or 1, with equal chances.
+   */
+  gender: number;
+  /**
+   * Standard normal.
+   */
+  age: number;
 }
 /**
  * Finds where the reported peaks of many experiments converge, by activation likelihood estimation.

@@ -67,10 +67,11 @@ export const examples: Record<keyof Options, () => Promise<Record<string, unknow
     draws: 200,
   }),
   singleIndexPredict: async () => {
-    const fit = await singleIndex({ ...(await examples.singleIndex()), draws: 0 });
-    const people = "subject,sex,age,pressure,schooling\nyounger,F,60,120,12\nolder,F,80,140,12\n";
+    const data = new File([ageing()], "ageing.csv");
+    const fit = await singleIndex({ data, formula: "~ sex", index: ["age", "pressure"], draws: 0 });
+    const people = "subject,sex,age,pressure\nyounger,F,60,120\nolder,F,80,140\n";
     return {
-      model: [new File([(await zipResult(fit)) as BlobPart], "single-index.zip")],
+      model: [new File([await zipResult(fit)], "single-index.zip")],
       covariates: [new File([people], "people.csv")],
     };
   },

@@ -1,0 +1,45 @@
+/** From the options of a single-index fit to what the engine takes. */
+import type { Column, Value } from "../../data/frame.ts";
+import type { Table } from "../../data/table.ts";
+import type { SingleIndexOptions, SingleIndexResult } from "../../generated/types.ts";
+import type { Inputs } from "../../io/inputs.ts";
+import type { Loaded } from "../../runtime/analysis.ts";
+import { textsOf } from "../study/tables.ts";
+import { readCurves } from "./curve-data.ts";
+import { coded, columnsIn, partsOf, termsNamed } from "./single-index-terms.ts";
+
+/** A stored column has one type, so numbers among words become words. */
+function tableOf(columns: Column[], ids: string[]): Table {
+  const stored = ({ cells }: Column): Value[] =>
+    cells.some((cell) => typeof cell === "string") ? cells.map(String) : cells;
+  const all = new Map(columns.map((column) => [column.name, stored(column)]));
+  if (all.size === 0) all.set("subject", ids);
+  const rows = ids.map((_, i) => Object.fromEntries([...all].map(([name, cells]) => [name, cells[i]])));
+  return { kind: "table", columns: [...all.keys()], rows };
+}
+
+export async function load(options: SingleIndexOptions, inputs: Inputs): Promise<Loaded<SingleIndexResult>> {
+  const [formula, index, reference] = [
+    options.formula ?? "~ 1",
+    textsOf(options.index) ?? [],
+    textsOf(options.reference) ?? [],
+  ];
+  const parts = partsOf(formula, index);
+  const [tested, compared] = (["test", "compare"] as const).map((option) =>
+    termsNamed(parts, option, textsOf(options[option]) ?? []),
+  );
+  const columns = columnsIn(parts);
+  const { sets, ids, column, warn } = await readCurves(options, inputs, { columns, response: parts.varying.response });
+  const regressors = coded(parts, ids.length, { column, references: reference, warn });
+  const coding = { formula, index, reference, covariates: tableOf(columns.map(column), ids) };
+  return {
+    values: {
+      data: sets,
+      coded: { ...regressors, tested, compared },
+      contrasts: await inputs.matrix("contrasts", options.contrasts),
+      nullCurves: await inputs.matrix("nullCurves", options.nullCurves),
+      indexContrasts: await inputs.matrix("indexContrasts", options.indexContrasts),
+    },
+    complete: (result) => ({ ...result, ids, coding }),
+  };
+}
