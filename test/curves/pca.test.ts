@@ -59,7 +59,9 @@ test("`formula` removes a covariate's effect", async () => {
 });
 
 test("parallel analysis stops early, does not depend on threads, and may keep nothing", async () => {
-  const options = { data: planted({ spectrum: [] }).data, select: "parallel", alpha: 0.01 };
+  // Orthogonal columns of one length have the least first eigenvalue that is possible.
+  const orthogonal = range(60).map((i) => range(12).map((m) => Math.cos((Math.PI * (i + 0.5) * (m + 1)) / 60)));
+  const options = { data: orthogonal, select: "parallel" };
   const [result, folder] = [await functionalPca({ ...options, threads: 1 }), scratch()];
   expect(result.responses[0].components).toBe(0);
   expect(result.responses[0].parallel.shuffles).toBeLessThan(1000);

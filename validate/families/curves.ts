@@ -4,14 +4,22 @@ import { seeded } from "../../examples/random.ts";
 import { type Check, rateWithin, rejected } from "../check.ts";
 import { curveStudies, type Setting, SPECTRA } from "../curves/settings.ts";
 
-const [RUNS, PCA_RUNS] = [1000, 100];
+const [RUNS, DRAWS, PCA_RUNS] = [1000, 499, 100];
 const SMALL = { subjects: 100, nodes: 40, spectrum: SPECTRA.polynomial.slice(0, 20) };
 
 async function* errorRates(name: string, setting: Setting, more: Partial<VaryingCoefficientsOptions> = {}) {
   const draw = curveStudies(setting, seeded(1));
   const [global, local, constant, f, band]: number[][] = [[], [], [], [], []];
   for (let seed = 0; seed < RUNS; seed++) {
-    const { responses } = await varyingCoefficients({ ...draw(), test: "x", constant: "x", seed, threads: 1, ...more });
+    const { responses } = await varyingCoefficients({
+      ...draw(),
+      test: "x",
+      constant: "x",
+      draws: DRAWS,
+      seed,
+      threads: 1,
+      ...more,
+    });
     const [{ tests, coefficients }] = responses;
     const { simultaneousLower: lower, simultaneousUpper: upper } = coefficients[1];
     global.push(tests[0].p);

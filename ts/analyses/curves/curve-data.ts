@@ -121,7 +121,8 @@ function withoutEmptyNodes(sets: CurveSet[], kept: number[], oneGrid: boolean, w
     for (const [i, row] of kept.entries()) {
       for (let m = 0; m < nodes.length; m++) values[i * nodes.length + m] = set.values[row * grid.length + nodes[m]];
     }
-    return { ...set, grid: Float64Array.from(nodes, (m) => (oneGrid ? first.grid : grid)[m]), values };
+    const labels = set.labels?.filter((_, m) => nodes.includes(m));
+    return { ...set, labels, grid: Float64Array.from(nodes, (m) => (oneGrid ? first.grid : grid)[m]), values };
   });
 }
 

@@ -33,9 +33,10 @@ export async function load(options: FunctionalPcaOptions, inputs: Inputs): Promi
     repeats: options.select === "parallel" && family === undefined ? undefined : "allow",
   });
   function complete(result: FunctionalPcaResult): FunctionalPcaResult {
-    const responses = result.responses.map((own, j) =>
-      data.sets[j].labels ? { ...own, labels: data.sets[j].labels } : own,
-    );
+    const responses = result.responses.map((own, j) => {
+      const { labels, grid } = data.sets[j];
+      return labels ? { ...own, labels: Array.from(own.grid, (at) => labels[grid.indexOf(at)]) } : own;
+    });
     return { ...result, responses, scores: scoreTable(data.ids, responses) };
   }
   const values = {

@@ -35,7 +35,7 @@ function scree({ eigenvalues, components, parallel }: CurveComponents): Curves {
 
 function charts(response: CurveComponents, isStandardized: boolean): Block[] {
   const { grid, labels, mean, eigenfunctions, eigenvalues, components, scores, shares } = response;
-  const x = labels ? { label: "", names: labels } : { label: "Position" };
+  const x = labels?.length === grid[grid.length - 1] + 1 ? { label: "", names: labels } : { label: "Position" };
   const shifted = (sign: number): Float64Array =>
     mean.map((own, m) => own + 2 * sign * Math.sqrt(eigenvalues[0]) * eigenfunctions[0][m]);
   const column = (l: number): number[] =>

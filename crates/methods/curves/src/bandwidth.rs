@@ -3,7 +3,7 @@
 use job::{Result, Watch, map_each};
 use numeric::Matrix;
 
-use crate::dense::{column_gram, column_products, mapped, product, quick_dot, row_products, with_rows, zero_filled};
+use crate::dense::{column_gram, column_products, mapped, product, quick_dot, row_products, with_rows};
 use crate::smoother::has_gaps;
 use crate::{Grid, Smoother};
 
@@ -72,18 +72,16 @@ pub fn generalised_cv(grid: &Grid, order: usize, residuals: &Matrix, watch: &Wat
         incomplete.iter().copied().step_by(incomplete.len().div_ceil(MOST_INCOMPLETE).max(1)).collect();
     let stands_for = incomplete.len() as f64 / sample.len().max(1) as f64;
     let (whole, gapped) = (with_rows(residuals, &complete), with_rows(residuals, &sample));
-    let (misfit, filled) = (Misfit::new(&whole, &whole), zero_filled(&gapped));
+    let misfit = Misfit::new(&whole, &whole);
     Choice::best(bandwidth_grid(grid), watch, |bandwidth| {
         let smoother = Smoother::new(grid, order, bandwidth);
         let (mut squares, mut trace) = (misfit.of(&smoother.matrix), whole.rows() as f64 * smoother.trace());
         let mut count = whole.values().len() as f64;
-        for (curve, filled) in gapped.each_row().zip(filled.each_row()) {
-            let matrix = smoother.matrix_like(curve);
-            for m in (0..curve.len()).filter(|&m| !curve[m].is_nan()) {
-                squares += stands_for * (curve[m] - quick_dot(matrix.row(m), filled)).powi(2);
-                trace += stands_for * matrix[(m, m)];
-                count += stands_for;
-            }
+        for (curve, &i) in gapped.each_row().zip(&sample) {
+            let (own_squares, own_trace) = smoother.misfit(curve);
+            squares += stands_for * own_squares;
+            trace += stands_for * own_trace;
+            count += stands_for * seen(i) as f64;
         }
         squares / count / (1.0 - trace / count).powi(2)
     })

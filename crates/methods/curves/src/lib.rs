@@ -34,7 +34,7 @@ pub use input::{CurveOptions, GivenCurves};
 pub use local_test::{LocalTest, PValues, Statistics, Tally};
 pub use parallel::{ParallelAnalysis, Retained, Shuffling};
 pub use pca::Pca;
-pub use pointwise::Pointwise;
+pub use pointwise::{Pointwise, fitted_nodes};
 pub use smoother::Smoother;
 pub use smoothing::{Bandwidth, subject_smoother};
 pub use subject_curves::SubjectCurves;

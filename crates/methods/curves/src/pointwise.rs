@@ -1,6 +1,6 @@
 //! Least squares at each node, over the subjects who have it.
 
-use job::{Result, refuse};
+use job::{Result, Warning, refuse};
 use linear::Design;
 use numeric::{Matrix, dot};
 
@@ -147,4 +147,27 @@ impl Pointwise {
     pub(crate) fn solver(&self, node: usize) -> Matrix {
         self.inverses[node].as_ref().map_or_else(|| self.to_coefficients.clone(), |own| self.to_coefficients.times(own))
     }
+}
+
+/// `Pointwise::usable_nodes`, with a warning of any that are left out, and a refusal if all are.
+pub fn fitted_nodes(curves: &Curves, design: &Matrix, warnings: &mut Vec<Warning>) -> Result<Vec<usize>> {
+    let (nodes, name) = (Pointwise::usable_nodes(design, curves)?, &curves.name);
+    if nodes.is_empty() {
+        refuse!(
+            InvalidData,
+            ["data"],
+            "At every node of \"{name}\", the subjects who have it are too few or too alike to fit the model."
+        );
+    }
+    if nodes.len() < curves.nodes() {
+        let lost: Vec<String> =
+            (0..curves.nodes()).filter(|m| !nodes.contains(m)).map(|m| curves.grid.positions[m].to_string()).collect();
+        let message = format!(
+            "Of \"{name}\", {} nodes were left out, since the subjects who have them are too few or too alike to fit the model: {}.",
+            lost.len(),
+            lost[..lost.len().min(20)].join(", ")
+        );
+        warnings.push(Warning::new("NODES_DROPPED", message));
+    }
+    Ok(nodes)
 }

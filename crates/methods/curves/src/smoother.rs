@@ -1,6 +1,9 @@
 //! The local polynomial smoother, with a Gaussian kernel.
 
+use std::ops::Range;
+
 use numeric::Matrix;
+use numeric::simd::vectorised;
 
 use crate::Grid;
 use crate::dense::{quick_dot, row_products};
@@ -31,7 +34,9 @@ impl Smoother {
         let (unit, mut kernel) = (grid.unit.clone(), Matrix::identity(grid.nodes()));
         for m in 0..unit.len() {
             for k in (m + 1..unit.len()).take_while(|&k| unit[k] - unit[m] < REACH * bandwidth) {
-                kernel[(m, k)] = gaussian(unit[k] - unit[m], bandwidth);
+                // On an even grid the first row has every distance.
+                let is_known = m > 0 && (unit[k] - unit[m] - unit[k - m]).abs() < 1e-15;
+                kernel[(m, k)] = if is_known { kernel[(0, k - m)] } else { gaussian(unit[k] - unit[m], bandwidth) };
                 kernel[(k, m)] = kernel[(m, k)];
             }
         }
@@ -81,22 +86,50 @@ impl Smoother {
         row
     }
 
+    /// Of a curve with gaps, over the nodes that it has: the squares that its fit leaves, and the trace of its S.
+    pub(crate) fn misfit(&self, curve: &[f64]) -> (f64, f64) {
+        let node_weights = node_weights_of(self, |m| !curve[m].is_nan());
+        let filled: Vec<f64> = curve.iter().map(|&own| if own.is_nan() { 0.0 } else { own }).collect();
+        let (mut row, mut scratch, mut sums) = (vec![0.0; curve.len()], Vec::new(), (0.0, 0.0));
+        for m in (0..curve.len()).filter(|&m| node_weights[m] > 0.0) {
+            let near = self.near(m);
+            let weights = if node_weights[near.clone()].contains(&0.0) {
+                self.fit_at_node(m, &node_weights, &mut row, &mut scratch);
+                &row
+            } else {
+                self.matrix.row(m)
+            };
+            let fitted = quick_dot(&weights[near.clone()], &filled[near]);
+            sums = (sums.0 + (curve[m] - fitted).powi(2), sums.1 + weights[m]);
+        }
+        sums
+    }
+
     fn matrix_for(&self, node_weights: &[f64]) -> Matrix {
         let (mut matrix, mut scratch) = (Matrix::zeros(self.unit.len(), self.unit.len()), Vec::new());
         for (m, &position) in self.unit.iter().enumerate() {
             if node_weights[m] == 0.0 {
                 self.fit_between(position, node_weights, matrix.row_mut(m), &mut scratch);
-                continue;
+            } else {
+                self.fit_at_node(m, node_weights, matrix.row_mut(m), &mut scratch);
             }
-            let reach = REACH * self.bandwidth;
-            let near = self.unit.partition_point(|&at| at < position - reach)
-                ..self.unit.partition_point(|&at| at <= position + reach);
-            let row = &mut matrix.row_mut(m)[near.clone()];
-            let factors = self.kernel.row(m)[near.clone()].iter().zip(&node_weights[near.clone()]);
-            row.iter_mut().zip(factors).for_each(|(own, (kernel, weight))| *own = kernel * weight);
-            fit_weights(&self.unit[near], position, self.order, row, &mut scratch);
         }
         matrix
+    }
+
+    /// The nodes within the kernel's reach.
+    fn near(&self, node: usize) -> Range<usize> {
+        let (position, reach) = (self.unit[node], REACH * self.bandwidth);
+        self.unit.partition_point(|&at| at < position - reach)..self.unit.partition_point(|&at| at <= position + reach)
+    }
+
+    /// Writes only the part of `row` that is near the node.
+    fn fit_at_node(&self, node: usize, node_weights: &[f64], row: &mut [f64], scratch: &mut Vec<f64>) {
+        let near = self.near(node);
+        let row = &mut row[near.clone()];
+        let factors = self.kernel.row(node)[near.clone()].iter().zip(&node_weights[near.clone()]);
+        row.iter_mut().zip(factors).for_each(|(own, (kernel, weight))| *own = kernel * weight);
+        fit_weights(&self.unit[near], self.unit[node], self.order, row, scratch);
     }
 
     /// Away from the data the kernel widens to reach one node more than the polynomial has terms, since a narrow one
@@ -126,36 +159,52 @@ fn gaussian(distance: f64, bandwidth: f64) -> f64 {
     if distance == 0.0 { 1.0 } else { libm::exp(-0.5 * (distance / bandwidth).powi(2)) }
 }
 
-/// Turns kernel weights into those of the weighted polynomial fit at `position`: w_k Σ_j p_j(s_k) p_j(position), with
-/// p_j orthonormal under w. A degree that the weights cannot support is left out.
+/// Turns kernel weights into those of the weighted polynomial fit at `position`: w_k Σ_j p_j(s_k) p_j(position) / ‖p_j‖²,
+/// with p_j orthogonal under w. A degree that the weights cannot support is left out.
 fn fit_weights(nodes: &[f64], position: f64, order: usize, weights: &mut [f64], scratch: &mut Vec<f64>) {
     let count = nodes.len();
-    scratch.clear();
-    scratch.resize(5 * count, 0.0);
+    scratch.resize(scratch.len().max(5 * count), 0.0);
     let (before, rest) = scratch.split_at_mut(count);
     let (own, rest) = rest.split_at_mut(count);
     let (sum, rest) = rest.split_at_mut(count);
     let (next, weighted) = rest.split_at_mut(count);
-    let first = weights.iter().sum::<f64>().sqrt().recip();
-    own.fill(first);
-    sum.fill(first * first);
-    let (mut at_before, mut at_own, mut length) = (0.0, first, 0.0);
-    for _ in 0..order {
-        (0..count).for_each(|k| next[k] = (nodes[k] - position) * own[k]);
-        (0..count).for_each(|k| weighted[k] = weights[k] * next[k]);
-        let (centre, whole) = (quick_dot(weighted, own), quick_dot(weighted, next));
-        (0..count).for_each(|k| next[k] -= centre * own[k] + length * before[k]);
-        (0..count).for_each(|k| weighted[k] = weights[k] * next[k]);
-        let (square, at_next) = (quick_dot(weighted, next), -centre * at_own - length * at_before);
-        if square <= 1e-12 * whole {
-            break;
-        }
-        length = square.sqrt();
-        let scale = length.recip();
-        (at_before, at_own) = (at_own, at_next * scale);
-        before.copy_from_slice(own);
-        (0..count).for_each(|k| own[k] = next[k] * scale);
-        (0..count).for_each(|k| sum[k] += own[k] * at_own);
-    }
-    (0..count).for_each(|k| weights[k] *= sum[k]);
+    vectorised(
+        #[inline(always)]
+        move || {
+            // With their lengths known here, the loops need no checks of bounds.
+            let (nodes, weights, weighted) = (&nodes[..count], &mut weights[..count], &mut weighted[..count]);
+            let (before, own, sum, next) =
+                (&mut before[..count], &mut own[..count], &mut sum[..count], &mut next[..count]);
+            own.fill(1.0);
+            let (mut square, mut square_before) = (quick_dot(weights, own), f64::INFINITY);
+            let (mut at_own, mut at_before) = (1.0, 0.0);
+            sum.fill(square.recip());
+            before.fill(1.0);
+            for _ in 0..order {
+                for k in 0..count {
+                    next[k] = (nodes[k] - position) * own[k];
+                    weighted[k] = weights[k] * next[k];
+                }
+                let whole = quick_dot(weighted, next);
+                let (centre, back) = (quick_dot(weighted, own) / square, square / square_before);
+                for k in 0..count {
+                    next[k] -= centre * own[k] + back * before[k];
+                    weighted[k] = weights[k] * next[k];
+                }
+                (square_before, square) = (square, quick_dot(weighted, next));
+                if square <= (1e-12 * whole).max(1e-250) {
+                    break;
+                }
+                (at_before, at_own) = (at_own, -centre * at_own - back * at_before);
+                let factor = at_own / square;
+                for k in 0..count {
+                    (before[k], own[k]) = (own[k], next[k]);
+                    sum[k] += factor * next[k];
+                }
+            }
+            for k in 0..count {
+                weights[k] *= sum[k];
+            }
+        },
+    );
 }

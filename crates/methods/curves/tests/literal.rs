@@ -22,7 +22,7 @@ fn study(gaps: usize) -> (Curves, Matrix) {
     let grid = Grid::new(&(0..12).map(|m| f64::from(m) + 0.3 * f64::from(m).sin()).collect::<Vec<_>>()).unwrap();
     let (design, shifts) = (mapped(&noise(30, 3, 1), |_, a, own| if a == 0 { 1.0 } else { own }), noise(30, 1, 2));
     let value = |i: usize, m: usize, own: f64| {
-        if i % gaps == gaps - 1 && (m + i) % 6 == 0 {
+        if i % gaps == gaps - 1 && (m + i).is_multiple_of(6) {
             f64::NAN
         } else {
             5.0 + shifts[(i, 0)] * grid.unit[m] + 0.3 * own

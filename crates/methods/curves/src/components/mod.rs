@@ -10,7 +10,8 @@ use numeric::Matrix;
 use crate::dense::{mapped, zero_filled};
 use crate::input::design_or_mean;
 use crate::{
-    ComponentRule, Curves, ParallelAnalysis, Pca, Pointwise, Retained, Shuffling, SubjectCurves, subject_smoother,
+    ComponentRule, Curves, ParallelAnalysis, Pca, Pointwise, Retained, Shuffling, SubjectCurves, fitted_nodes,
+    subject_smoother,
 };
 use options::{Options, Selection};
 use output::{CurveComponents, Output};
@@ -31,9 +32,12 @@ impl Analysis for Options {
             warnings.push(Warning::new("FEW_SHUFFLES", message));
         }
         let are_traits = self.are_traits.iter().copied().chain(std::iter::repeat(false));
-        let each =
-            sets.iter().zip(are_traits).map(|(curves, are_traits)| self.decompose(curves, &design, are_traits, watch));
-        Ok(Output { subjects, responses: on_threads(room, || each.collect())?, scores: None, warnings })
+        let each = sets.iter().zip(are_traits).map(|(given, are_traits)| {
+            let curves = given.with_nodes(&fitted_nodes(given, &design, &mut warnings)?)?;
+            self.decompose(&curves, &design, are_traits, watch)
+        });
+        let responses = on_threads(room, || each.collect())?;
+        Ok(Output { subjects, responses, scores: None, warnings })
     }
 }
 

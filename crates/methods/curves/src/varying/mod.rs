@@ -20,6 +20,7 @@ use response::Response;
 
 /// The most numbers in a batch of weighted multipliers.
 const BATCH_CELLS: usize = 4_000_000;
+const MOST_IN_BATCH: usize = 96;
 
 pub struct VaryingCoefficients {
     responses: Vec<Response>,
@@ -47,7 +48,11 @@ impl Sharded for VaryingCoefficients {
     type Output = Output;
 
     fn plan(options: Options, room: Room, watch: &Watch) -> Result<Self> {
-        room.per_thread(bytes_needed(&options), 16.0 * BATCH_CELLS as f64)?;
+        let design_bytes = options.design.as_ref().map_or(0.0, |own| 8.0 * own.values.len() as f64);
+        room.per_thread(
+            bytes_needed(&options),
+            2.0 * (MOST_IN_BATCH as f64 * design_bytes).min(8.0 * BATCH_CELLS as f64),
+        )?;
         let sets = options.curves.sets()?;
         let (subjects, mut warnings) = (sets[0].subjects(), Vec::new());
         let design = design_or_mean(options.design.as_ref(), subjects)?;
@@ -59,6 +64,10 @@ impl Sharded for VaryingCoefficients {
             let message =
                 format!("With {draws} `draws`, no p can reach {alpha}, and the bands are too narrow. Use more.");
             warnings.push(Warning::new("FEW_DRAWS", message));
+        } else if alpha * f64::from(draws + 1) < sets.len() as f64 {
+            let message =
+                format!("With {draws} `draws` and {} sets, no `pBonferroni` can reach {alpha}. Use more.", sets.len());
+            warnings.push(Warning::new("FEW_DRAWS", message));
         }
         Ok(Self { responses, subjects, terms: design.columns(), names, draws: draws as usize, alpha, seed, warnings })
     }
@@ -68,7 +77,7 @@ impl Sharded for VaryingCoefficients {
     }
 
     fn grain(&self) -> usize {
-        (BATCH_CELLS / self.terms / self.subjects.max(1000)).clamp(1, 96)
+        (BATCH_CELLS / self.terms / self.subjects.max(1000)).clamp(1, MOST_IN_BATCH)
     }
 
     fn work(&self, units: Range<usize>, (): &mut (), watch: &Watch) -> Result<Vec<Drawn>> {

@@ -1,12 +1,13 @@
 //! The fit of one set of curves, with all that its bootstrap needs.
 
-use job::{Result, Warning, Watch, refuse};
+use job::{Result, Warning, Watch};
 use numeric::{Matrix, dot};
 
 use super::functional_f::{FunctionalF, ResidualSpread};
 use super::options::{Multiplied, Options};
 use crate::dense::{inverse, mapped, product, row_products, zero_filled};
 use crate::hypothesis::centred_along;
+use crate::pointwise::fitted_nodes;
 use crate::{
     Bandwidth, Choice, Curves, Grid, Hypothesis, LocalTest, Null, Pointwise, Smoother, Statistics, SubjectCurves,
     WildEstimates, cross_validated, subject_smoother,
@@ -128,28 +129,6 @@ impl Response {
             tests,
         })
     }
-}
-
-fn fitted_nodes(curves: &Curves, design: &Matrix, warnings: &mut Vec<Warning>) -> Result<Vec<usize>> {
-    let (nodes, name) = (Pointwise::usable_nodes(design, curves)?, &curves.name);
-    if nodes.is_empty() {
-        refuse!(
-            InvalidData,
-            ["data"],
-            "At every node of \"{name}\", the subjects who have it are too few or too alike to fit the model."
-        );
-    }
-    if nodes.len() < curves.nodes() {
-        let lost: Vec<String> =
-            (0..curves.nodes()).filter(|m| !nodes.contains(m)).map(|m| curves.grid.positions[m].to_string()).collect();
-        let message = format!(
-            "Of \"{name}\", {} nodes were left out, since the subjects who have them are too few or too alike to fit the model: {}.",
-            lost.len(),
-            lost[..lost.len().min(20)].join(", ")
-        );
-        warnings.push(Warning::new("NODES_DROPPED", message));
-    }
-    Ok(nodes)
 }
 
 fn above_rounding(variances: Vec<f64>, values: &Matrix) -> Vec<f64> {
