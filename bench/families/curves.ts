@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { type AnyResult, functionalPca, varyingCoefficients } from "voxstat";
+import { functionalPca, varyingCoefficients } from "voxstat";
 import { seeded } from "../../examples/random.ts";
 import { markdownTable } from "../../scripts/docs-tables.ts";
 import { installPackages } from "../../scripts/setup/packages.ts";
@@ -13,7 +13,8 @@ import { best, figure, wholeCommand } from "../measure.ts";
 
 type Study = ReturnType<ReturnType<typeof curveStudies>>;
 
-const timed = (run: () => Promise<AnyResult>) => async (): Promise<number> => 1000 * (await run()).about.run.seconds;
+const timed = (run: () => Promise<{ about: { run: { seconds: number } } }>) => async (): Promise<number> =>
+  1000 * (await run()).about.run.seconds;
 
 function written({ data, covariates, grid }: Study, path: string): string {
   const rows = data.map((curve, i) => [covariates[i].x, ...curve].map((own) => own.toFixed(5)));

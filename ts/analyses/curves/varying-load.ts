@@ -36,7 +36,7 @@ function checkConflicts(options: Options): void {
 function formulaOf({ formula, group, test, constant }: Options): Formula {
   const named = [...(textsOf(test) ?? []), ...(textsOf(constant) ?? [])].filter((name) => !isIntercept(name));
   const stated = parseFormula(formula ?? ["1", ...named].join(" + "));
-  const own = group === undefined ? [] : [[{ column: group }]];
+  const own: Formula["terms"] = group === undefined ? [] : [[{ column: group }]];
   const terms = [...own.filter((term) => !stated.terms.some((other) => keyOf(other) === keyOf(term))), ...stated.terms];
   for (const variable of terms.flat()) variable.isFactor ||= variable.column.toLowerCase() === group?.toLowerCase();
   if (terms.length === 0 && !stated.hasIntercept) throw invalid("`formula` has no terms.");
