@@ -96,6 +96,15 @@ impl Pointwise {
         self.solver(node).times(&self.to_coefficients.transposed())
     }
 
+    /// Satterthwaite's share of the degrees of freedom that a coefficient's robust standard error has:
+    /// (Σ w²)² / (n Σ w⁴), for the subjects' weights w in it. It is 1 for equal groups, and ⅓ for a normal covariate.
+    pub fn effective_share(&self, coefficient: usize) -> f64 {
+        let weights = Matrix::from_rows(self.basis.rows(), [self.to_coefficients.row(coefficient)]).times(&self.basis);
+        let length = numeric::norm(weights.values());
+        let fourth: f64 = weights.values().iter().map(|own| (own / length).powi(4)).sum();
+        (weights.columns() as f64 * fourth).recip()
+    }
+
     /// (X'X)⁻¹ over all subjects.
     pub fn covariance_of_all(&self) -> Matrix {
         self.to_coefficients.gram()

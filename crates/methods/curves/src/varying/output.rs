@@ -170,10 +170,9 @@ impl Output {
 impl VaryingResponse {
     pub fn new(response: &Response, drawn: &Drawn, names: &[String], alpha: f64) -> Self {
         let estimates = row_products(&response.pointwise, &response.smoother.matrix);
-        let own_widths = t_quantiles(response, alpha / 2.0);
         let coefficient = |a: usize| {
             let tail = libm::exp(ln_upper_normal(upper_quantile(drawn.widths[a].ordered(), alpha)));
-            let widths = t_quantiles(response, tail.min(alpha / 2.0));
+            let [own_widths, widths] = [alpha / 2.0, tail.min(alpha / 2.0)].map(|tail| t_quantiles(response, a, tail));
             VaryingCoefficient {
                 name: names.get(a).cloned().unwrap_or_else(|| format!("x{}", a + 1)),
                 bands: Bands::new(estimates.row(a), response.standard_errors.row(a), |m| own_widths[m], |m| widths[m]),
@@ -201,10 +200,11 @@ impl VaryingResponse {
 }
 
 /// For each node. The draws are normal, but the standard errors are estimated, so a band takes the t with their tail.
-fn t_quantiles(response: &Response, tail: f64) -> Vec<f64> {
+fn t_quantiles(response: &Response, coefficient: usize, tail: f64) -> Vec<f64> {
     let mut known = BTreeMap::new();
-    let dfs = (0..response.grid.nodes()).map(|m| response.fit.df(m));
-    dfs.map(|df| *known.entry(df as u64).or_insert_with(|| t_of_p(tail, df))).collect()
+    let share = response.fit.effective_share(coefficient);
+    let dfs = (0..response.grid.nodes()).map(|m| (share * response.fit.df(m)).max(1.0));
+    dfs.map(|df| *known.entry(df.to_bits()).or_insert_with(|| t_of_p(tail, df))).collect()
 }
 
 impl CurveTest {
