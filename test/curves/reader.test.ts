@@ -74,6 +74,8 @@ test("a long table holds covariates, tracts and measures", async () => {
 test.each([
   [{ data: file(TURNED.with(2, "0,1,4,6")), transpose: true }, /same position, 0/],
   [{ data: file(TURNED.with(2, "3,1,4,6")), transpose: true }, /not in order/],
+  [{ data: file(TURNED.with(2, ",1,4,6")), transpose: true }, /line 3 has no finite position/],
+  [{ data: file(TURNED.with(2, "(1),1,4,6")), transpose: true }, /line 3 holds/],
   [{ data: file(WIDE.with(0, "id,fa_0,fa_1,fa_01,fa_4")) }, /"fa_1" and "fa_01"/],
   [{ data: file([HEADER, ...LONG, LONG[1]]) }, /line 3 and line 14/],
   [{ data: file(WIDE.with(1, "a,5,x,7,2")) }, /"x"|fa_1/],

@@ -119,7 +119,7 @@ export function setsOf(table: CurveTable, subjects: Subjects, options: CurveOpti
     const odd = values.findIndex((value) => Math.abs(value) === Number.POSITIVE_INFINITY);
     if (odd >= 0) {
       const [row, node] = [Math.floor(odd / order.length), group.names[order[odd % order.length]]];
-      const cause = `the subject on ${subjects.base?.place(row)} has ${values[odd]} at "${node}". Write NA if it is missing.`;
+      const cause = `${subjects.base?.place(row)} has ${values[odd]} at "${node}". Write NA if it is missing.`;
       throw fileError(source, cause, "INVALID_DATA");
     }
     const labels = group.isCounted && frame.hasHeader ? order.map((m) => group.names[m]) : undefined;

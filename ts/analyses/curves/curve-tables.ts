@@ -1,6 +1,6 @@
 /** Opens each table of curves, and gives it a row per subject. */
 import { isNumericArray } from "../../data/arrays.ts";
-import { cellAt, type Frame, indices, transposed } from "../../data/frame.ts";
+import { cellAt, columnOf, type Frame, indices, isNumeric, transposed } from "../../data/frame.ts";
 import type { Matrix, Table } from "../../data/table.ts";
 import { fileError, VoxstatError, type Warning } from "../../errors.ts";
 import { type Inputs, isRows, matrixOfRows, type Rows } from "../../io/inputs.ts";
@@ -72,6 +72,11 @@ const isOrdered = (values: number[]): boolean =>
 
 /** A node-by-subject table, turned. Its IDs may be numbers, or it may have positions and no header. */
 function turned(frame: Frame, isFile: boolean, warn: (warning: Warning) => void): Frame {
+  if (frame.hasHeader) {
+    const positions = columnOf(frame, 0);
+    const odd = isNumeric(positions) ? positions.cells.findIndex((cell) => !Number.isFinite(cell)) : -1;
+    if (odd >= 0) throw fileError(frame.source, `${frame.place(odd)} has no finite position.`, "INVALID_DATA");
+  }
   if (frame.hasHeader || !isFile) return transposed(frame);
   const width = frame.names.length;
   if (Number.isNaN(frame.values[0])) {
