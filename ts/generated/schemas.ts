@@ -4248,6 +4248,13 @@ export const schemas: Record<
         default: 500,
         "x-group": "Bootstrap",
       },
+      multipliers: {
+        description:
+          "One random multiplier for each `subject`'s whole residual curve, or also, as in the paper, one for the noise at each `node`, which overstates the index's error.",
+        type: "string",
+        enum: ["subject", "node"],
+        default: "subject",
+      },
       bands: { description: "Give intervals and bands.", type: "boolean", default: true },
       alpha: {
         description: "They have the level 1 − `alpha`.",
@@ -4350,7 +4357,7 @@ export const schemas: Record<
   twinAce: {
     description:
       "Fits a twin model by maximum likelihood or REML at every voxel, vertex or column, for maps of heritability.",
-    required: [],
+    required: ["data"],
     common: ["data", "mask", "covariates", "family", "zygosity", "formula", "model", "shuffles"],
     properties: {
       data: {
@@ -4526,7 +4533,7 @@ export const schemas: Record<
   twinMarm: {
     description:
       "Maps heritability and the effects of covariates in twins, smoothing the estimates adaptively and keeping edges.",
-    required: [],
+    required: ["data"],
     common: ["data", "mask", "covariates", "family", "zygosity", "formula", "test", "clusterP"],
     properties: {
       data: {

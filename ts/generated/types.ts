@@ -7414,6 +7414,10 @@ export interface SingleIndexOptions extends RunOptions {
    */
   draws?: number;
   /**
+   * One random multiplier for each `subject`'s whole residual curve, or also, as in the paper, one for the noise at each `node`, which overstates the index's error.
+   */
+  multipliers?: "subject" | "node";
+  /**
    * Give intervals and bands.
    */
   bands?: boolean;
@@ -7950,7 +7954,7 @@ export interface TwinAceOptions extends RunOptions {
   /**
    * One unsmoothed map per twin, in one file or several; or a table of variables or curves.
    */
-  data?: DataInput;
+  data: DataInput;
   /**
    * Analyse only the non-zero locations of this map.
    */
@@ -8366,7 +8370,7 @@ export interface TwinMarmOptions extends RunOptions {
   /**
    * One unsmoothed map per twin, in one file or several; or a table of variables or curves.
    */
-  data?: DataInput;
+  data: DataInput;
   /**
    * Analyse only the non-zero locations of this map.
    */
@@ -8764,9 +8768,9 @@ export interface SimulateTwinsResult extends AnyResult {
    */
   data: Image;
   /**
-   * A row per twin, in the same order.
+   * A row per twin, in the same order: subject, family, zygosity, gender (0 or 1) and age (standard normal).
    */
-  covariates: Table<SimulatedTwinRow>;
+  covariates: Table;
   /**
    * 0 in the background, and 1 to 4 in the regions.
    */
@@ -8783,32 +8787,6 @@ export interface SimulateTwinsResult extends AnyResult {
    * What did not stop the simulation but bears on how to read it.
    */
   warnings: Warning[];
-}
-/**
- * One simulated twin.
- *
- */
-export interface SimulatedTwinRow {
-  /**
-   * Its number, from 1.
-   */
-  subject: number;
-  /**
-   * Its pair's.
-   */
-  family: number;
-  /**
-   * MZ or DZ.
-   */
-  zygosity: string;
-  /**
-   * 0 or 1, with equal chances.
-   */
-  gender: number;
-  /**
-   * Standard normal.
-   */
-  age: number;
 }
 /**
  * Finds where the reported peaks of many experiments converge, by activation likelihood estimation.

@@ -48,6 +48,11 @@ async function holdsTable(source: Source): Promise<boolean> {
   return isNpy(start) || isZip(start) || (isText(start) && !(await isImageSource(source)));
 }
 
+/** Whether an input of maps is a table, without reading it. */
+export async function isTableInput(option: string, input: unknown): Promise<boolean> {
+  return isTable(input) || (isFileInput(input) && holdsTable(await openSource(input, option)));
+}
+
 /** The table that an input of maps is, if it is one. */
 export async function openIfTable(option: string, input: unknown, inputs: Inputs): Promise<Frame | undefined> {
   const only = Array.isArray(input) && input.length === 1 ? input[0] : input;
