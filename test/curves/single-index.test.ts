@@ -64,23 +64,20 @@ test("straight lines without noise are recovered, even with missing nodes", asyn
   const { covariates } = made(straight);
   const level = covariates.reduce((sum, { a, b, c }) => sum + 0.1 * a - 0.4 * b + c, 0) / 40;
   const gapped = (own, s, { i, m }) => ((i + 3 * m) % 11 === 0 ? Number.NaN : straight(own, s));
-  for (const [curve, tolerance] of [
-    [straight, 1e-8],
-    [gapped, 1e-5],
-  ]) {
+  for (const curve of [straight, gapped]) {
     const [own] = (await singleIndex({ ...made(curve), tolerance: 1e-11 })).responses;
-    expectClose(own.index, unit([0.1, -0.4, 1]), tolerance);
-    expectClose(own.link.slopes, Array(101).fill(Math.hypot(0.1, 0.4, 1)), 10 * tolerance);
+    expectClose(own.index, unit([0.1, -0.4, 1]), 1e-8);
+    expectClose(own.link.slopes, Array(101).fill(Math.hypot(0.1, 0.4, 1)), 1e-8);
     for (const [intercept, slope] of [own.coefficients, own.refinedCoefficients]) {
       expectClose(
         intercept,
         GRID.map((s) => 1 + 0.2 * s + level),
-        tolerance,
+        1e-8,
       );
       expectClose(
         slope,
         GRID.map((s) => 0.5 - 0.1 * s),
-        tolerance,
+        1e-8,
       );
     }
   }
@@ -153,7 +150,8 @@ test("the statistic of the coefficients is the integral of its quadratic form", 
 });
 
 test("constant coefficients are told from zero ones, and indices are compared across responses", async () => {
-  const { truth, study } = await simulated({ effect: 0 });
+  const { study } = await simulated({ effect: 0 });
+  const [{ index }] = (await singleIndex(study)).responses;
   const p = async (more) => (await singleIndex({ ...study, draws: 99, bands: false, ...more })).tests;
   const equal = indices(4).map((k) => indices(8).map((l) => Number(l === k) - Number(l === k + 4)));
   const [zero, same] = await p({ test: "x1", indexContrasts: equal });
@@ -163,10 +161,12 @@ test("constant coefficients are told from zero ones, and indices are compared ac
     test: "x1",
     hypothesis: "constant",
     indexContrasts: [0, 0, 1, 0, 0, 0, 0, 0],
-    indexValues: truth[0].index[2],
+    indexValues: index[2],
   });
-  expect(Math.min(constant.p, known.p)).toBeGreaterThan(0.01);
-  expect(known.nullIndices[0][2]).toBeCloseTo(truth[0].index[2], 12);
+  expect(constant.p).toBeGreaterThan(0.01);
+  // A constraint that the free fit meets changes nothing.
+  expect(known.statistic).toBeCloseTo(0, 3);
+  expectClose(known.nullIndices[0], index, 1e-5);
 });
 
 test("cross-validation puts each covariate in its own part", async () => {
@@ -182,6 +182,15 @@ test("cross-validation puts each covariate in its own part", async () => {
   expect(comparison.rows[0]).toMatchObject({ varying: "intercept + x", index: "a + b", excess: 0, stated: false });
   const stated = comparison.rows.find((own) => own.stated);
   expect(stated.excess).toBeGreaterThan(3 * stated.standardError);
+});
+
+test("the paper's multipliers count the noise twice, and so widen the intervals", async () => {
+  const { study } = await simulated({ nodes: 30, spacing: "even" });
+  const error = async (multipliers) => {
+    const [{ weights }] = (await singleIndex({ ...study, data: study.data[1], draws: 200, multipliers })).responses;
+    return Math.hypot(...weights.rows.map((own) => own.standardError));
+  };
+  expect((await error("node")) / (await error("subject"))).toBeGreaterThan(1.1);
 });
 
 test("a flat link and an unfinished fit are reported", async () => {

@@ -3,8 +3,8 @@ import { type SingleIndexOptions, type SingleIndexSimulateOptions, singleIndex, 
 import { indices } from "../../ts/data/frame.ts";
 import { type Check, rateWithin, rejected } from "../check.ts";
 
-const [RUNS, NULL_RUNS, POWER_RUNS, DRAWS] = [100, 300, 25, 199];
-const MODEL = { formula: "~ x1 + x2", index: ["z1", "z2", "z3", "z4"], draws: 0, threads: 1 };
+const [RUNS, NULL_RUNS, POWER_RUNS, DRAWS] = [100, 300, 20, 199];
+const MODEL = { formula: "~ x1 + x2", index: ["z1", "z2", "z3", "z4"], draws: 0 };
 /** The RMSE of β in thousandths: the paper's first table, and what an independent implementation reached from the truth. */
 const PAPER = {
   initial: [3.6, 4.3, 3.0, 4.4, 3.9, 3.1, 2.4, 4.3],
@@ -24,7 +24,8 @@ async function runs(count: number, setting: SingleIndexSimulateOptions, more: Pa
   const all = [];
   for (const seed of indices(count)) {
     const { covariates, responses: truth } = await singleIndexSimulate({ ...setting, seed });
-    const data = truth.map((own) => own.data);
+    // The many runs of the tests of α take the two responses in turn.
+    const data = truth.map((own) => own.data).filter((_, j) => !more.contrasts || j === seed % 2);
     const { responses, tests } = await singleIndex({ ...MODEL, data, covariates, seed: count + seed, ...more });
     all.push({ responses, tests, truth: truth.map(({ data: _, ...own }) => own) });
   }

@@ -4,12 +4,13 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use curves::dense::{column_gram, mapped};
-use curves::{Curves, Multipliers, SubjectCurves};
+use curves::{Curves, SubjectCurves};
 use job::schema::Numbers;
 use job::{PerUnit, Result, Room, Sharded, Warning, Watch, map_each, on_threads, refuse, stream};
 use numeric::Matrix;
 use serde::{Deserialize, Serialize};
 
+use crate::bootstrap::multipliers;
 use crate::comparison::Comparison;
 use crate::design::Design;
 use crate::fit::{Fit, Settings};
@@ -147,8 +148,12 @@ impl SingleIndex {
 
     fn draw(&self, unit: usize, partial: &mut Partial) {
         let nodes = self.fits.iter().map(|fit| fit.response.curves.nodes()).max().unwrap_or(0);
-        let multipliers =
-            Multipliers::draw(self.fits[0].levels.len(), nodes, &mut stream(self.options.seed, unit as u64));
+        let multipliers = multipliers(
+            self.options.multipliers,
+            self.fits[0].levels.len(),
+            nodes,
+            &mut stream(self.options.seed, unit as u64),
+        );
         let (stopping, mut all_converged) = (self.settings.search.stopping.loosened(DRAW_TOLERANCE), true);
         for (intervals, fit) in self.intervals.iter().zip(&self.fits) {
             let (estimates, converged) = intervals.draw(fit, &multipliers, stopping);

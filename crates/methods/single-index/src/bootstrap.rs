@@ -1,11 +1,27 @@
 //! The wild bootstrap: curves drawn around a fit, and fitted again with its bandwidths and node weights.
 
 use curves::dense::mapped;
-use curves::{Multipliers, SubjectCurves};
+use curves::{Multipliers, SubjectCurves, normals};
+use job::Stream;
 use numeric::{Matrix, dot};
 
 use crate::fit::Fit;
+use crate::options::MultiplierUnit;
 use crate::scalar::{Profile, Stopping};
+
+/// The smoothed η already holds the noise's mean along the curve. Multipliers of the noise's own add that again, while
+/// one for both keeps the residuals' covariance.
+pub fn multipliers(unit: MultiplierUnit, subjects: usize, nodes: usize, random: &mut Stream) -> Multipliers {
+    match unit {
+        MultiplierUnit::Node => Multipliers::draw(subjects, nodes, random),
+        MultiplierUnit::Subject => {
+            let mut drawn = Multipliers { subjects: vec![0.0; subjects], nodes: Matrix::zeros(subjects, nodes) };
+            normals(&mut drawn.subjects, random);
+            drawn.subjects.iter().enumerate().for_each(|(i, &own)| drawn.nodes.row_mut(i).fill(own));
+            drawn
+        }
+    }
+}
 
 /// What one response's curves are drawn from: the fit itself, or one under a null hypothesis.
 pub struct Source {

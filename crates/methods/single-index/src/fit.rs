@@ -213,16 +213,24 @@ impl Response {
         Ok(Some(Stage { averages, means, settled }))
     }
 
-    /// Where nodes are missing, the means depend on α, and so are taken again once the link has been allowed for.
+    /// Where nodes are missing the means depend on α, which depends on the link, so they are taken until they stand still.
     fn initial(&self, search: Search, watch: &Watch) -> Result<Option<Stage>> {
         let values = &self.curves.values;
-        match self.stage(Averages::equal(values), &self.rough(values), search, None, watch)? {
-            Some(first) if !first.averages.is_complete() => {
-                let rough = self.rough(&less_levels(values, &self.levels(Some(&first))));
-                self.stage(first.averages.clone(), &rough, search, Some(&first), watch)
+        let first = self.stage(Averages::equal(values), &self.rough(values), search, None, watch)?;
+        let (Some(mut stage), Some(covariates)) = (first, &self.design.covariates) else { return Ok(None) };
+        let least_change = search.stopping.tolerance * covariates.unexplained(stage.means.clone()).sqrt();
+        for _ in 0..if stage.averages.is_complete() { 0 } else { search.stopping.rounds } {
+            watch.check()?;
+            let rough = self.rough(&less_levels(values, &self.levels(Some(&stage))));
+            let means = stage.averages.of(values, &self.design.varying, &rough);
+            if means.iter().zip(&stage.means).all(|(now, before)| (now - before).abs() <= least_change) {
+                break;
             }
-            first => Ok(first),
+            let mut solution = stage.problem(covariates, &means).solve(stage.direction().to_vec(), search.stopping);
+            solution.point = covariates.upright(solution.point);
+            (stage.settled.solution, stage.means) = (solution, means);
         }
+        Ok(Some(stage))
     }
 
     fn smoother(&self, shifted: &Matrix, given: Option<f64>, watch: &Watch) -> Result<Smoother> {

@@ -79,6 +79,9 @@ pub struct Options {
     /// The bootstrap fits for the intervals, and for each test. With 0 there are only estimates.
     #[schemars(range(max = 1_000_000), extend("x-group" = "Bootstrap"))]
     pub draws: u32,
+    /// One random multiplier for each `subject`'s whole residual curve, or also, as in the paper, one for the noise at
+    /// each `node`, which overstates the index's error.
+    pub multipliers: MultiplierUnit,
     /// Give intervals and bands.
     pub bands: bool,
     /// They have the level 1 − `alpha`.
@@ -100,6 +103,13 @@ pub struct Options {
 pub enum Supposed {
     Zero,
     Constant,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub enum MultiplierUnit {
+    Subject,
+    Node,
 }
 
 #[derive(Default, Deserialize)]
@@ -143,6 +153,7 @@ impl Default for Options {
             index_contrasts: None,
             index_values: None,
             draws: 500,
+            multipliers: MultiplierUnit::Subject,
             bands: true,
             alpha: 0.05,
             seed: DEFAULT_SEED,

@@ -17,6 +17,8 @@ use crate::scalar::Covariates;
 const WORSE: f64 = 1.25;
 /// The fall in n times the relative error that each covariate of the index is allowed by chance.
 const CHANCE: f64 = 4.0;
+/// For each effective node, tr S of the subjects' smoother. The weights absorb about the reciprocal of the variance.
+const SUBJECTS_PER_NODE: f64 = 5.0;
 
 /// A response's bootstrap, and its draws.
 pub type Drawn<'a> = Option<(&'a Intervals, Vec<&'a [f64]>)>;
@@ -144,6 +146,12 @@ pub fn doubts(fit: &Fit) -> Vec<Warning> {
             "The link of {name} predicts little more than a flat one would. If it is flat, the index has no meaning."
         );
         all.push(Warning::new("WEAK_LINK", message));
+    }
+    if fit.refined.is_some() && (covariates.subjects() as f64) < SUBJECTS_PER_NODE * fit.subject_smoother.trace() {
+        let message = format!(
+            "The refined node weights of {name} rest on few subjects for so many nodes, so the index seems surer than it is. Turn off `refine`."
+        );
+        all.push(Warning::new("FEW_SUBJECTS", message));
     }
     let squares = |levels: &[f64]| {
         let means = fit.initial.iter().flat_map(|own| &own.means);

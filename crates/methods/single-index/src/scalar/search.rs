@@ -60,7 +60,8 @@ impl Search {
         let best = best.map_or_else(|| super::random_direction(covariates.size(), self.seed, 0), Vec::clone);
         let agreeing = ends.iter().filter(|end| dot(end, &best).abs() > ALIKE).count();
 
-        let mut solution = Solution { point: best, rounds: 0, converged: false };
+        // Settled first, so that the bandwidth does not depend on which start came here.
+        let mut solution = problem.solve(best, self.stopping);
         for turn in 0..TURNS {
             watch.check()?;
             let bandwidth = self.bandwidth.unwrap_or_else(|| best_bandwidth(problem, &solution.point, usual));
