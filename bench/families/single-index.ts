@@ -15,8 +15,10 @@ async function study(subjects: number) {
   const { covariates, responses } = await singleIndexSimulate({ subjects, nodes: NODES, spacing: "even" });
   const [, { data: table, index: truth }] = responses;
   const data = table.rows.map((row) => table.columns.slice(1).map((node) => Number(row[node])));
-  const lines = covariates.rows.map((row, i) => `${[...["x1", ...INDEX].map((name) => row[name]), ...data[i]]}\n`);
-  return { truth, lines, options: { data, covariates, formula: "~ x1", index: INDEX, draws: 0, threads: 1 } };
+  const lines = covariates.rows.map(
+    (row, i) => `${[...["x1", "x2", ...INDEX].map((name) => row[name]), ...data[i]]}\n`,
+  );
+  return { truth, lines, options: { data, covariates, formula: "~ x1 + x2", index: INDEX, draws: 0, threads: 1 } };
 }
 
 const timed = (options: SingleIndexOptions) => async (): Promise<number> =>
@@ -44,9 +46,9 @@ export async function* bench(): AsyncGenerator<string> {
       ...(await best({ fit: timed(small.options), bootstrap: timed({ ...small.options, draws: 500 }) })),
       ...(await best({ peer, middle: timed(middle.options), large: timed(large.options) }, 2)),
     };
-    const header = ["x1", ...INDEX, ...Array.from({ length: NODES }, (_, m) => `node_${m}`)];
+    const header = ["x1", "x2", ...INDEX, ...Array.from({ length: NODES }, (_, m) => `node_${m}`)];
     writeFileSync(at("large.csv"), `${header}\n${large.lines.join("")}`);
-    const flags = ["--data", at("large.csv"), "--formula", "~ x1", "--index", INDEX.join(), "--draws", "0"];
+    const flags = ["--data", at("large.csv"), "--formula", "~ x1 + x2", "--index", INDEX.join(), "--draws", "0"];
     const whole = wholeCommand(["single-index", ...flags, "--out", at("result")]);
     const error = (index: number[]): number => Math.hypot(...index.map((own, k) => own - small.truth[k]));
     const plain = (what: string, value: number, unit: string): string[] => [what, `${figure(value)}${unit}`, ""];

@@ -1,9 +1,10 @@
-# Fits the single-index model by mgcv, and prints the seconds and then the index. The table has x1, z1 to z4, and the nodes.
+# Fits the single-index model by mgcv, and prints the seconds and then the index. The table has x1, x2, z1 to z4, and the nodes.
 suppressMessages(library(mgcv))
 table <- as.matrix(read.csv(commandArgs(TRUE)[1], header = FALSE))
-x <- table[, 1]
-z <- table[, 2:5]
-y <- table[, -(1:5)]
+x1 <- table[, 1]
+x2 <- table[, 2]
+z <- table[, 3:6]
+y <- table[, -(1:6)]
 began <- proc.time()[["elapsed"]]
 
 # Profiling on the curves' means spares mgcv a fit to every node at each trial of the index.
@@ -11,11 +12,11 @@ means <- rowMeans(y)
 unit <- function(rest) c(1, rest) / sqrt(1 + sum(rest^2))
 criterion <- function(rest) {
   u <- drop(z %*% unit(rest))
-  gam(means ~ x + s(u), method = "ML")$gcv.ubre
+  gam(means ~ x1 + x2 + s(u), method = "ML")$gcv.ubre
 }
-slopes <- coef(lm(means ~ x + z))[3:6]
+slopes <- coef(lm(means ~ x1 + x2 + z))[4:7]
 index <- unit(nlm(criterion, slopes[-1] / slopes[1])$estimate)
 
-long <- data.frame(y = c(y), x = x, u = drop(z %*% index), s = rep(seq(0, 1, length.out = ncol(y)), each = nrow(y)))
-fit <- bam(y ~ s(s) + s(s, by = x) + s(u), data = long, discrete = TRUE)
+long <- data.frame(y = c(y), x1 = x1, x2 = x2, u = drop(z %*% index), s = rep(seq(0, 1, length.out = ncol(y)), each = nrow(y)))
+fit <- bam(y ~ s(s) + s(s, by = x1) + s(s, by = x2) + s(u), data = long, discrete = TRUE)
 cat(proc.time()[["elapsed"]] - began, index)
