@@ -72,6 +72,7 @@ test("a long table holds covariates, tracts and measures", async () => {
 });
 
 test.each([
+  [{ data: file(TURNED) }, /Set `transpose`/],
   [{ data: file(TURNED.with(2, "0,1,4,6")), transpose: true }, /same position, 0/],
   [{ data: file(TURNED.with(2, "3,1,4,6")), transpose: true }, /not in order/],
   [{ data: file(TURNED.with(2, ",1,4,6")), transpose: true }, /line 3 has no finite position/],

@@ -197,6 +197,15 @@ describe("tables", () => {
     ["a constant trait", () => table((row) => row.with(3, 4)), "INVALID_DATA", /"middle" is constant/],
     ["three groups", () => table((row, i) => row.with(0, "abc"[i % 3])), "INVALID_CONTRAST", /one contrast/],
     ["a group of one", () => table((row, i) => row.with(0, i ? "a" : "b")), "INVALID_DESIGN", /at least 2/],
+    [
+      "a long table",
+      () => ({
+        data: { kind: "table", columns: ["nodeID", "fa"], rows: range(8).map((i) => ({ nodeID: i % 2, fa: i })) },
+        oneSample: true,
+      }),
+      "INVALID_DATA",
+      /long table/,
+    ],
     ["a power of 0", () => ({ ...table(), powers: [0] }), "INVALID_OPTION", /`powers`/],
     [
       "no penalty for many traits",
@@ -215,10 +224,20 @@ describe("tables", () => {
 });
 
 test.skipIf(noReferenceData)("multiple sclerosis lowers FA along the corpus callosum at the first visit", async () => {
-  const { readTable } = await import("voxstat");
-  const all = await readTable(reference("tract-profiles-ms/fa.csv"));
-  const data = { ...all, rows: all.rows.filter(({ visit }) => visit === 1) };
-  const result = await manyTraitTest({ data, columns: "cca_*", formula: "~ case + sex", test: "case" });
+  const options = {
+    data: reference("tract-profiles-ms/fa.csv"),
+    columns: "cca_*",
+    formula: "~ case + sex",
+    test: "case",
+  };
+  const [result, visits] = await Promise.all([
+    manyTraitTest({ ...options, subset: "visit=1" }),
+    manyTraitTest(options),
+  ]);
+  expect([result, visits].map(({ warnings }) => warnings.some(({ code }) => code === "REPEATED_SUBJECTS"))).toEqual([
+    false,
+    true,
+  ]);
   expect(result.subjects).toBe(141);
   expect([result.spu.p, result.thresholding.p, result.sparseProjection.p].every((p) => p <= 0.005)).toBe(true);
   expect(result.spu.powers.rows[0].statistic).toBeLessThan(0);

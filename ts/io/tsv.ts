@@ -6,8 +6,9 @@ export type ColumnType = "number" | "string" | "boolean";
 
 const MISSING = "n/a";
 
-/** A spreadsheet would run text that starts like a formula, so such text gets a leading apostrophe. */
+/** A spreadsheet would run text that starts like a formula, so such text gets a leading apostrophe. A number needs none. */
 function protect(text: string): string {
+  if (/^-\d+(\.\d+)?$/.test(text)) return text;
   return /^[\s=+\-@']/.test(text) || text === MISSING || text === "" ? `'${text}` : text;
 }
 

@@ -16,7 +16,8 @@ const EXPECTED = [
 const mean = (values: number[]): number => values.reduce((sum, own) => sum + own, 0) / values.length;
 const shown = (values: number[]): string => values.map((own) => own.toFixed(2)).join(", ");
 const numbers = (map: ResultMap | undefined): number[] => (map ? Array.from(valuesOf(map)) : []);
-const rejections = (p: ResultMap | undefined): number[] => numbers(p).map((own) => Number(own <= 0.05));
+/** Maps hold single precision, in which a p of exactly 0.05 lies just above it. */
+const rejections = (p: ResultMap | undefined): number[] => numbers(p).map((own) => Number(own <= Math.fround(0.05)));
 const errorsOf = (map: ResultMap, truth: Image): number[] => numbers(map).map((own, v) => own - truth.data[v]);
 const squares = (values: number[]): number[] => values.map((own) => own * own);
 

@@ -5,9 +5,11 @@ import { Subjects } from "../../design/subjects.ts";
 import { fileError, VoxstatError, type Warning } from "../../errors.ts";
 import type { Inputs } from "../../io/inputs.ts";
 import { openTable, type TableInput } from "../../io/table/inputs.ts";
+import { warnOfTwins } from "../study/dependence.ts";
+import { subsetOf } from "../study/subset.ts";
 import { textsOf } from "../study/tables.ts";
 import { type CurveSet, setsOf } from "./curve-sets.ts";
-import { analysedRows, subsetOf } from "./curve-subjects.ts";
+import { analysedRows } from "./curve-subjects.ts";
 import { type CurvesInput, openCurveTables } from "./curve-tables.ts";
 
 export type { CurveSet };
@@ -37,6 +39,8 @@ export interface CurveNeeds {
   keepsAbsent?: boolean;
   /** An ID that comes twice gets a warning, unless it is to be refused or allowed. */
   repeats?: "refuse" | "allow";
+  /** The method allows for relatives, so twins get no warning. */
+  knowsFamilies?: boolean;
 }
 
 export interface CurveData {
@@ -68,6 +72,8 @@ export async function readCurves(options: CurveOptions, inputs: Inputs, needs: C
     return { ...own, cells: kept.map((row) => own.cells[row]), place: (row) => own.place(kept[row]) };
   }
   const ids = idsOf([base, covariates], options.id, column, needs, warn) ?? kept.map((row) => String(row + 1));
+  if (needs.repeats === undefined && !needs.knowsFamilies)
+    warnOfTwins(subjects, kept, "Keep one twin of each pair, or use twinMarm.", warn);
   return { sets, ids, column, warn };
 }
 

@@ -7,10 +7,10 @@ import { type Inputs, isRows, matrixOfRows, type Rows } from "../../io/inputs.ts
 import { type FileInput, isFileInput } from "../../io/source.ts";
 import { openIfTable, openTable } from "../../io/table/inputs.ts";
 import { withGridHeader } from "../study/positions.ts";
+import type { Subset } from "../study/subset.ts";
 import { textsOf } from "../study/tables.ts";
 import type { CurveOptions } from "./curve-data.ts";
-import type { Subset } from "./curve-subjects.ts";
-import { isLong, widened } from "./long-table.ts";
+import { isLong, NODE, widened } from "./long-table.ts";
 
 type OneInput = FileInput | Table | Table["rows"] | Rows | Matrix;
 /** A table of curves as a file or in memory, or a row of numbers per subject; or a list of these. */
@@ -70,6 +70,13 @@ async function frameOf(input: OneInput, inputs: Inputs): Promise<Frame> {
 const isOrdered = (values: number[]): boolean =>
   [1, -1].some((sign) => values.every((value, i) => i === 0 || sign * (value - values[i - 1]) >= 0));
 
+/** Its first column is named like positions, and holds each once and in order. */
+function hasRowPerNode(frame: Frame): boolean {
+  if (!NODE.test(frame.names[0]) || frame.rows < 4) return false;
+  const positions = columnOf(frame, 0).cells.map(Number);
+  return isOrdered(positions) && new Set(positions).size === frame.rows;
+}
+
 /** A node-by-subject table, turned. Its IDs may be numbers, or it may have positions and no header. */
 function turned(frame: Frame, isFile: boolean, warn: (warning: Warning) => void): Frame {
   if (frame.hasHeader) {
@@ -120,6 +127,8 @@ export async function openCurveTables(
     const [frame, isFile] = [await frameOf(input, inputs), isFileInput(input)];
     const file = (isFile && frame.source.replace(/^.*[\\/]/, "").replace(/\.\w+(\.gz)?$/i, "")) || "curves";
     if (options.transpose) tables.push({ file, frame: turned(frame, isFile, warn) });
+    else if (hasRowPerNode(frame))
+      throw fileError(frame.source, `its rows are nodes, by "${frame.names[0]}". Set \`transpose\`.`, "INVALID_DATA");
     else if (isLong(frame))
       tables.push({ file, ...widened(frame, { ...options, measures: textsOf(options.columns), subset, used }, warn) });
     else tables.push({ file, frame: isFile ? withGridHeader(frame, warn) : frame });

@@ -12,10 +12,10 @@ import {
 } from "../../data/frame.ts";
 import { idColumns } from "../../design/join.ts";
 import { fileError, type Warning } from "../../errors.ts";
-import type { Subset } from "./curve-subjects.ts";
+import type { Subset } from "../study/subset.ts";
 import type { CurveTable, NodeColumns } from "./curve-tables.ts";
 
-const NODE = /^(node([-_. ]?id)?|position|arc[-_. ]?length)$/i;
+export const NODE = /^(node([-_. ]?id)?|position|arc[-_. ]?length)$/i;
 const TRACT = /^(tract|bundle)([-_. ]?(id|name))?$/i;
 const MOST_CELLS = 2e8;
 

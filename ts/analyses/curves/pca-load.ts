@@ -6,6 +6,7 @@ import { VoxstatError } from "../../errors.ts";
 import type { CurveComponents, FunctionalPcaOptions, FunctionalPcaResult } from "../../generated/types.ts";
 import type { Inputs } from "../../io/inputs.ts";
 import type { Loaded } from "../../runtime/analysis.ts";
+import { type Columns, stacked } from "./curve-columns.ts";
 import { readCurves } from "./curve-data.ts";
 import { columnsOf, designOf } from "./curve-design.ts";
 
@@ -37,7 +38,16 @@ export async function load(options: FunctionalPcaOptions, inputs: Inputs): Promi
       const { labels, grid } = data.sets[j];
       return labels ? { ...own, labels: Array.from(own.grid, (at) => labels[grid.indexOf(at)]) } : own;
     });
-    return { ...result, responses, scores: scoreTable(data.ids, responses) };
+    const nodes = responses.map(({ name, grid, mean, noiseVariance, eigenfunctions }) => {
+      const functions: Columns = eigenfunctions.map((own, l) => [`pc${l + 1}`, own]);
+      return { name, columns: [...Object.entries({ position: grid, mean, noiseVariance }), ...functions] };
+    });
+    const spectrum = responses.map(({ name, eigenvalues, shares }) => ({
+      name,
+      columns: Object.entries({ component: eigenvalues.map((_, l) => l + 1), eigenvalue: eigenvalues, share: shares }),
+    }));
+    const tables = { scores: scoreTable(data.ids, responses), nodes: stacked(nodes), spectrum: stacked(spectrum) };
+    return { ...result, responses, ...tables };
   }
   const values = {
     data: data.sets,

@@ -1,10 +1,11 @@
 /** From the options of a single-index fit to what the engine takes. */
 import type { Column, Value } from "../../data/frame.ts";
 import type { Table } from "../../data/table.ts";
-import type { SingleIndexOptions, SingleIndexResult } from "../../generated/types.ts";
+import type { CurveBands, SingleIndexOptions, SingleIndexResult } from "../../generated/types.ts";
 import type { Inputs } from "../../io/inputs.ts";
 import type { Loaded } from "../../runtime/analysis.ts";
 import { textsOf } from "../study/tables.ts";
+import { type Columns, stacked } from "./curve-columns.ts";
 import { readCurves } from "./curve-data.ts";
 import { coded, columnsIn, partsOf, termsNamed } from "./single-index-terms.ts";
 
@@ -16,6 +17,23 @@ function tableOf(columns: Column[], ids: string[]): Table {
   if (all.size === 0) all.set("subject", ids);
   const rows = ids.map((_, i) => Object.fromEntries([...all].map(([name, cells]) => [name, cells[i]])));
   return { kind: "table", columns: [...all.keys()], rows };
+}
+
+function curveTables({ responses, coefficientNames }: SingleIndexResult): Pick<SingleIndexResult, "nodes" | "links"> {
+  const withBand = (name: string, values: ArrayLike<number>, band: CurveBands | undefined): Columns =>
+    Object.entries({
+      [name]: values,
+      ...(band && { [`${name} lower`]: band.simultaneousLower, [`${name} upper`]: band.simultaneousUpper }),
+    });
+  const nodes = responses.map(({ name, grid, coefficients, bands }) => {
+    const curves = coefficients.flatMap((own, k) => withBand(coefficientNames[k], own, bands?.coefficients[k]));
+    return { name, columns: [["position", grid], ...curves] as Columns };
+  });
+  const links = responses.map(({ name, link, bands }) => ({
+    name,
+    columns: [["index", link.at], ...withBand("link", link.values, bands?.link), ["slope", link.slopes]] as Columns,
+  }));
+  return { nodes: stacked(nodes), links: stacked(links) };
 }
 
 export async function load(options: SingleIndexOptions, inputs: Inputs): Promise<Loaded<SingleIndexResult>> {
@@ -40,6 +58,6 @@ export async function load(options: SingleIndexOptions, inputs: Inputs): Promise
       nullCurves: await inputs.matrix("nullCurves", options.nullCurves),
       indexContrasts: await inputs.matrix("indexContrasts", options.indexContrasts),
     },
-    complete: (result) => ({ ...result, ids, coding }),
+    complete: (result) => ({ ...result, ids, coding, ...curveTables(result) }),
   };
 }

@@ -50,7 +50,11 @@ function termTests(options: Options, { terms, hasIntercept }: Formula, regressor
     const all = withIntercept ? [new Map([[regressors[0], 1]]), ...rows] : rows;
     const whole = [withIntercept && "intercept", name].filter(Boolean).join(" + ");
     const weights = all.map((row) => regressors.map((regressor) => row.get(regressor) ?? 0));
-    return { name: isConstant ? `${whole} is constant` : whole, contrast: matrixOfRows(weights, "test"), isConstant };
+    return {
+      name: isConstant ? `${whole} varies along the curve` : whole,
+      contrast: matrixOfRows(weights, "test"),
+      isConstant,
+    };
   }
   function named(names: string[], isConstant = false): TermTest {
     const others = names.filter((name) => !isIntercept(name));

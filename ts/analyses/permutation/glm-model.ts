@@ -2,11 +2,12 @@
 import type { Column, Frame } from "../../data/frame.ts";
 import type { Matrix, Table } from "../../data/table.ts";
 import { treeBySize } from "../../design/blocks.ts";
-import type { Variables } from "../../design/subjects.ts";
+import type { Subjects, Variables } from "../../design/subjects.ts";
 import { VoxstatError, type Warning } from "../../errors.ts";
 import type { PermutationGlmOptions, PermutationGlmResult } from "../../generated/types.ts";
 import type { Selection } from "../../io/dataset/stack.ts";
 import { type Inputs, matrixOfRows } from "../../io/inputs.ts";
+import { subsetOf } from "../study/subset.ts";
 import { inLevels, keptRows, labelsOf, openTables, selectedRows, textsOf } from "../study/tables.ts";
 import { build, statementOf } from "./glm-formula.ts";
 import { variablesTable } from "./glm-variables.ts";
@@ -20,6 +21,7 @@ export interface LoadedModel {
   tables: { inputs: (Variables | undefined)[]; voxelwise: (Variables | undefined)[] };
   /** If a table has a row for each map of the other inputs. */
   selection?: Selection;
+  subjects: Subjects;
   /** The names of the design's columns, if a formula gave it. */
   regressors?: string[];
   /** And that design, for the result. */
@@ -29,7 +31,7 @@ export interface LoadedModel {
 
 /** With `needsAll`, a subject who lacks any response in a table of `data` is dropped. */
 export async function loadModel(
-  options: Options & { areCurves?: boolean; needsAll?: boolean },
+  options: Options & { areCurves?: boolean; needsAll?: boolean; subset?: string | string[] },
   inputs: Inputs,
 ): Promise<LoadedModel> {
   const warn = (warning: Warning): void => inputs.warn(warning);
@@ -60,6 +62,10 @@ export async function loadModel(
       code: "COVARIATES_UNUSED",
       message: "No option names a column of `covariates`, so they were not used. Name them in `formula`.",
     });
+  const subset =
+    options.subset &&
+    new Set(subsetOf([options.subset].flat()).rowsOf(base?.rows ?? 0, (name) => subjects.column(name)));
+  const isLevel = options.levels && options.group ? inLevels(subjects.column(options.group), options) : () => true;
   const patterns = statement?.response === undefined ? textsOf(options.columns) : [statement.response];
   const hasAll = options.needsAll && frames[0] ? subjects.haveAll(frames[0], patterns) : undefined;
   // A formula's response is among the columns.
@@ -70,10 +76,10 @@ export async function loadModel(
     keptRows(
       base,
       columns,
-      options.levels && options.group ? inLevels(subjects.column(options.group), options) : () => true,
+      (row) => isLevel(row) && (!subset || subset.has(row)),
       hasAll ? (row) => hasAll[row] : hasSome,
       warn,
-      hasAll && "lack some of the data",
+      { lack: hasAll && "lack some of the data", unwanted: subset ? "`subset` or `levels`" : undefined },
     );
   const [blockRows, familyRows, groupRows] = [blocks, families, groups].map(
     (own) => own && selectedRows(own, base, kept),
@@ -120,6 +126,7 @@ export async function loadModel(
   return {
     values,
     tables,
+    subjects,
     regressors: built?.design.columns,
     design: built?.design,
     selection: base && kept && { source: base.source, rows: base.rows, kept, ids: subjects.labels() },

@@ -86,7 +86,7 @@ export function keptRows(
   isWanted: (row: number) => boolean,
   hasData: (row: number) => boolean,
   warn: (warning: Warning) => void,
-  lack = "have no data",
+  { lack = "have no data", unwanted = "`levels`" } = {},
 ): number[] {
   const columns = used.flatMap((own) => (own && "cells" in own ? [own] : []));
   const wanted = indices(base.rows).filter(isWanted);
@@ -97,7 +97,7 @@ export function keptRows(
   const empty = whole.some(hasData) ? whole.filter((row) => !hasData(row)) : [];
   const kept = empty.length > 0 ? whole.filter(hasData) : whole;
   const causes = [
-    wanted.length < base.rows && `${base.rows - wanted.length} are not in \`levels\``,
+    wanted.length < base.rows && `${base.rows - wanted.length} are not in ${unwanted}`,
     dropped.length > 0 &&
       `${dropped.length} lack a value of ${[...new Set(gaps.map(({ name }) => name))].join(" or ")} (${listed(dropped.map(base.place))})`,
     empty.length > 0 && `${empty.length} ${lack} (${listed(empty.map(base.place))})`,

@@ -25,7 +25,7 @@ function methods(result: TwinMarmResult): string {
   const { sample, fdr, clusters } = sharedMethods(result);
   return [
     `The ${model} twin model was fitted by TwinMARM (Li et al. 2012)${sample}.`,
-    `The coefficients, and then the variance components, were estimated with adaptive weights on ${result.scale} growing neighbourhoods (radii ${growth}^s, up to ${decimal(result.radius)} voxels or mean edges)${stopping ? ", with local stopping" : ""}. The second stage had an ${varianceWeights === "free" ? "unstructured" : varianceWeights} working covariance.`,
+    `The coefficients, and then the variance components, were estimated with adaptive weights on ${result.scale} growing neighbourhoods (radii ${growth}^s, up to ${decimal(result.radius)} times the spacing of the locations)${stopping ? ", with local stopping" : ""}. The second stage had an ${varianceWeights === "free" ? "unstructured" : varianceWeights} working covariance.`,
     "Variance components were kept from being negative, and tested by one-sided Wald tests with sandwich covariances, referred to mixtures of χ² distributions.",
     result.wald && `We tested ${testedIn(result)} by a Wald test.`,
     fdr,

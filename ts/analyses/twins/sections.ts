@@ -49,6 +49,7 @@ export function testSection(
     ["Uncorrected", p],
   ];
   const section = adjustedSection({ heading, lead, statistic: { map, label }, tests, alpha: alphaOf(result) }, result);
+  for (const block of section.blocks) if (block.type === "curves") block.x = { label: "Position" };
   if (clusters && clusters.rows.length > 0) {
     const caption = `Clusters of p ≤ ${result.about.options.clusterP}`;
     section.blocks.splice(1, 0, { type: "table", table: clusters, caption, places: "kind" in result.mask });
@@ -64,12 +65,14 @@ function estimates(names: string[], result: TwinResult): Section["overview"] {
     const at = (map: ResultMap): string => decimal(valuesOf(map)[i]);
     return {
       Variable: names[i],
+      ...(result.broadHeritability && { "H², broad": at(result.broadHeritability) }),
       "h²": at(heritability),
       ...(interval && { Interval: `${at(interval.lower)} to ${at(interval.upper)}` }),
       A: at(varianceA),
       ...(varianceD ? { D: at(varianceD) } : { C: at(varianceC) }),
       E: at(varianceE),
       "p of A": pValue(valuesOf(pA)[i]),
+      ...(varianceD && result.tests.joint && { "p of A and D": pValue(valuesOf(result.tests.joint.p)[i]) }),
     };
   });
 }

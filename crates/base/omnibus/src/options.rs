@@ -19,6 +19,8 @@ pub struct TraitOptions {
     pub columns: Option<Vec<String>>,
     /// The table has a column per subject and a row per trait.
     pub transpose: bool,
+    /// Keep only the rows with these values, such as `visit=1`. Values of one column are alternatives.
+    pub subset: Option<Vec<String>>,
     /// Drop and count the subjects who lack a trait, fill their gaps with the trait's mean, or refuse them.
     pub missing: MissingTraits,
 
@@ -87,6 +89,7 @@ impl Default for TraitOptions {
             data: None,
             columns: None,
             transpose: false,
+            subset: None,
             missing: MissingTraits::Drop,
             covariates: IgnoredAny,
             id: None,

@@ -134,6 +134,8 @@ impl Sharded for SingleIndex {
             subjects: fits[0].levels.len(),
             ids: (),
             coding: (),
+            nodes: None,
+            links: None,
             converged: responses.iter().all(|own| own.converged),
             responses,
             warnings,

@@ -37,6 +37,12 @@ pub struct Output {
     /// Their covariates and the model's terms, by which `singleIndexPredict` codes new subjects.
     #[schemars(with = "AddedCoding")]
     pub coding: (),
+    /// A row per response and node: the coefficients, with their simultaneous bands if there are any.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub nodes: Option<job::schema::AddedTable>,
+    /// A row per response and value of the index: the link, its slope and its simultaneous band.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub links: Option<job::schema::AddedTable>,
     /// Whether every response's fit did.
     pub converged: bool,
     /// What did not stop the analysis but bears on how to read it.

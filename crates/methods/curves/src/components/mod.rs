@@ -37,7 +37,7 @@ impl Analysis for Options {
             self.decompose(&curves, &design, are_traits, watch)
         });
         let responses = on_threads(room, || each.collect())?;
-        Ok(Output { subjects, responses, scores: None, warnings })
+        Ok(Output { subjects, responses, scores: None, nodes: None, spectrum: None, warnings })
     }
 }
 

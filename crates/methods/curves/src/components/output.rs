@@ -18,6 +18,12 @@ pub struct Output {
     /// Each subject's ID, or row, and its scores in all sets.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub scores: Option<AddedTable>,
+    /// A row per set and node: its mean, its noise variance and the eigenfunctions.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub nodes: Option<AddedTable>,
+    /// A row per set and component: its eigenvalue and share.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub spectrum: Option<AddedTable>,
     /// What did not stop the analysis but bears on how to read it.
     pub warnings: Vec<Warning>,
 }
