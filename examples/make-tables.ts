@@ -3,6 +3,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { encodeMesh } from "../ts/io/surface/write.ts";
 import { ageing } from "./ageing.ts";
 import { fociTable, sleuth } from "./foci.ts";
+import { cohortCopies, cohortTraits, plinkFiles } from "./genotypes.ts";
 import { pValues, regions, symptoms, waves } from "./multiplicity.ts";
 import { CLINIC, clinicCases, ringCouplings, ringSpins, sleepScores } from "./networks.ts";
 import { seeded } from "./random.ts";
@@ -77,3 +78,6 @@ for (const [name, table] of Object.entries({
 }))
   writeFileSync(`examples/${name}.csv`, table());
 writeFileSync("examples/tracts.csv", tractProfiles());
+for (const [ending, bytes] of Object.entries(plinkFiles(cohortCopies())))
+  writeFileSync(`examples/cohort.${ending}`, bytes);
+writeFileSync("examples/cohort.tsv", cohortTraits());

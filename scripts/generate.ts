@@ -20,6 +20,8 @@ const HAND_WRITTEN: Record<string, string[]> = {
   "../data/mesh.ts": ["Mesh"],
   "../data/table.ts": ["Matrix", "Table"],
   "../data/text-file.ts": ["TextFile"],
+  "../io/genotypes/open.ts": ["GenotypesInput"],
+  "../runtime/rows.ts": ["RowSink"],
   "../io/foci/read.ts": ["FociInput"],
   "../analyses/curves/curve-tables.ts": ["CurvesInput"],
   "../analyses/curves/single-index-model.ts": ["SingleIndexCoding", "SingleIndexModelInput"],

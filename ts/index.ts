@@ -42,6 +42,8 @@ export { type ErrorCode, VoxstatError, type Warning } from "./errors.ts";
 export * from "./generated/functions.ts";
 export type * from "./generated/types.ts";
 export type { FociInput } from "./io/foci/read.ts";
+export type { Dosages } from "./io/genotypes/genotypes.ts";
+export type { GenotypesInput } from "./io/genotypes/open.ts";
 export type {
   AreasInput,
   DataInput,
@@ -57,4 +59,5 @@ export type { About } from "./io/result/summary.ts";
 export type { FileInput } from "./io/source.ts";
 export type { LabelsInput, TableInput } from "./io/table/inputs.ts";
 export * from "./lazy.ts";
+export type { RowSink } from "./runtime/rows.ts";
 export type { Progress, RunOptions } from "./runtime/run-options.ts";

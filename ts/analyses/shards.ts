@@ -2,8 +2,10 @@
 import { host } from "#host";
 import { fileError, VoxstatError } from "../errors.ts";
 import type { Options, Results } from "../generated/analyses.ts";
-import type { Folder } from "../host/host.ts";
+import type { Folder, Source } from "../host/host.ts";
+import { hashedChunks } from "../io/source.ts";
 import { type Job, withJob } from "../runtime/job.ts";
+import { rowsFile } from "../runtime/rows.ts";
 import type { RunOptions } from "../runtime/run-options.ts";
 import { decodeSaved, type Saved, type Shard } from "../runtime/saved/file.ts";
 import { difference, type Origin } from "../runtime/saved/origin.ts";
@@ -85,6 +87,7 @@ export async function mergeShards<Name extends keyof Options = keyof Options>(
   const result = await withJob(analysisNamed(origin.analysis), await optionsOf(origin, options), async (job) => {
     await checkOwner(job, shards[0], name, "Restore the inputs, or run the shards again.");
     for (const { work } of shards) await job.crew.absorb(work);
+    await job.rows?.adopt(await rowsOf(shards, host.folder(path)));
     return job.finish();
   }).catch(async (error) => {
     if (!["CANCELLED", "INVALID_SHARDS"].includes(error?.code)) await assertUnchanged(origin);
@@ -93,11 +96,18 @@ export async function mergeShards<Name extends keyof Options = keyof Options>(
   return result as Results[Name];
 }
 
+async function rowsOf(shards: Found[], folder: Folder): Promise<Source[]> {
+  const parts: Source[] = [];
+  for (const { shard, work } of shards.toSorted((a, b) => a.shard.index - b.shard.index))
+    parts.push(await rowsFile(folder, fileName("rows", shard), (size) => size === work.written));
+  return parts;
+}
+
 /** An input that has changed may fail to load, for a reason that would mislead. */
 async function assertUnchanged({ inputs }: Origin): Promise<void> {
   for (const { path, sha256 } of inputs) {
     const source = await host.openPath(path).catch(() => undefined);
-    if (source && (await host.sha256(source.chunks())) !== sha256)
+    if (source && (await host.sha256(hashedChunks(source))) !== sha256)
       throw fileError(
         path,
         "this has changed since the shards were made. Restore it, or run them again.",

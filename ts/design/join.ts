@@ -4,7 +4,7 @@ import { VoxstatError, type Warning } from "../errors.ts";
 
 const SUBJECT_NAME = /^((participant|subject|subj|sub|src_subject)([-_. ]?id|key)?|(pt|[eir])?id)$/i;
 /** These may also label sites or families. */
-const ID_NAME = /[-_. ]id$/i;
+const ID_NAME = /([-_. ]|^f)id$/i;
 const MOST_CANDIDATES = 30;
 
 /** The columns that hold IDs, and so never data. */

@@ -95,11 +95,11 @@ export class Subjects {
     return names.some((_, i) => !Number.isNaN(values[start + i]) && this.isFree(frame, i));
   }
 
-  /** For each subject, whether it has a number in every column that `variables` would give. */
-  haveAll(frame: Frame, patterns?: string[]): boolean[] {
+  /** For each subject, whether it has a number in every column, or in some, that `variables` would give. */
+  have(which: "every" | "some", frame: Frame, patterns?: string[]): boolean[] {
     const all = indices(this.base?.rows ?? frame.rows);
     const { columns, values } = this.variables(frame, all, patterns).values;
-    return all.map((row) => indices(columns).every((column) => !Number.isNaN(values[row * columns + column])));
+    return all.map((row) => indices(columns)[which]((column) => !Number.isNaN(values[row * columns + column])));
   }
 
   private isFree(frame: Frame, column: number): boolean {

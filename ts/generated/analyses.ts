@@ -7,6 +7,7 @@ import { analysis as singleIndexPredict } from "../analyses/curves/single-index-
 import { analysis as singleIndexSimulate } from "../analyses/curves/single-index-simulate.ts";
 import { analysis as varyingCoefficients } from "../analyses/curves/varying-coefficients.ts";
 import { analysis as firstLevel } from "../analyses/first-level/first-level.ts";
+import { analysis as gwas } from "../analyses/genetics/gwas.ts";
 import { analysis as boltzmannInfer } from "../analyses/graphical/boltzmann-infer.ts";
 import { analysis as boltzmannLearn } from "../analyses/graphical/boltzmann-learn.ts";
 import { analysis as convertNetwork } from "../analyses/graphical/convert-network.ts";
@@ -71,6 +72,7 @@ export const analyses: Analysis[] = [
   binaryStepDown,
   adjustP,
   manyTraitTest,
+  gwas,
   rft,
   estimateSmoothness,
   expectedEulerCharacteristic,
@@ -132,6 +134,7 @@ export interface Options {
   binaryStepDown: types.BinaryStepDownOptions;
   adjustP: types.AdjustPOptions;
   manyTraitTest: types.ManyTraitTestOptions;
+  gwas: types.GwasOptions;
   rft: types.RftOptions;
   estimateSmoothness: types.EstimateSmoothnessOptions;
   expectedEulerCharacteristic: types.ExpectedEulerCharacteristicOptions;
@@ -193,6 +196,7 @@ export interface Results {
   binaryStepDown: types.BinaryStepDownResult;
   adjustP: types.AdjustPResult;
   manyTraitTest: types.ManyTraitTestResult;
+  gwas: types.GwasResult;
   rft: types.RftResult;
   estimateSmoothness: types.EstimateSmoothnessResult;
   expectedEulerCharacteristic: types.ExpectedEulerCharacteristicResult;

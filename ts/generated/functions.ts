@@ -7,6 +7,7 @@ export { singleIndexPredict } from "../analyses/curves/single-index-predict.ts";
 export { singleIndexSimulate } from "../analyses/curves/single-index-simulate.ts";
 export { varyingCoefficients } from "../analyses/curves/varying-coefficients.ts";
 export { firstLevel } from "../analyses/first-level/first-level.ts";
+export { gwas } from "../analyses/genetics/gwas.ts";
 export { boltzmannInfer } from "../analyses/graphical/boltzmann-infer.ts";
 export { boltzmannLearn } from "../analyses/graphical/boltzmann-learn.ts";
 export { convertNetwork } from "../analyses/graphical/convert-network.ts";

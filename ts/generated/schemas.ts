@@ -12,6 +12,7 @@ export const schemas: Record<
   | "binaryStepDown"
   | "adjustP"
   | "manyTraitTest"
+  | "gwas"
   | "rft"
   | "estimateSmoothness"
   | "expectedEulerCharacteristic"
@@ -1481,6 +1482,11 @@ export const schemas: Record<
         type: "boolean",
         default: false,
       },
+      subset: {
+        description: "Keep only the rows with these values, such as `visit=1`. Values of one column are alternatives.",
+        type: "array",
+        items: { type: "string" },
+      },
       missing: {
         description:
           "Drop and count the subjects who lack a trait, fill their gaps with the trait's mean, or refuse them.",
@@ -1604,6 +1610,201 @@ export const schemas: Record<
         description: "What `precision` adds to that matrix's diagonal. Default: the traits per degree of freedom.",
         type: "number",
         minimum: 0,
+      },
+    },
+  },
+  gwas: {
+    description:
+      "Regresses each trait on each variant of the genome, by least squares or under the ACE model for twins.",
+    required: ["data", "genotypes"],
+    common: ["genotypes", "data", "columns", "covariates", "formula", "principalComponents"],
+    properties: {
+      data: {
+        description:
+          "A table with a column of IDs, a row per subject and a column per trait, such as a PLINK phenotype file.",
+        tsType: "DataInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      columns: {
+        description:
+          "Which columns are the traits: names, or patterns such as `fa_*`. Default: all numeric ones that the model does not use. Each is tested in the subjects who have it.",
+        type: "array",
+        items: { type: "string" },
+      },
+      transpose: {
+        description: "The table has a column per subject and a row per trait.",
+        type: "boolean",
+        default: false,
+      },
+      covariates: {
+        description: "A table with a row per subject, for the columns that other options name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      id: {
+        description:
+          "The column of the IDs that the `.fam` has. Default: `IID`, or the column whose values match best.",
+        type: "string",
+      },
+      formula: { description: "The covariates, such as `~ age + sex`. Default: only an intercept.", type: "string" },
+      reference: {
+        description: "The level that a factor's others are compared with. It changes no variant's test.",
+        type: "array",
+        items: { type: "string" },
+      },
+      genotypes: {
+        description:
+          "PLINK's `.bed`, with its `.bim` and `.fam` beside it; one set, or one per chromosome. Or dosages in memory.",
+        tsType: "GenotypesInput",
+        "x-kind": "files",
+        "x-group": "Genome scan",
+      },
+      chromosomes: {
+        description: "The chromosomes to scan. Default: all but X, Y, XY and MT.",
+        type: "array",
+        items: { type: "string" },
+      },
+      autosomes: {
+        description: "How many autosomes the species has. The next four numbers stand for X, Y, XY and MT.",
+        type: "integer",
+        minimum: 1,
+        maximum: 1000,
+        default: 22,
+      },
+      variantRange: {
+        description: "Scan only from the first of these two variants to the second, counted from 0 across the files.",
+        type: "array",
+        items: { type: "integer", minimum: 0 },
+      },
+      minusNine: {
+        description: "In a scan's tables −9 is a missing value, as in PLINK.",
+        type: "boolean",
+        default: true,
+      },
+      missingCalls: {
+        description: "A missing call becomes the variant's mean, or its most common call.",
+        type: "string",
+        enum: ["mean", "mode"],
+        default: "mean",
+      },
+      principalComponents: {
+        description:
+          "Add so many genetic principal components to the covariates: those of `eigenvec`, or else computed. Default: all of `eigenvec`, or none.",
+        type: "integer",
+        minimum: 0,
+        maximum: 100,
+      },
+      eigenvec: {
+        description: "A table of principal components by ID, such as PLINK's `.eigenvec`.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      minSampleCallRate: {
+        description: "First drop the subjects with a smaller share of calls.",
+        type: "number",
+        minimum: 0,
+        maximum: 1,
+        default: 0,
+        "x-group": "Filters of a scan",
+      },
+      minCallRate: {
+        description: "Do not test a variant with a smaller share of calls among the analysed subjects.",
+        type: "number",
+        minimum: 0,
+        maximum: 1,
+        default: 0,
+      },
+      minMaf: {
+        description: "Do not test a variant whose minor allele is rarer among them.",
+        type: "number",
+        minimum: 0,
+        maximum: 0.5,
+        default: 0,
+      },
+      minHardyWeinbergP: {
+        description: "Do not test a variant whose exact Hardy-Weinberg p is smaller, in one member of each family.",
+        type: "number",
+        minimum: 0,
+        maximum: 1,
+        default: 0,
+      },
+      significance: {
+        description: "The p at which a variant is significant.",
+        type: "number",
+        default: 5e-8,
+        exclusiveMinimum: 0,
+        maximum: 1,
+        "x-group": "Output of a scan",
+      },
+      bonferroni: {
+        description: "Use 0.05 over the number of tests in place of `significance`.",
+        type: "boolean",
+        default: false,
+      },
+      suggestive: {
+        description: "The p at which a variant is listed among the loci.",
+        type: "number",
+        default: 0.000005,
+        exclusiveMinimum: 0,
+        maximum: 1,
+      },
+      locusWindow: {
+        description: "A locus takes in the variants within so many base pairs of its best one.",
+        type: "integer",
+        minimum: 0,
+        default: 500000,
+        maximum: 4294967295,
+      },
+      format: {
+        description: "The columns of `variants`: those of GWAS-SSF, or of PLINK 2.",
+        type: "string",
+        enum: ["ssf", "plink2"],
+        default: "ssf",
+      },
+      counts: {
+        description: "Add each variant's genotype counts, call rate and Hardy-Weinberg p.",
+        type: "boolean",
+        default: false,
+      },
+      digits: {
+        description: "The significant digits of the numbers in `variants`.",
+        type: "integer",
+        minimum: 3,
+        maximum: 12,
+        default: 8,
+      },
+      gzip: { description: "Compress the file of `variants`.", type: "boolean", default: false },
+      sink: {
+        description:
+          "Takes the rows of `variants` in order, a table at a time, and may return a promise. They are then not kept.",
+        tsType: "RowSink",
+        "x-kind": "function",
+      },
+      family: {
+        description:
+          "The column that is equal for the twins of a pair. With it, variants are tested under the ACE model.",
+        type: "string",
+        "x-group": "Twins",
+      },
+      zygosity: {
+        description: "The column that says whether twins are monozygotic or dizygotic. Default: `zygosity`.",
+        type: "string",
+      },
+      mz: {
+        description:
+          "The codes for monozygotic twins. Numbers must be declared here; `MZ`, `mz`, `MZFF` and the like need not be.",
+        type: "array",
+        items: { type: "string" },
+      },
+      dz: { description: "The codes for dizygotic twins.", type: "array", items: { type: "string" } },
+      refitBelow: {
+        description:
+          "The variances are fitted once, without any variant, and again with each variant whose p is below this.",
+        type: "number",
+        minimum: 0,
+        maximum: 1,
+        default: 0.0001,
       },
     },
   },

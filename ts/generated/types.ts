@@ -23,12 +23,14 @@ import type { Matrix, Table } from "../data/table.ts";
 import type { TextFile } from "../data/text-file.ts";
 import type { Warning } from "../errors.ts";
 import type { FociInput } from "../io/foci/read.ts";
+import type { GenotypesInput } from "../io/genotypes/open.ts";
 import type { AreasInput, DataInput, DataInputs, MaskInput, MaskInputs, MatrixInput, MeshInput } from "../io/inputs.ts";
 import type { NetworkInput } from "../io/network/read.ts";
 import type { AnyResult } from "../io/result/summary.ts";
 import type { RunTablesInput } from "../io/runs/tables.ts";
 import type { FileInput } from "../io/source.ts";
 import type { LabelsInput, TableInput } from "../io/table/inputs.ts";
+import type { RowSink } from "../runtime/rows.ts";
 import type { RunOptions } from "../runtime/run-options.ts";
 
 /**
@@ -2733,6 +2735,10 @@ export interface ManyTraitTestOptions extends RunOptions {
    */
   transpose?: boolean;
   /**
+   * Keep only the rows with these values, such as `visit=1`. Values of one column are alternatives.
+   */
+  subset?: string | string[];
+  /**
    * Drop and count the subjects who lack a trait, fill their gaps with the trait's mean, or refuse them.
    */
   missing?: "drop" | "impute" | "refuse";
@@ -2997,6 +3003,350 @@ export interface ManyTraitRow {
    * With `sparseProjection`: the standardised trait's weight.
    */
   weight?: number;
+}
+/**
+ * Regresses each trait on each variant of the genome, by least squares or under the ACE model for twins.
+ *
+ */
+export interface GwasOptions extends RunOptions {
+  /**
+   * A table with a column of IDs, a row per subject and a column per trait, such as a PLINK phenotype file.
+   */
+  data: DataInput;
+  /**
+   * Which columns are the traits: names, or patterns such as `fa_*`. Default: all numeric ones that the model does not use. Each is tested in the subjects who have it.
+   */
+  columns?: string | string[];
+  /**
+   * The table has a column per subject and a row per trait.
+   */
+  transpose?: boolean;
+  /**
+   * A table with a row per subject, for the columns that other options name.
+   */
+  covariates?: TableInput;
+  /**
+   * The column of the IDs that the `.fam` has. Default: `IID`, or the column whose values match best.
+   */
+  id?: string;
+  /**
+   * The covariates, such as `~ age + sex`. Default: only an intercept.
+   */
+  formula?: string;
+  /**
+   * The level that a factor's others are compared with. It changes no variant's test.
+   */
+  reference?: string | string[];
+  /**
+   * PLINK's `.bed`, with its `.bim` and `.fam` beside it; one set, or one per chromosome. Or dosages in memory.
+   */
+  genotypes: GenotypesInput;
+  /**
+   * The chromosomes to scan. Default: all but X, Y, XY and MT.
+   */
+  chromosomes?: string | string[];
+  /**
+   * How many autosomes the species has. The next four numbers stand for X, Y, XY and MT.
+   */
+  autosomes?: number;
+  /**
+   * Scan only from the first of these two variants to the second, counted from 0 across the files.
+   */
+  variantRange?: number | number[];
+  /**
+   * In a scan's tables −9 is a missing value, as in PLINK.
+   */
+  minusNine?: boolean;
+  /**
+   * A missing call becomes the variant's mean, or its most common call.
+   */
+  missingCalls?: "mean" | "mode";
+  /**
+   * Add so many genetic principal components to the covariates: those of `eigenvec`, or else computed. Default: all of `eigenvec`, or none.
+   */
+  principalComponents?: number;
+  /**
+   * A table of principal components by ID, such as PLINK's `.eigenvec`.
+   */
+  eigenvec?: TableInput;
+  /**
+   * First drop the subjects with a smaller share of calls.
+   */
+  minSampleCallRate?: number;
+  /**
+   * Do not test a variant with a smaller share of calls among the analysed subjects.
+   */
+  minCallRate?: number;
+  /**
+   * Do not test a variant whose minor allele is rarer among them.
+   */
+  minMaf?: number;
+  /**
+   * Do not test a variant whose exact Hardy-Weinberg p is smaller, in one member of each family.
+   */
+  minHardyWeinbergP?: number;
+  /**
+   * The p at which a variant is significant.
+   */
+  significance?: number;
+  /**
+   * Use 0.05 over the number of tests in place of `significance`.
+   */
+  bonferroni?: boolean;
+  /**
+   * The p at which a variant is listed among the loci.
+   */
+  suggestive?: number;
+  /**
+   * A locus takes in the variants within so many base pairs of its best one.
+   */
+  locusWindow?: number;
+  /**
+   * The columns of `variants`: those of GWAS-SSF, or of PLINK 2.
+   */
+  format?: "ssf" | "plink2";
+  /**
+   * Add each variant's genotype counts, call rate and Hardy-Weinberg p.
+   */
+  counts?: boolean;
+  /**
+   * The significant digits of the numbers in `variants`.
+   */
+  digits?: number;
+  /**
+   * Compress the file of `variants`.
+   */
+  gzip?: boolean;
+  /**
+   * Takes the rows of `variants` in order, a table at a time, and may return a promise. They are then not kept.
+   */
+  sink?: RowSink;
+  /**
+   * The column that is equal for the twins of a pair. With it, variants are tested under the ACE model.
+   */
+  family?: string;
+  /**
+   * The column that says whether twins are monozygotic or dizygotic. Default: `zygosity`.
+   */
+  zygosity?: string;
+  /**
+   * The codes for monozygotic twins. Numbers must be declared here; `MZ`, `mz`, `MZFF` and the like need not be.
+   */
+  mz?: string | string[];
+  /**
+   * The codes for dizygotic twins.
+   */
+  dz?: string | string[];
+  /**
+   * The variances are fitted once, without any variant, and again with each variant whose p is below this.
+   */
+  refitBelow?: number;
+}
+/**
+ * The keys that a scan adds to a result.
+ *
+ */
+export interface GwasResult extends AnyResult {
+  /**
+   * A row per scanned variant and trait, in the files' order. Left out if they went to a `sink`.
+   */
+  variants?: Table;
+  /**
+   * The genomic inflation: the median of all tests' p as χ², over that of a null scan.
+   */
+  inflation: number;
+  /**
+   * What the scan counted and found.
+   */
+  scan: ScanSummary;
+  /**
+   * For twins: each trait's variances, fitted without any variant.
+   */
+  variances?: Table<ScannedTwinsRow>;
+  /**
+   * What bears on how to read the result.
+   */
+  warnings: Warning[];
+}
+export interface ScanSummary {
+  /**
+   * The samples that the genotypes have.
+   */
+  samples: number;
+  /**
+   * Those that were analysed.
+   */
+  subjects: number;
+  /**
+   * The variants that were scanned, tested or not.
+   */
+  variants: number;
+  /**
+   * The variants on other chromosomes.
+   */
+  skipped: number;
+  /**
+   * The number of rows of each status.
+   */
+  statuses: Table<ScanStatusRow>;
+  /**
+   * The p at which a variant is significant.
+   */
+  threshold: number;
+  /**
+   * A row per trait.
+   */
+  traits: Table<ScanTraitRow>;
+  /**
+   * The best variant of each locus that is at least suggestive, the strongest first.
+   */
+  loci: Table<LocusRow>;
+  /**
+   * For a Manhattan plot: the best test in each 500 kb.
+   */
+  skyline: Table<SkylineRow>;
+  /**
+   * For a QQ plot: −log10 p at some ranks, as a null scan would have them.
+   */
+  expected: Float64Array;
+  /**
+   * And as this scan has them, to 0.1%.
+   */
+  observed: Float64Array;
+  /**
+   * If principal components were computed: those of every sample, as `eigenvec` takes them.
+   */
+  eigenvec?: Table;
+  /**
+   * Their eigenvalues of the genetic relationship matrix.
+   */
+  eigenvalues?: Float64Array;
+}
+export interface ScanStatusRow {
+  /**
+   * `OK`, or why the variant was not tested.
+   */
+  status: string;
+  /**
+   * How many rows have it.
+   */
+  rows: number;
+}
+export interface ScanTraitRow {
+  /**
+   * The trait's name.
+   */
+  trait: string;
+  /**
+   * The subjects who have it.
+   */
+  subjects: number;
+  /**
+   * The variants that were tested.
+   */
+  tested: number;
+  /**
+   * Its own inflation.
+   */
+  inflation: number | null;
+  /**
+   * Its significant loci.
+   */
+  loci: number;
+}
+export interface LocusRow {
+  /**
+   * The trait's name.
+   */
+  trait: string;
+  /**
+   * The variant's ID.
+   */
+  rsid: string;
+  /**
+   * Its chromosome.
+   */
+  chromosome: string;
+  /**
+   * Its position, in base pairs.
+   */
+  position: number;
+  /**
+   * The counted allele.
+   */
+  effectAllele: string;
+  /**
+   * The other allele.
+   */
+  otherAllele: string;
+  /**
+   * The counted allele's frequency.
+   */
+  frequency: number;
+  /**
+   * The effect of one copy, if the test has one.
+   */
+  beta: number | null;
+  /**
+   * Its p, or 1e-307 if that is smaller.
+   */
+  p: number;
+  /**
+   * −log10 p.
+   */
+  minusLog10P: number;
+  /**
+   * Whether p is at most `threshold`.
+   */
+  significant: boolean;
+  /**
+   * The locus's variants that are at least suggestive.
+   */
+  variants: number;
+}
+export interface SkylineRow {
+  /**
+   * The variant's chromosome.
+   */
+  chromosome: string;
+  /**
+   * Its position, in base pairs.
+   */
+  position: number;
+  /**
+   * −log10 p.
+   */
+  minusLog10P: number;
+}
+/**
+ * A trait's variances, fitted without any variant.
+ *
+ */
+export interface ScannedTwinsRow {
+  /**
+   * The trait's name.
+   */
+  trait: string;
+  /**
+   * The additive genetic variance.
+   */
+  varianceA: number;
+  /**
+   * That of the shared environment.
+   */
+  varianceC: number;
+  /**
+   * The unique variance.
+   */
+  varianceE: number;
+  /**
+   * A's share of the three.
+   */
+  heritability: number;
+  /**
+   * Whether the fit converged.
+   */
+  converged: boolean;
 }
 /**
  * Corrects a smooth statistic map by classic random field theory, and gives the results table of SPM or FSL.
@@ -7204,6 +7554,14 @@ export interface FunctionalPcaResult extends AnyResult {
    */
   scores?: Table;
   /**
+   * A row per set and node: its mean, its noise variance and the eigenfunctions.
+   */
+  nodes?: Table;
+  /**
+   * A row per set and component: its eigenvalue and share.
+   */
+  spectrum?: Table;
+  /**
    * What did not stop the analysis but bears on how to read it.
    */
   warnings: Warning[];
@@ -7475,6 +7833,14 @@ export interface SingleIndexResult extends AnyResult {
    * Their covariates and the model's terms, by which `singleIndexPredict` codes new subjects.
    */
   coding: SingleIndexCoding;
+  /**
+   * A row per response and node: the coefficients, with their simultaneous bands if there are any.
+   */
+  nodes?: Table;
+  /**
+   * A row per response and value of the index: the link, its slope and its simultaneous band.
+   */
+  links?: Table;
   /**
    * Whether every response's fit did.
    */

@@ -6,6 +6,8 @@ export interface Source {
   name: string;
   size: number;
   chunks(): AsyncIterable<Uint8Array>;
+  /** The bytes from one position up to another, as they are stored. */
+  slice?(start: number, end: number): Promise<Uint8Array>;
   /** The file in the same folder whose name is this one's after `rename`, if there is one. */
   sibling?(rename: (name: string) => string): Promise<Source | undefined>;
 }
@@ -44,7 +46,8 @@ export interface Engine {
 
 export interface OutputFile {
   name: string;
-  bytes: Uint8Array;
+  /** Or those of some sources in turn, which may be too many to hold. */
+  bytes: Uint8Array | Source[];
 }
 
 export interface Folder {
@@ -55,6 +58,8 @@ export interface Folder {
   prepare(): Promise<void>;
   /** Writes all files under temporary names; only then removes `obsolete` and moves them into place, each in order. */
   commit(files: AsyncIterable<OutputFile> | OutputFile[], obsolete?: string[]): Promise<void>;
+  /** Replaces all of a working file from a position on. At position 0 it starts a new file. */
+  writeFrom(name: string, position: number, pieces: Uint8Array[]): Promise<void>;
 }
 
 export interface Host {

@@ -46,11 +46,58 @@ export async function openPath(path: string): Promise<Source> {
         throw unreadable(path, causeOf(error));
       }
     },
+    slice: (start, end) =>
+      readRange(path, start, end).catch((error) => {
+        throw unreadable(path, causeOf(error));
+      }),
     async sibling(rename) {
       const other = join(dirname(path), rename(basename(path)));
       return (await fs.lstat(other).catch(() => undefined)) && openPath(other);
     },
   };
+}
+
+async function readRange(path: string, start: number, end: number): Promise<Uint8Array> {
+  const [file, bytes] = [await fs.open(path), new Uint8Array(Buffer.allocUnsafeSlow(end - start).buffer)];
+  try {
+    for (let done = 0; done < bytes.length; ) {
+      const { bytesRead } = await file.read(bytes, done, bytes.length - done, start + done);
+      if (bytesRead === 0) throw new Error("it became shorter while it was read");
+      done += bytesRead;
+    }
+    return bytes;
+  } finally {
+    await file.close();
+  }
+}
+
+/** A working file, which is about to be removed, is linked where that can be done, since it may hold gigabytes. */
+async function writeSources(path: string, sources: Source[]): Promise<void> {
+  const [only] = sources.length === 1 && sources[0].sibling && sources[0].name.endsWith(".voxstat") ? sources : [];
+  const isLinked =
+    only &&
+    (await fs.link(only.name, path).then(
+      () => true,
+      () => false,
+    ));
+  async function* chunks(): AsyncGenerator<Uint8Array> {
+    for (const source of sources) yield* source.chunks();
+  }
+  if (!isLinked) await fs.writeFile(path, chunks());
+}
+
+async function writeFrom(path: string, position: number, pieces: Uint8Array[]): Promise<void> {
+  // A new file, because a result may be linked to the old one.
+  if (position === 0) await fs.rm(path, { force: true });
+  const file = await fs.open(path, "a");
+  try {
+    if ((await file.stat()).size !== position) await fs.truncate(path, position);
+    const { bytesWritten } = pieces.length > 0 ? await file.writev(pieces) : { bytesWritten: 0 };
+    if (bytesWritten < pieces.reduce((sum, { length }) => sum + length, 0))
+      throw Object.assign(new Error("a write was cut short"), { code: "ENOSPC" });
+  } finally {
+    await file.close();
+  }
 }
 
 let commits = 0;
@@ -74,6 +121,10 @@ export function folder(path: string): Folder {
     list: () => fs.readdir(path).catch(() => []),
     open: (name) => openPath(join(path, name)),
     prepare,
+    writeFrom: (name, position, pieces) =>
+      writeFrom(join(path, name), position, pieces).catch((error) => {
+        throw failure(error);
+      }),
     async commit(files, obsolete = []) {
       await prepare();
       const suffix = `${process.pid}-${commits++}.partial`;
@@ -82,7 +133,7 @@ export function folder(path: string): Folder {
       try {
         for await (const { name, bytes } of files) {
           staged.push(name);
-          await fs.writeFile(temporary(name), bytes);
+          await (Array.isArray(bytes) ? writeSources(temporary(name), bytes) : fs.writeFile(temporary(name), bytes));
         }
         for (const name of obsolete) await fs.rm(join(path, name), { force: true });
         for (const name of staged) await fs.rename(temporary(name), join(path, name));

@@ -9,7 +9,7 @@ import { stopIfCancelled, VoxstatError, type Warning } from "../errors.ts";
 import type { ScratchFile, Source } from "../host/host.ts";
 import type { ImageValue } from "./image/in-memory.ts";
 import type { InputRecord } from "./result/summary.ts";
-import { type FileInput, isFileInput, openSource } from "./source.ts";
+import { type FileInput, hashedChunks, isFileInput, isSampled, openSource } from "./source.ts";
 
 /** An image file, or an image in memory. */
 export type ImageInput = FileInput | ImageValue;
@@ -146,13 +146,14 @@ export class Inputs {
   async records(): Promise<InputRecord[]> {
     const records: InputRecord[] = [];
     for (const source of this.sources) {
-      records.push({ name: source.name, size: source.size, sha256: await host.sha256(this.untilClosed(source)) });
+      const sha256 = await host.sha256(this.untilClosed(source));
+      records.push({ name: source.name, size: source.size, sha256, ...(isSampled(source) && { sampled: true }) });
     }
     return records;
   }
 
   private async *untilClosed(source: Source): AsyncGenerator<Uint8Array> {
-    for await (const chunk of source.chunks()) {
+    for await (const chunk of hashedChunks(source)) {
       this.checkpoint();
       yield chunk;
     }

@@ -24,17 +24,38 @@ export async function openSource(input: FileInput, label: string): Promise<Sourc
     throw new VoxstatError("INVALID_OPTION", `Give ${label} as a path, a File, a Blob or bytes.`);
   if (typeof input === "string") return host.openPath(input);
   const size = input instanceof Blob ? input.size : input.byteLength;
-  const slice = async (start: number): Promise<Uint8Array> => {
-    if (input instanceof Blob) return new Uint8Array(await input.slice(start, start + CHUNK_BYTES).arrayBuffer());
-    return (input instanceof Uint8Array ? input : new Uint8Array(input)).subarray(start, start + CHUNK_BYTES);
+  const view = async (start: number, end: number): Promise<Uint8Array> => {
+    if (input instanceof Blob) return new Uint8Array(await input.slice(start, end).arrayBuffer());
+    return (input instanceof Uint8Array ? input : new Uint8Array(input)).subarray(start, end);
   };
   return {
     name: pathOf(input as File) || label,
     size,
     async *chunks() {
-      for (let start = 0; start < size; start += CHUNK_BYTES) yield await slice(start);
+      for (let start = 0; start < size; start += CHUNK_BYTES) yield await view(start, start + CHUNK_BYTES);
     },
+    // A copy, because a view would take its whole buffer along to a worker.
+    slice: async (start, end) => (input instanceof Blob ? view(start, end) : new Uint8Array(await view(start, end))),
   };
+}
+
+export function sliceOf(source: Source, start: number, end: number): Promise<Uint8Array> {
+  if (source.slice) return source.slice(start, end);
+  throw fileError(source.name, "this file cannot be read in parts.", "FILE_UNREADABLE");
+}
+
+const [SAMPLED_ABOVE, SAMPLED_PIECES] = [2 ** 28, 64];
+
+/** Every shard of a genome scan checks its inputs, and must not have to read the other shards' genotypes for that. */
+export const isSampled = ({ name, size }: Source): boolean => size > SAMPLED_ABOVE && /\.bed$/i.test(name);
+
+/** The bytes whose hash stands for a file: all, or evenly spaced megabytes from its start to its end. */
+export async function* hashedChunks(source: Source): AsyncGenerator<Uint8Array> {
+  if (!isSampled(source)) return yield* source.chunks();
+  for (let piece = 0; piece < SAMPLED_PIECES; piece++) {
+    const start = Math.floor((piece * (source.size - CHUNK_BYTES)) / (SAMPLED_PIECES - 1));
+    yield await sliceOf(source, start, start + CHUNK_BYTES);
+  }
 }
 
 /** Enough for a NIfTI header. */

@@ -155,6 +155,8 @@ export interface Scatter {
   y: Axis;
   /** Draw the line y = x. */
   diagonal?: boolean;
+  /** Across the whole page. */
+  isWide?: boolean;
   caption: string;
 }
 

@@ -7,12 +7,15 @@ import type { Answerer } from "./crew.ts";
 import type { ModelOptions } from "./model.ts";
 import type { RunOptions } from "./run-options.ts";
 import type { OptionsSchema } from "./schema.ts";
+import type { Stream } from "./waves.ts";
 
 /** What the engine is given in place of files, and how its maps go back into their geometry. */
 export interface Loaded<Result = AnyResult> {
   values: Record<string, unknown>;
   /** For a method that streams: feeds the data to a `Model`, while their files are hashed, and gives more `values`. */
   gather?(run: ModelOptions): Promise<Record<string, unknown>>;
+  /** For a method whose units are fed from a file, and give rows. Those become the table `key` of the result. */
+  stream?: Stream & { key: string; isGzipped: boolean };
   expand?(map: EngineMap): unknown;
   /** For a method that takes the caller's own function: evaluates it for the units that the engine asks about. */
   answer?: Answerer;
@@ -31,7 +34,7 @@ export interface Analysis<Options = RunOptions, Result extends AnyResult = AnyRe
   name: string;
   schema: OptionsSchema;
   /** This and `present` should import their code lazily. */
-  load(options: Options, inputs: Inputs): Promise<Loaded<Result>>;
+  load(options: Options, inputs: Inputs, run: ModelOptions): Promise<Loaded<Result>>;
   /** The design that the options give, for a form to show before anything is run. */
   preview?(options: Options, inputs: Inputs): Promise<DesignPreview | undefined>;
   /** What its report and summary show. */

@@ -3,6 +3,7 @@ import type { Engine, Message } from "../host/host.ts";
 import type { Room } from "./budget.ts";
 import { decode, encode } from "./message.ts";
 import { ask, type Pool } from "./pool.ts";
+import type { Waves } from "./waves.ts";
 
 export type Range = [start: number, end: number];
 export type Answerer = (question: unknown) => Promise<unknown>;
@@ -19,6 +20,7 @@ export interface Task {
   input: Message;
   room: Room;
   answer?: Answerer;
+  waves?: Waves;
   report(done: number, total: number): void;
   /** Throws once the job is cancelled. */
   checkpoint(): void;
@@ -28,6 +30,8 @@ export interface Task {
 export interface Work {
   earlier: Message[];
   current: Message;
+  /** The bytes of the rows that this work streamed. */
+  written?: number;
 }
 
 const POLL_MS = 100;
@@ -71,13 +75,18 @@ export class Crew {
     for (let round = this.earlier.length; round < rounds; round++) {
       const isLast = round + 1 === rounds;
       const range: Range = isLast ? share(this.plan.units) : [0, this.plan.units];
-      await this.workOn(range, (done) => this.task.report(round * units + done, total));
+      const report = (done: number): void => this.task.report(round * units + done, total);
+      await (this.task.waves ? this.streamOver(this.task.waves, range, report) : this.workOn(range, report));
       if (!isLast) await this.inTurn(() => this.nextRound());
     }
   }
 
   snapshot(): Promise<Work> {
-    return this.inTurn(async () => ({ earlier: [...this.earlier], current: await this.merged() }));
+    return this.inTurn(async () => ({
+      written: await this.task.waves?.written(),
+      earlier: [...this.earlier],
+      current: await this.merged(),
+    }));
   }
 
   finish(): Promise<Message> {
@@ -124,6 +133,18 @@ export class Crew {
     for (const round of this.earlier) await advance(engine, round);
     this.helpers.push(engine);
     return engine;
+  }
+
+  /** In order, so what is done is always the start of the range. */
+  private async streamOver(waves: Waves, range: Range, report: (done: number) => void): Promise<void> {
+    const [[start] = [range[1]]] = without(range, this.plan.done);
+    const wanted = Math.min(this.task.room.engines, range[1] - start);
+    await Promise.all(Array.from({ length: Math.max(0, wanted - 1) }, () => this.recruit()));
+    const before = (next: number): void => {
+      this.task.checkpoint();
+      report(next - range[0]);
+    };
+    await waves.run([this.pool.main, ...this.helpers], [start, range[1]], (wave) => this.inTurn(wave), before);
   }
 
   private async workOn(range: Range, report: (done: number) => void): Promise<void> {

@@ -10,8 +10,10 @@ import { Budget, parseBytes } from "./budget.ts";
 import { Crew } from "./crew.ts";
 import { decodeWithMaps, encode } from "./message.ts";
 import { Pool, Refusal } from "./pool.ts";
+import { type RowSink, Rows } from "./rows.ts";
 import { allOptions, type Backend, progressReporter, type RunOptions } from "./run-options.ts";
 import { checkedOptions } from "./schema.ts";
+import { Waves } from "./waves.ts";
 
 /** A planned analysis. */
 export interface Job<Result = AnyResult> {
@@ -21,6 +23,8 @@ export interface Job<Result = AnyResult> {
   backend: Backend;
   records: Promise<InputRecord[]>;
   crew: Crew;
+  /** If it streams rows. */
+  rows?: Rows;
   warn(warning: Warning): void;
   /** Runs if the job is cancelled, while its engines still answer. */
   onCancel?: () => Promise<void>;
@@ -42,8 +46,10 @@ export function checkedCall(analysis: Pick<Analysis, "name" | "schema">, given: 
     backend,
     checkpoint,
     resume,
+    sink,
     ...options
-  } = checkedOptions(rest, allOptions(analysis.schema)) as RunOptions;
+  } = checkedOptions(rest, allOptions(analysis.schema)) as RunOptions & { sink?: RowSink };
+  if (sink && typeof sink !== "function") throw refuse("`sink` must be a function.");
   if (resume && !checkpoint) throw refuse("`resume` needs `checkpoint`, the folder where progress was saved.");
   const run = {
     signal,
@@ -52,6 +58,7 @@ export function checkedCall(analysis: Pick<Analysis, "name" | "schema">, given: 
     backend,
     checkpoint,
     resume,
+    sink,
     memory: memory == null ? host.memory() : parseBytes(memory),
   };
   return { run, options: options as Record<string, unknown> };
@@ -71,31 +78,36 @@ export async function withJob<Options extends RunOptions, Result extends AnyResu
   let job: Job<Result> | undefined;
 
   async function plan(): Promise<Job<Result>> {
+    const modelOptions = { backend: pool.backend, memory: run.memory, signal: run.signal, threads: run.threads };
     const {
       values,
       gather,
+      stream,
       expand,
       answer,
       complete = (result: Result) => result,
-    } = await analysis.load(options as Options, inputs);
+    } = await analysis.load(options as Options, inputs, modelOptions);
     inputs.checkpoint();
     const settings = Object.entries(options).filter(([name]) => !analysis.schema.properties[name]["x-kind"]);
     const records = inputs.records();
     // A failure to hash is reported where the records are awaited.
     records.catch(() => {});
-    const gathered = await gather?.({ backend: pool.backend, memory: run.memory, signal: run.signal });
+    const gathered = await gather?.(modelOptions);
     inputs.checkpoint();
+    const [room, rows] = [budget.room(), stream && new Rows(stream.isGzipped, run.sink)];
     const crew = await Crew.start(pool, {
       analysis: analysis.name,
       input: encode({ ...Object.fromEntries(settings), ...values, ...gathered }),
-      room: budget.room(),
+      room,
       answer,
+      waves: stream && rows && new Waves(stream, rows, room.threads),
       report: progressReporter(run.onProgress, "computing"),
       checkpoint: () => inputs.checkpoint(),
     });
 
     async function resultOf(reply: Message): Promise<Result> {
       const result = complete(await decodeWithMaps<Result>(reply, expand));
+      const table = await rows?.table();
       const origin = {
         analysis: analysis.name,
         version,
@@ -104,13 +116,15 @@ export async function withJob<Options extends RunOptions, Result extends AnyResu
       };
       const timing = { backend: pool.backend, threads: run.threads, seconds: (performance.now() - began) / 1000 };
       return {
+        ...(stream && table && { [stream.key]: table }),
         ...result,
         warnings: distinct([...inputs.warnings(), ...result.warnings]),
         about: { ...origin, run: timing },
       };
     }
     const finish = async (): Promise<Result> => resultOf(await crew.finish());
-    job = { analysis, options, backend: pool.backend, records, crew, warn: (warning) => inputs.warn(warning), finish };
+    const warn = (warning: Warning): void => inputs.warn(warning);
+    job = { analysis, options, backend: pool.backend, records, crew, rows, warn, finish };
     return job;
   }
 

@@ -17,6 +17,7 @@ export async function runWhole<Options extends RunOptions, Result extends AnyRes
   await progress?.open({ resume });
   const result = await withJob(analysis, given, async (job) => {
     await (progress?.work(job) ?? job.crew.work());
+    if (deliver) job.rows?.leaveInFile();
     return job.finish();
   });
   await deliver?.(result);

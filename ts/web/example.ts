@@ -2,6 +2,7 @@
 import { ageing } from "../../examples/ageing.ts";
 import { simulateEffects } from "../../examples/effects.ts";
 import { fociTable, sleuth } from "../../examples/foci.ts";
+import { cohortFiles, cohortTraits } from "../../examples/genotypes.ts";
 import { simulateHead } from "../../examples/head.ts";
 import { pValues, regions, symptoms, waves } from "../../examples/multiplicity.ts";
 import { CLINIC, clinicCases, ringCouplings, ringSpins } from "../../examples/networks.ts";
@@ -56,6 +57,12 @@ function riskTable(subjects: number): File[] {
 
 export const examples: Record<keyof Options, () => Promise<Record<string, unknown>>> = {
   stepDown: async () => ({ data: [new File([regions()], "regions.csv")], group: "group" }),
+  gwas: async () => ({
+    genotypes: cohortFiles(),
+    data: [new File([cohortTraits()], "cohort.tsv")],
+    columns: ["volume_1"],
+    formula: "~ age + sex",
+  }),
   manyTraitTest: () => examples.stepDown(),
   curveStepDown: async () => ({ data: [new File([waves()], "waves.csv")], group: "group" }),
   varyingCoefficients: async () => ({ data: [new File([tractProfiles()], "tracts.csv")], formula: "~ group + age" }),

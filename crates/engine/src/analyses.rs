@@ -31,6 +31,7 @@ analyses! {
     "binaryStepDown" => multiplicity::BinaryStepDown,
     "adjustP" => multiplicity::AdjustP,
     "manyTraitTest" => many_traits::ManyTraitTest,
+    "gwas" => genetics::Gwas,
     "rft" => random_fields::classic::Rft,
     "estimateSmoothness" => random_fields::classic::EstimateSmoothness,
     "expectedEulerCharacteristic" => random_fields::classic::ExpectedEulerCharacteristic,
@@ -85,6 +86,7 @@ analyses! {
 pub fn open(name: &str, options: Message, room: Room, watch: &Watch) -> Result<(Handle, Message)> {
     match name {
         "network" => job::open::<graphical::CompiledNetwork>(options, room, watch),
+        "genotypeSurvey" => job::open::<genetics::Survey>(options, room, watch),
         "streamingSums" => job::open::<streaming::Gatherer>(options, room, watch),
         _ => refuse!(InvalidOption, [], "There is no model named \"{name}\"."),
     }

@@ -31,6 +31,10 @@ export interface CurveOptions {
 export interface CurveNeeds {
   /** The columns that its model uses. They are not curves, and a subject who lacks one is dropped and counted. */
   columns?: string[];
+  /** Further columns that are not curves, which a subject may lack. */
+  otherColumns?: string[];
+  /** Cuts the tables down before they are joined. */
+  restrict?(frames: (Frame | undefined)[]): (Frame | undefined)[];
   /** A formula's left-hand side: the only set, or measure, to keep. */
   response?: string;
   /** Refuse sets whose grids differ. */
@@ -48,6 +52,8 @@ export interface CurveData {
   sets: CurveSet[];
   /** Of each analysed subject: its ID, or else its row, counted from 1. */
   ids: string[];
+  /** Their rows in the first table. */
+  kept: number[];
   /** With the analysed subjects only. */
   column(name: string): Column;
   warn(warning: Warning): void;
@@ -56,12 +62,21 @@ export interface CurveData {
 export async function readCurves(options: CurveOptions, inputs: Inputs, needs: CurveNeeds = {}): Promise<CurveData> {
   const warn = (warning: Warning): void => inputs.warn(warning);
   const subset = subsetOf(textsOf(options.subset) ?? []);
-  const covariates =
+  const given =
     options.covariates === undefined ? undefined : await openTable("covariates", options.covariates, inputs);
-  const tables = await openCurveTables(options, subset, needs.columns ?? [], inputs);
+  const opened = await openCurveTables(
+    options,
+    subset,
+    [...(needs.columns ?? []), ...(needs.otherColumns ?? [])],
+    inputs,
+  );
+  const whole = [given, ...opened.map(({ frame }) => frame)];
+  const [covariates, ...frames] = needs.restrict?.(whole) ?? whole;
+  const tables = opened.map((table, k) => ({ ...table, frame: frames[k] ?? table.frame }));
   const [base, ...others] = tables.map(({ frame }) => frame);
   const subjects = new Subjects({ data: base, covariates, others }, options.id, warn);
   const used = (needs.columns ?? []).map((name) => subjects.column(name));
+  for (const name of needs.otherColumns ?? []) subjects.column(name);
   const wanted = subset.rowsOf(base.rows, (name) => subjects.column(name));
   const found = tables.flatMap((table) => setsOf(table, subjects, options, warn));
   const all = withDistinctNames(chosen(found, textsOf(options.tracts), needs.response));
@@ -74,7 +89,7 @@ export async function readCurves(options: CurveOptions, inputs: Inputs, needs: C
   const ids = idsOf([base, covariates], options.id, column, needs, warn) ?? kept.map((row) => String(row + 1));
   if (needs.repeats === undefined && !needs.knowsFamilies)
     warnOfTwins(subjects, kept, "Keep one twin of each pair, or use twinMarm.", warn);
-  return { sets, ids, column, warn };
+  return { sets, ids, kept, column, warn };
 }
 
 function chosen(sets: CurveSet[], tracts: string[] | undefined, response: string | undefined): CurveSet[] {

@@ -17,7 +17,11 @@ export interface CurveDesign {
 export const columnsOf = ({ terms }: Formula): string[] => [...new Set(terms.flat().map(({ column }) => column))];
 
 /** Each of `references` must be a level of one of its factors. */
-export function designOf({ ids, column, warn }: CurveData, formula: Formula, references: string[] = []): CurveDesign {
+export function designOf(
+  { ids, column, warn }: Omit<CurveData, "kept">,
+  formula: Formula,
+  references: string[] = [],
+): CurveDesign {
   const regressors = regressorsOf(formula, ids.length, { column, references, warn });
   const rows = indices(ids.length).map((row) => regressors.map(({ values }) => values[row]));
   return { regressors, names: regressors.map(({ name }) => name), matrix: matrixOfRows(rows, "formula") };

@@ -67,7 +67,7 @@ export async function loadModel(
     new Set(subsetOf([options.subset].flat()).rowsOf(base?.rows ?? 0, (name) => subjects.column(name)));
   const isLevel = options.levels && options.group ? inLevels(subjects.column(options.group), options) : () => true;
   const patterns = statement?.response === undefined ? textsOf(options.columns) : [statement.response];
-  const hasAll = options.needsAll && frames[0] ? subjects.haveAll(frames[0], patterns) : undefined;
+  const hasAll = options.needsAll && frames[0] ? subjects.have("every", frames[0], patterns) : undefined;
   // A formula's response is among the columns.
   const hasSome = (row: number): boolean =>
     statement?.response !== undefined || frames.every((frame) => !frame || subjects.hasData(frame, row));

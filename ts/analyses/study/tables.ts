@@ -20,6 +20,8 @@ export interface TableOptions {
   id?: string;
   /** The columns of a table of `data` are points on a curve. */
   areCurves?: boolean;
+  /** Cuts the tables down before they are joined. */
+  restrict?(frames: (Frame | undefined)[]): (Frame | undefined)[];
 }
 
 export type Labels = Column | Matrix | undefined;
@@ -37,9 +39,10 @@ export async function openTables(options: TableOptions, inputs: Inputs) {
     }
     return frames;
   }
-  const covariates =
+  const given =
     options.covariates === undefined ? undefined : await openTable("covariates", options.covariates, inputs);
-  const frames = [...(await each("data", [options.data])), ...(await each("otherData", options.otherData))];
+  const read = [...(await each("data", [options.data])), ...(await each("otherData", options.otherData))];
+  const [covariates, ...frames] = options.restrict?.([given, ...read]) ?? [given, ...read];
   const voxelwise = await each("voxelwise", options.voxelwise);
   const forTables = (["columns", "transpose", "id"] as const).find((name) => options[name]);
   if (forTables && !frames.some(Boolean)) {

@@ -7,7 +7,6 @@ import { type FileInput, openSource, pathOf, readAll } from "../source.ts";
 import { SUMMARY_FILE } from "./summary.ts";
 
 const MAX_BYTES = 2e9;
-const PIECE_BYTES = 1 << 22;
 
 /** The maps are compressed already, so files are stored as they are. */
 export async function zipOf(files: AsyncIterable<OutputFile>): Promise<Blob> {
@@ -16,10 +15,13 @@ export async function zipOf(files: AsyncIterable<OutputFile>): Promise<Blob> {
   for await (const { name, bytes } of files) {
     const entry = new ZipPassThrough(name);
     zip.add(entry);
-    for (let start = 0; start === 0 || start < bytes.length; start += PIECE_BYTES) {
-      entry.push(bytes.subarray(start, start + PIECE_BYTES), start + PIECE_BYTES >= bytes.length);
-      await pause();
+    for (const source of Array.isArray(bytes) ? bytes : [await openSource(bytes, name)]) {
+      for await (const chunk of source.chunks()) {
+        entry.push(chunk);
+        await pause();
+      }
     }
+    entry.push(new Uint8Array(), true);
   }
   zip.end();
   return new Blob(parts, { type: "application/zip" });

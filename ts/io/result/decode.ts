@@ -9,6 +9,7 @@ import { decodeNpy } from "../npy.ts";
 import { readAll } from "../source.ts";
 import { loadCifti } from "../surface/cifti.ts";
 import { loadMesh, loadSurfaceData } from "../surface/read.ts";
+import { MOST_READ_BYTES, textTable } from "../text-table.ts";
 import { decodeTsv } from "../tsv.ts";
 import { type AnyResult, FORMAT, isPlainName, SUMMARY_FILE, type Summary, type ValueType } from "./summary.ts";
 
@@ -68,6 +69,8 @@ export async function decodeResult(folder: Pick<Folder, "open">): Promise<AnyRes
       throw fileError(SUMMARY_FILE, `it names a file outside its folder: ${JSON.stringify(name)}.`);
     const source = await folder.open(name);
     if (Array.isArray(type)) return decodeTsv(await textOf(source), type);
+    if (type === "TextTable")
+      return textTable({ ending: name.replace(/^[^.]*\./, ""), parts: [source] }, MOST_READ_BYTES);
     if (type === "Image") return loadImage(await openImage(source));
     if (type === "Cifti") return loadCifti(await openImage(source));
     if (type === "SurfaceData") return loadSurfaceData(source);
@@ -86,7 +89,7 @@ export async function decodeResult(folder: Pick<Folder, "open">): Promise<AnyRes
       const value = (await fromFile(file, type)) as object;
       if ("storedAsBytes" in attributes && type === "Image")
         return inSteps({ ...(value as Image), ...attributes } as Image);
-      return "kind" in value ? { ...value, ...attributes } : value;
+      return "kind" in value && type !== "TextTable" ? { ...value, ...attributes } : value;
     }
     if (Array.isArray(json) && Object.hasOwn(ARRAYS, String(type)))
       return new ARRAYS[type as keyof typeof ARRAYS](json.map(numberOf));

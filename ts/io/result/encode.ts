@@ -8,6 +8,7 @@ import { stopIfCancelled } from "../../errors.ts";
 import type { OutputFile } from "../../host/host.ts";
 import { encodeNpy } from "../npy.ts";
 import { encodeGiftiMesh } from "../surface/gifti-encode.ts";
+import { textOfTable } from "../text-table.ts";
 import { columnTypes, encodeTsv } from "../tsv.ts";
 import { encodeMap } from "./maps.ts";
 import { type AnyResult, FORMAT, REPORT_FILE, SUMMARY_FILE, type Summary, type ValueType } from "./summary.ts";
@@ -16,6 +17,7 @@ const MAX_INLINE_NUMBERS = 1000;
 const MAP_TYPES = { image: "Image", surface: "SurfaceData", cifti: "Cifti" };
 
 type Path = (string | number)[];
+type Contents = () => OutputFile["bytes"] | Promise<Uint8Array>;
 
 const utf8 = (text: string): Uint8Array => new TextEncoder().encode(text);
 
@@ -35,7 +37,7 @@ function stemOf(path: Path): string {
 
 class Encoder {
   readonly types: Record<string, ValueType> = {};
-  readonly files = new Map<string, () => Uint8Array | Promise<Uint8Array>>();
+  readonly files = new Map<string, Contents>();
   private readonly taken: Set<string>;
 
   constructor(taken: string[]) {
@@ -47,6 +49,13 @@ class Encoder {
     if (typeof value !== "object" || value === null) return value;
     if (isNumericArray(value)) return this.typed(path, value.constructor.name, this.numbers(value, path));
     if (Array.isArray(value)) return value.map((item, i) => this.value(item, [...path, i]));
+    const text = textOfTable(value);
+    if (text)
+      return this.typed(
+        path,
+        "TextTable",
+        this.file(path, text.ending, () => text.parts),
+      );
     // A network's variable may be named "kind", and be in the state "table".
     const kind =
       "kind" in value && Object.values(value).some((own) => typeof own !== "string") ? value.kind : undefined;
@@ -106,7 +115,7 @@ class Encoder {
   }
 
   /** A name that some other file already has gets a number, so that nothing is overwritten. */
-  private file(path: Path, ending: string, bytes: () => Uint8Array | Promise<Uint8Array>): { file: string } {
+  private file(path: Path, ending: string, bytes: Contents): { file: string } {
     let name = `${stemOf(path)}.${ending}`;
     for (let copy = 2; this.taken.has(name.toLowerCase()); copy++) name = `${stemOf(path)}-${copy}.${ending}`;
     this.taken.add(name.toLowerCase());

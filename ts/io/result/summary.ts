@@ -10,6 +10,8 @@ export interface InputRecord {
   name: string;
   size: number;
   sha256: string;
+  /** For a `.bed` of over 256 MiB: the hash is that of 64 evenly spaced mebibytes. */
+  sampled?: true;
 }
 
 /** How a result was made. */
@@ -33,7 +35,7 @@ export interface AnyResult {
 
 /**
  * What JSON cannot say of a value: a typed array's class, "number" if it is not finite, "Matrix", "Image",
- * "SurfaceData", "Cifti", "Mesh", "TextFile", or a table's columns.
+ * "SurfaceData", "Cifti", "Mesh", "TextFile", "TextTable", or a table's columns.
  */
 export type ValueType = string | ColumnType[];
 

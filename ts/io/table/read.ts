@@ -14,6 +14,9 @@ const MAX_WORDS = 1e7;
 
 export const isZip = (start: Uint8Array): boolean => start[0] === 0x50 && start[1] === 0x4b && start[2] === 3;
 
+/** PLINK marks its header with a #. */
+const withoutMark = (name: string): string => name.replace(/^#(?=[FI]ID$)/, "");
+
 const unnamed = (count: number): string[] => indices(count).map((i) => `v${i + 1}`);
 
 /** A row with its numbers parsed, so that its text can be let go. */
@@ -76,7 +79,8 @@ export async function frameOfGrid(grid: Grid, source: string, hasRowNames = fals
     if (words.size > MAX_WORDS) throw fileError(source, `over ${MAX_WORDS} cells are not numbers.`, "LIMIT_EXCEEDED");
   }
   const lines = rows.map(({ line }) => line);
-  const headings = names?.slice(0, width).map((name, i) => (name || i === 0 ? name : `v${i + 1}`)) ?? unnamed(width);
+  const headings =
+    names?.slice(0, width).map((name, i) => (name || i === 0 ? withoutMark(name) : `v${i + 1}`)) ?? unnamed(width);
   return {
     source,
     names: headings,

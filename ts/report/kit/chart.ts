@@ -34,6 +34,6 @@ export async function chart(content: Chart): Promise<Html> {
   const svg = plot({ document, width: WIDTH, marginTop: 26, marginRight: 20, marginBottom: 38, ...options });
   // The page's style sheet serves all charts.
   svg.querySelector("style")?.remove();
-  return html`<figure><div role="img" aria-label="${content.caption}">${new Html(svg.outerHTML)}</div>
+  return html`<figure${options.width && options.width > 2 * WIDTH ? html` class="wide"` : ""}><div role="img" aria-label="${content.caption}">${new Html(svg.outerHTML)}</div>
 <figcaption>${content.caption}${legend}</figcaption></figure>`;
 }

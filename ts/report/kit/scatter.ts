@@ -2,9 +2,9 @@
 import { line } from "@observablehq/plot";
 import type { Scatter } from "../presentation.ts";
 import { dots } from "./dots.ts";
-import { colour, type Drawing, indices, onAxes } from "./drawing.ts";
+import { colour, type Drawing, indices, onAxes, WIDTH } from "./drawing.ts";
 
-export function scatter({ points, x, y, diagonal }: Scatter): Drawing {
+export function scatter({ points, x, y, diagonal, isWide }: Scatter): Drawing {
   const all = indices(points.x.length);
   const [plain, lit] = [false, true].map((isLit) => all.filter((i) => Boolean(points.highlight?.[i]) === isLit));
   const marks = [dots(points, plain, points.highlight ? "var(--bar)" : colour(0)), dots(points, lit, colour(1))];
@@ -18,5 +18,5 @@ export function scatter({ points, x, y, diagonal }: Scatter): Drawing {
       ),
     );
   }
-  return { options: onAxes(x, y, marks) };
+  return { options: { ...onAxes(x, y, marks), ...(isWide && { width: 2 * WIDTH + 40 }) } };
 }

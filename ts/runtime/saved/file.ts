@@ -24,6 +24,7 @@ export interface Saved {
 }
 
 interface Header extends Omit<Saved, "work"> {
+  written?: number;
   /** The earlier rounds, then the current one. */
   messages: { json: string; arrays: [type: keyof typeof ARRAYS, length: number][] }[];
 }
@@ -41,7 +42,7 @@ export async function encodeSaved({ work, ...about }: Saved): Promise<Uint8Array
     json,
     arrays: (arrays as EngineArray[]).map((array) => [array.constructor.name, array.length]),
   }));
-  const head = utf8(`voxstat work ${FORMAT}\n${JSON.stringify({ ...about, messages })}\n`);
+  const head = utf8(`voxstat work ${FORMAT}\n${JSON.stringify({ ...about, written: work.written, messages })}\n`);
   const body = concatenate([head, ...all.flatMap(({ arrays }) => (arrays as EngineArray[]).map(bytesOf))]);
   return concatenate([body, utf8(await sha256Of(body))]);
 }
@@ -57,12 +58,12 @@ export async function decodeSaved(source: Source): Promise<Saved> {
     throw fileError(source.name, "the file is damaged or cut short. Delete it and run its part again.");
 
   let position = body.indexOf(10, firstLine.length) + 1;
-  const { messages, ...about } = JSON.parse(textOf(body.subarray(firstLine.length, position))) as Header;
+  const { messages, written, ...about } = JSON.parse(textOf(body.subarray(firstLine.length, position))) as Header;
   const next = ([type, length]: Header["messages"][0]["arrays"][0]): EngineArray => {
     const start = position;
     position += length * ARRAYS[type].BYTES_PER_ELEMENT;
     return new ARRAYS[type](body.slice(start, position).buffer);
   };
   const all: Message[] = messages.map(({ json, arrays }) => ({ json, arrays: arrays.map(next) }));
-  return { ...about, work: { earlier: all.slice(0, -1), current: all[all.length - 1] } };
+  return { ...about, work: { earlier: all.slice(0, -1), current: all[all.length - 1], written } };
 }

@@ -50,9 +50,12 @@ export class ProgressFile {
       await checkOwner(job, earlier.saved, earlier.path, "Give the same options, or delete it.");
       await job.crew.absorb(earlier.saved.work);
     }
+    await job.rows?.keepIn(this.folder, fileName("rows", shard), earlier?.saved.work.written ?? 0, Boolean(shard));
     const began = performance.now() - 1000 * (earlier?.saved.seconds ?? 0);
     const origin = originOf(job);
     origin.catch(() => {});
+    // Rows are of no use without progress that accounts for them, and that needs the inputs' hashes.
+    if (job.rows) await origin;
     const bytes = async (): Promise<Uint8Array> =>
       encodeSaved({
         origin: await origin,
@@ -82,9 +85,9 @@ export class ProgressFile {
     return bytes;
   }
 
-  /** Also removes what a save that was killed half-way left behind. */
+  /** Also removes what a save that was killed half-way left behind. A shard's rows stay for the merge. */
   async remove(): Promise<void> {
     const own = (await this.folder.list()).filter((name) => name === this.name || name.startsWith(`.${this.name}.`));
-    await this.folder.commit([], own);
+    await this.folder.commit([], this.shard ? own : [...own, fileName("rows")]);
   }
 }

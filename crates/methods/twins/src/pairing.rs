@@ -49,8 +49,14 @@ pub struct GivenTwins {
 
 impl GivenTwins {
     pub fn pairing(&self) -> Result<Pairing> {
-        let zygosity = |&flag: &u8| if flag == 0 { Zygosity::Dizygotic } else { Zygosity::Monozygotic };
-        Pairing::new(&self.families, &Vec::from_iter(self.is_monozygotic.iter().map(zygosity)))
+        self.among(&Vec::from_iter(0..self.families.len().min(self.is_monozygotic.len())))
+    }
+
+    /// Of some subjects only, numbered in that order.
+    pub fn among(&self, subjects: &[usize]) -> Result<Pairing> {
+        let zygosity = |i: usize| if self.is_monozygotic[i] == 0 { Zygosity::Dizygotic } else { Zygosity::Monozygotic };
+        let (families, kinds): (Vec<_>, Vec<_>) = subjects.iter().map(|&i| (self.families[i], zygosity(i))).unzip();
+        Pairing::new(&families, &kinds)
     }
 }
 
@@ -109,6 +115,36 @@ impl Pairing {
             (values[a], values[b]) = (turned[0] * scales[groups[0]], turned[1] * scales[groups[1]]);
         }
         self.singletons.iter().for_each(|&row| values[row] *= scales[SINGLETONS]);
+    }
+
+    /// Applies the transpose of the matrix that `whiten` applies.
+    pub fn whiten_transposed(&self, variances: &Variances, values: &mut [f64]) {
+        let scales = variances.of_groups().map(|variance| 1.0 / variance.sqrt());
+        for &Pair { twins: [a, b], zygosity } in &self.pairs {
+            let groups = zygosity.groups();
+            [values[a], values[b]] = sum_and_difference(values[a] * scales[groups[0]], values[b] * scales[groups[1]]);
+        }
+        self.singletons.iter().for_each(|&row| values[row] *= scales[SINGLETONS]);
+    }
+
+    /// The sums of squares of the MZ sums and differences, of the DZ ones, and of the singletons.
+    pub fn group_squares(&self, values: &[f64]) -> [f64; GROUPS] {
+        let (mut all, mut mz) = ([0.0; 2], [0.0; 2]);
+        for &Pair { twins: [a, b], zygosity } in &self.pairs {
+            let (turned, is_mz) =
+                (sum_and_difference(values[a], values[b]), f64::from(zygosity == Zygosity::Monozygotic));
+            for k in 0..2 {
+                all[k] += turned[k] * turned[k];
+                mz[k] += is_mz * turned[k] * turned[k];
+            }
+        }
+        [
+            mz[0],
+            mz[1],
+            all[0] - mz[0],
+            all[1] - mz[1],
+            self.singletons.iter().map(|&row| values[row] * values[row]).sum(),
+        ]
     }
 }
 

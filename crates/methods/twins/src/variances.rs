@@ -37,7 +37,8 @@ impl Variances {
         [self.a + self.c + self.d, 0.5 * self.a + self.c + 0.25 * self.d]
     }
 
-    pub(crate) fn of_groups(&self) -> [f64; GROUPS] {
+    /// In the order of `Pairing::group_squares`.
+    pub fn of_groups(&self) -> [f64; GROUPS] {
         let ([mz, dz], total) = (self.twin_covariances(), self.total());
         [total + mz, self.e, total + dz, 0.5 * self.a + 0.75 * self.d + self.e, total]
     }

@@ -1,0 +1,325 @@
+//! What a scan's result says beside its rows: inflation, loci, and the data of the Manhattan and QQ plots.
+
+use std::collections::BTreeMap;
+use std::f64::consts::{LN_2, LN_10};
+
+use job::schema::{AddedTable, Table};
+use job::{Array, Real, Result, Warning, refuse};
+use numeric::distribution::z_of_ln_p;
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use super::Scan;
+use super::findings::{BINS, Findings, Hit, MOST_HITS, bin_edge};
+use super::panel::STATUSES;
+use crate::genotypes::chromosome_order;
+use crate::options::ScanOptions;
+
+const CHI_SQUARE_MEDIAN: f64 = 0.454_936_423_119_572_8;
+/// Inflation beyond this, and beyond three of its standard errors, gets a warning.
+const HIGH_INFLATION: f64 = 1.1;
+/// The null standard error of the inflation, times the root of the number of tests.
+const INFLATION_ERROR: f64 = 2.33;
+/// A p from fewer copies of the minor allele rests on those few subjects' errors being normal.
+const FEW_COPIES: f64 = 20.0;
+
+/// The keys that a scan adds to a result.
+#[derive(Serialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct ScanKeys {
+    /// A row per scanned variant and trait, in the files' order. Left out if they went to a `sink`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    variants: Option<AddedTable>,
+    /// The genomic inflation: the median of all tests' p as χ², over that of a null scan.
+    inflation: Real,
+    /// What the scan counted and found.
+    scan: ScanSummary,
+}
+
+#[derive(Serialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct ScanSummary {
+    /// The samples that the genotypes have.
+    samples: usize,
+    /// Those that were analysed.
+    subjects: usize,
+    /// The variants that were scanned, tested or not.
+    variants: u64,
+    /// The variants on other chromosomes.
+    skipped: u64,
+    /// The number of rows of each status.
+    statuses: Table<ScanStatusRow>,
+    /// The p at which a variant is significant.
+    threshold: f64,
+    /// A row per trait.
+    traits: Table<ScanTraitRow>,
+    /// The best variant of each locus that is at least suggestive, the strongest first.
+    loci: Table<LocusRow>,
+    /// For a Manhattan plot: the best test in each 500 kb.
+    skyline: Table<SkylineRow>,
+    /// For a QQ plot: −log10 p at some ranks, as a null scan would have them.
+    expected: Array<f64>,
+    /// And as this scan has them, to 0.1%.
+    observed: Array<f64>,
+    /// If principal components were computed: those of every sample, as `eigenvec` takes them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    eigenvec: Option<AddedTable>,
+    /// Their eigenvalues of the genetic relationship matrix.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    eigenvalues: Option<Array<f64>>,
+}
+
+#[derive(Default, Serialize, JsonSchema)]
+pub struct ScanStatusRow {
+    /// `OK`, or why the variant was not tested.
+    status: String,
+    /// How many rows have it.
+    rows: u64,
+}
+
+#[derive(Default, Serialize, JsonSchema)]
+pub struct ScanTraitRow {
+    /// The trait's name.
+    #[serde(rename = "trait")]
+    name: String,
+    /// The subjects who have it.
+    subjects: usize,
+    /// The variants that were tested.
+    tested: u64,
+    /// Its own inflation.
+    inflation: Option<f64>,
+    /// Its significant loci.
+    loci: usize,
+}
+
+#[derive(Default, Serialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct LocusRow {
+    /// The trait's name.
+    #[serde(rename = "trait")]
+    name: String,
+    /// The variant's ID.
+    rsid: String,
+    /// Its chromosome.
+    chromosome: String,
+    /// Its position, in base pairs.
+    position: i64,
+    /// The counted allele.
+    effect_allele: String,
+    /// The other allele.
+    other_allele: String,
+    /// The counted allele's frequency.
+    frequency: f64,
+    /// The effect of one copy, if the test has one.
+    beta: Option<f64>,
+    /// Its p, or 1e-307 if that is smaller.
+    p: f64,
+    /// −log10 p.
+    minus_log10_p: f64,
+    /// Whether p is at most `threshold`.
+    significant: bool,
+    /// The locus's variants that are at least suggestive.
+    variants: usize,
+}
+
+#[derive(Default, Serialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct SkylineRow {
+    /// The variant's chromosome.
+    chromosome: String,
+    /// Its position, in base pairs.
+    position: i64,
+    /// −log10 p.
+    minus_log10_p: f64,
+}
+
+pub struct Thresholds {
+    significance: Option<f64>,
+    suggestive: f64,
+    listed: f64,
+    window: i64,
+}
+
+impl Thresholds {
+    pub fn new(options: &ScanOptions) -> Self {
+        let significance = (!options.bonferroni).then_some(options.significance);
+        // The number of tests is not known until the end, but is seldom under the number of blocks.
+        let loosest = significance.unwrap_or(0.05 / options.genotypes.as_ref().map_or(1.0, |own| own.units as f64));
+        Self {
+            significance,
+            suggestive: options.suggestive,
+            listed: -libm::log10(loosest.max(options.suggestive)),
+            window: options.locus_window.into(),
+        }
+    }
+
+    /// The score from which a row is kept.
+    pub fn listed(&self) -> f64 {
+        self.listed
+    }
+}
+
+impl Scan {
+    pub(super) fn summarise(&self, merged: Findings) -> Result<(ScanKeys, Vec<Warning>)> {
+        let mut found = Findings::default();
+        found.merge(merged);
+        found.keep_best_hits();
+        found.histogram.0.resize(self.names.len() * BINS, 0);
+        let (rows, skipped) = (found.statuses.iter().sum::<u64>(), found.skipped.values().sum::<u64>());
+        if rows == 0 {
+            let names = Vec::from_iter(found.skipped.keys().take(30).map(String::as_str)).join(", ");
+            refuse!(
+                InvalidOption,
+                ["genotypes"],
+                "No variant was scanned. They lie on {names}; name some of those in `chromosomes`."
+            );
+        }
+        let each: Vec<Vec<u64>> =
+            found.histogram.0.chunks(BINS).map(|own| own.iter().map(|&count| count.into()).collect()).collect();
+        let pooled: Vec<u64> = (0..BINS).map(|bin| each.iter().map(|own| own[bin]).sum()).collect();
+        let threshold = self.thresholds.significance.unwrap_or(0.05 / found.statuses[0].max(1) as f64);
+        let (loci, (expected, observed)) = (self.loci(&found.hits, threshold), quantiles(&pooled));
+        let traits = self.names.iter().zip(&each).zip(&self.places).map(|((name, bins), &(panel, _))| ScanTraitRow {
+            name: name.clone(),
+            subjects: self.panels[panel].mask.samples.len(),
+            tested: bins.iter().sum(),
+            inflation: inflation(bins),
+            loci: loci.iter().filter(|locus| locus.significant && locus.name == *name).count(),
+        });
+        let statuses = STATUSES.iter().zip(found.statuses).filter(|&(_, rows)| rows > 0);
+        let scan = ScanSummary {
+            samples: self.samples,
+            subjects: self.subjects,
+            variants: rows / self.names.len() as u64,
+            skipped,
+            statuses: table(statuses.map(|(&status, rows)| ScanStatusRow { status: status.into(), rows })),
+            threshold,
+            traits: table(traits),
+            loci: table(loci),
+            skyline: table(skyline(&found)),
+            expected: expected.into(),
+            observed: observed.into(),
+            eigenvec: None,
+            eigenvalues: None,
+        };
+        let warnings = scan.warnings(&found, self.chromosomes.is_default());
+        Ok((ScanKeys { variants: None, inflation: Real(inflation(&pooled).unwrap_or(f64::NAN)), scan }, warnings))
+    }
+
+    /// The strongest hit leads a locus and takes the trait's other hits near it; then the next that is left.
+    fn loci(&self, hits: &[Hit], threshold: f64) -> Vec<LocusRow> {
+        let (mut loci, window) = (Vec::<LocusRow>::new(), self.thresholds.window);
+        let mut leaders: BTreeMap<(usize, &str, i64), usize> = BTreeMap::new();
+        for hit in hits {
+            let (key, p) =
+                (|position| (hit.own, hit.chromosome.as_str(), position), libm::exp10(-hit.score.min(307.0)));
+            let near =
+                leaders.range(key(hit.position.saturating_sub(window))..=key(hit.position.saturating_add(window)));
+            match near.map(|(_, &locus)| locus).min() {
+                _ if p > threshold.max(self.thresholds.suggestive) => break,
+                Some(locus) => loci[locus].variants += 1,
+                None => {
+                    leaders.insert(key(hit.position), loci.len());
+                    loci.push(LocusRow {
+                        name: self.names[hit.own].clone(),
+                        rsid: hit.id.clone(),
+                        chromosome: hit.chromosome.clone(),
+                        position: hit.position,
+                        effect_allele: hit.alleles[0].clone(),
+                        other_allele: hit.alleles[1].clone(),
+                        frequency: hit.frequency,
+                        beta: hit.beta,
+                        p,
+                        minus_log10_p: hit.score,
+                        significant: p <= threshold,
+                        variants: 1,
+                    });
+                }
+            }
+        }
+        loci
+    }
+}
+
+impl ScanSummary {
+    fn warnings(&self, found: &Findings, skips_by_default: bool) -> Vec<Warning> {
+        let mut warnings = Vec::new();
+        let is_inflated = |row: &&ScanTraitRow| {
+            row.inflation
+                .is_some_and(|own| own > HIGH_INFLATION.max(1.0 + 3.0 * INFLATION_ERROR / (row.tested as f64).sqrt()))
+        };
+        if let Some(worst) =
+            self.traits.rows.iter().filter(is_inflated).filter_map(|row| row.inflation).reduce(f64::max)
+        {
+            let message = format!(
+                "The genomic inflation reaches {worst:.2}, so p may be far too small. Relatives or mixed ancestry are \
+                 the usual causes: keep one member of each family, or add `principalComponents`."
+            );
+            warnings.push(Warning::new("HIGH_INFLATION", message));
+        }
+        if self.skipped > 0 && skips_by_default {
+            let (count, names) = (self.skipped, Vec::from_iter(found.skipped.keys().map(String::as_str)).join(", "));
+            let message =
+                format!("{count} variants on {names} were skipped. To scan them, set `chromosomes` or `autosomes`.");
+            warnings.push(Warning::new("VARIANTS_SKIPPED", message));
+        }
+        if found.statuses[0] == 0 {
+            warnings.push(Warning::new("NOTHING_TESTED", "No variant could be tested. Their `status` says why."));
+        }
+        let copies = |locus: &LocusRow| 2.0 * self.subjects as f64 * locus.frequency.min(1.0 - locus.frequency);
+        let rare = self.loci.rows.iter().filter(|locus| locus.significant && copies(locus) < FEW_COPIES).count();
+        if rare > 0 {
+            let message =
+                format!("{rare} significant loci rest on under {FEW_COPIES} copies of an allele. Consider `minMaf`.");
+            warnings.push(Warning::new("RARE_HITS", message));
+        }
+        if self.loci.rows.iter().map(|locus| locus.variants).sum::<usize>() >= MOST_HITS {
+            let message = format!("The loci were formed from the best {MOST_HITS} tests only. `variants` has all.");
+            warnings.push(Warning::new("MANY_HITS", message));
+        }
+        warnings
+    }
+}
+
+fn table<Row: Default>(rows: impl IntoIterator<Item = Row>) -> Table<Row> {
+    let mut table = Table::default();
+    table.rows.extend(rows);
+    table
+}
+
+fn skyline(found: &Findings) -> impl Iterator<Item = SkylineRow> {
+    let mut chromosomes = Vec::from_iter(&found.skyline);
+    chromosomes.sort_by_key(|(name, _)| chromosome_order(name));
+    chromosomes.into_iter().flat_map(|(name, stretches)| {
+        stretches.values().map(|&(minus_log10_p, position)| SkylineRow {
+            chromosome: name.clone(),
+            position,
+            minus_log10_p,
+        })
+    })
+}
+
+/// The score of the test with this rank, the strongest being 1. Tests are taken as evenly spread in their bin.
+fn score_at(bins: &[u64], rank: u64) -> f64 {
+    let mut above = 0;
+    for (bin, &count) in bins.iter().enumerate().rev() {
+        if above + count >= rank {
+            return bin_edge(bin + 1)
+                - ((rank - above) as f64 - 0.5) / count as f64 * (bin_edge(bin + 1) - bin_edge(bin));
+        }
+        above += count;
+    }
+    0.0
+}
+
+fn inflation(bins: &[u64]) -> Option<f64> {
+    let tests: u64 = bins.iter().sum();
+    let chi_square = |rank| z_of_ln_p(-LN_10 * score_at(bins, rank) - LN_2).powi(2);
+    (tests > 0).then(|| chi_square(tests.div_ceil(2)).midpoint(chi_square(tests / 2 + 1)) / CHI_SQUARE_MEDIAN)
+}
+
+fn quantiles(bins: &[u64]) -> (Vec<f64>, Vec<f64>) {
+    let tests: u64 = bins.iter().sum();
+    let ranks = std::iter::successors(Some(1u64), |rank| Some(rank + 1 + rank / 25)).take_while(|&rank| rank <= tests);
+    ranks.map(|rank| (-libm::log10((rank as f64 - 0.5) / tests as f64), score_at(bins, rank))).unzip()
+}
