@@ -4,37 +4,52 @@ use numeric::Matrix;
 use resampling::Ties;
 
 /// The null law of one statistic, large values being extreme.
-struct Tail {
+pub(crate) struct Tail {
     descending: Vec<f64>,
     /// The share of all weight that lies on each value and those before it.
     reached: Vec<f64>,
 }
 
 impl Tail {
-    fn new(values: impl Iterator<Item = f64>, weights: &[f64]) -> Self {
+    /// Keeps only as many values as give each p to within the share `resolution` of itself.
+    pub fn new(values: impl Iterator<Item = f64>, weights: &[f64], resolution: f64) -> Self {
         let mut draws: Vec<(f64, f64)> = values.zip(weights.iter().copied()).collect();
-        draws.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let mut total = 0.0;
-        let mut reached: Vec<f64> = Vec::with_capacity(draws.len());
-        for (_, weight) in &draws {
+        draws.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+        let (mut descending, mut reached, mut total, mut next) = (Vec::new(), Vec::new(), 0.0, 0.0);
+        for (rank, &(value, weight)) in (1..).zip(&draws) {
             total += weight;
-            reached.push(total);
+            if total >= next || rank == draws.len() {
+                descending.push(value);
+                reached.push(total);
+                next = total * (1.0 + resolution);
+            }
         }
         reached.iter_mut().for_each(|share| *share /= total);
-        Self { descending: draws.into_iter().map(|(value, _)| value).collect(), reached }
+        Self { descending, reached }
+    }
+
+    /// One for each column.
+    pub fn of_columns(draws: &Matrix, weights: &[f64], resolution: f64) -> Vec<Self> {
+        let column = |k: usize| Self::new(draws.each_row().map(|row| row[k]), weights, resolution);
+        job::map_each((0..draws.columns()).collect(), column)
     }
 
     /// Beyond all draws it is the share of the largest, so it is never 0.
-    fn p(&self, floor: f64) -> f64 {
+    pub fn p(&self, floor: f64) -> f64 {
         self.reached[self.descending.partition_point(|&value| value >= floor).max(1) - 1]
+    }
+
+    /// The largest value whose p is at least this.
+    pub fn quantile(&self, p: f64) -> f64 {
+        self.descending[self.reached.partition_point(|&share| share < p).min(self.reached.len() - 1)]
     }
 }
 
 /// The joint null law of several statistics. Each is large under the alternative.
 pub struct MinimumP {
-    each: Vec<Tail>,
+    pub(crate) each: Vec<Tail>,
     /// Of minus the least p.
-    least: Tail,
+    pub(crate) least: Tail,
 }
 
 pub struct Calibrated {
@@ -49,10 +64,14 @@ pub struct Calibrated {
 impl MinimumP {
     /// A row per draw and a column per statistic. The weights are those of importance sampling, on any scale.
     pub fn weighted(draws: &Matrix, weights: &[f64]) -> Self {
-        let each: Vec<Tail> =
-            (0..draws.columns()).map(|k| Tail::new(draws.each_row().map(|row| row[k]), weights)).collect();
-        let least = |row: &[f64]| p_values(&each, row).fold(1.0, f64::min);
-        Self { least: Tail::new(draws.each_row().map(|row| -least(row)), weights), each }
+        Self::thinned(draws, weights, 0.0)
+    }
+
+    /// As `weighted`, with each p right to the share `resolution` of itself. It is then small enough for a cache.
+    pub(crate) fn thinned(draws: &Matrix, weights: &[f64], resolution: f64) -> Self {
+        let each = Tail::of_columns(draws, weights, resolution);
+        let least = job::map_each(draws.each_row().collect(), |row| -p_values(&each, row).fold(1.0, f64::min));
+        Self { least: Tail::new(least.into_iter(), weights, resolution), each }
     }
 
     /// Tests the first row, which holds the data's own statistics, against all rows.
@@ -68,7 +87,7 @@ impl MinimumP {
 }
 
 /// The statistics may come from f32 products, whose rounding must not split a tie.
-fn p_values(tails: &[Tail], statistics: &[f64]) -> impl Iterator<Item = f64> {
+pub(crate) fn p_values(tails: &[Tail], statistics: &[f64]) -> impl Iterator<Item = f64> {
     tails.iter().zip(statistics).map(|(tail, &value)| tail.p(Ties::Single.floor(value)))
 }
 
