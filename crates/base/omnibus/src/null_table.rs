@@ -70,7 +70,7 @@ struct Draws {
 impl NullTable {
     /// The smallest p in the table.
     pub const END: f64 = 1e-9;
-    /// Draws that give the median p to 0.3%, and p near `END` to 10% or better.
+    /// Draws that give the median p to 0.3%, and p near `END` to about 3% by tilts or 10% by splitting.
     pub const DRAWS: usize = 1 << 18;
 
     /// The statistics are finite, and large under the alternative. Give them on the scale of squared coordinates, as

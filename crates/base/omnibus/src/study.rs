@@ -19,6 +19,8 @@ pub struct Study {
     pub nuisance: Matrix,
     /// For each trait, the estimate of the contrast in the data's units.
     pub effects: Vec<f64>,
+    /// And the standard deviation that its residuals had.
+    pub spreads: Vec<f64>,
     pub shuffler: Shuffler,
     pub warnings: Vec<Warning>,
 }
@@ -34,7 +36,7 @@ impl Study {
         for (j, null_value) in null_values(options, traits.rows())?.into_iter().enumerate() {
             traits.row_mut(j).iter_mut().zip(&tested).for_each(|(y, x)| *y -= null_value * per_effect * x);
         }
-        options.standardise(&mut traits, &partition.nuisance)?;
+        let spreads = options.standardise(&mut traits, &partition.nuisance)?;
 
         let moves = if design.tests_a_mean(&partition) { Moves::Flip } else { Moves::Permute };
         let classes = equal_row_classes(&partition.tested);
@@ -53,7 +55,7 @@ impl Study {
             warnings.push(Warning::new("FEW_SHUFFLES", format!("With only {count} shuffles, no p can reach 0.05.")));
         }
         warnings.extend(design.warnings(false));
-        Ok(Self { name, traits, tested, nuisance: partition.nuisance, effects, shuffler, warnings })
+        Ok(Self { name, traits, tested, nuisance: partition.nuisance, effects, spreads, shuffler, warnings })
     }
 
     pub fn subjects(&self) -> usize {
@@ -117,9 +119,9 @@ impl TraitOptions {
         Ok((traits, Vec::from_iter((filled > 0).then(|| Warning::new("VALUES_IMPUTED", message())))))
     }
 
-    /// Projects the nuisance out of each row, and scales the rest to unit variance.
-    pub fn standardise(&self, traits: &mut Matrix, nuisance: &Matrix) -> Result<()> {
-        let df = (traits.columns() - nuisance.rows()) as f64;
+    /// Projects the nuisance out of each row, and scales the rest to unit variance. Gives what each was divided by.
+    pub fn standardise(&self, traits: &mut Matrix, nuisance: &Matrix) -> Result<Vec<f64>> {
+        let (df, mut spreads) = ((traits.columns() - nuisance.rows()) as f64, Vec::new());
         for j in 0..traits.rows() {
             let values = traits.row_mut(j);
             let (before, is_constant) = (norm(values), values.iter().all(|&value| value == values[0]));
@@ -130,8 +132,9 @@ impl TraitOptions {
                 refuse!(InvalidData, ["data"], "Trait \"{}\" {cause}. Leave it out with `columns`.", self.name(j));
             }
             values.iter_mut().for_each(|value| *value *= df.sqrt() / after);
+            spreads.push(after / df.sqrt());
         }
-        Ok(())
+        Ok(spreads)
     }
 
     pub fn block_tree(&self, subjects: usize) -> Result<Block> {

@@ -3,6 +3,7 @@
 use job::{Room, Watch, on_threads};
 use numeric::distribution::f_of_p;
 use numeric::{Matrix, dot};
+use resampling::Ties;
 use voxstat_omnibus::{NullTable, Sphere, Tilts};
 
 const LEVELS: [f64; 5] = [0.5, 1e-2, 1e-5, 5e-8, 2e-9];
@@ -36,7 +37,9 @@ fn sums_of_squares_have_beta_tails() {
         let table = table(Sphere { dimensions, coordinates }, &Tilts::leading(coordinates), sums);
         assert_eq!(table.split_from(), None);
         for (k, size) in sizes.into_iter().enumerate() {
-            LEVELS.iter().for_each(|&p| assert_near(table.ln_p_of(k, beta_quantile(p, size, dimensions)), p, 0.1));
+            // A tail takes in the ties just below its value, and so near 1 they are most of it.
+            let value = |p: f64| beta_quantile(p, size, dimensions) / Ties::Single.floor(1.0);
+            LEVELS.iter().for_each(|&p| assert_near(table.ln_p_of(k, value(p)), p, 0.1));
         }
     }
 }
