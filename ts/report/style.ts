@@ -43,6 +43,7 @@ tr[tabindex]:hover, tr[aria-current] { background: var(--tint); }
 tr[aria-current] td:first-child { box-shadow: inset 3px 0 var(--first); }
 svg { display: block; width: 100%; max-width: 560px; height: auto; font: 11.5px system-ui, sans-serif; color: var(--soft);
   overflow: visible; }
+.wide > [role="img"] > svg[class^="plot"] { max-width: none; }
 svg image { image-rendering: pixelated; }
 .key { white-space: nowrap; margin-left: 10px; color: var(--ink); }
 .key i { display: inline-block; width: 14px; height: 3px; margin-right: 5px; vertical-align: middle; }

@@ -6,8 +6,11 @@ import type { Axis, Chart, Mark } from "../../report/presentation.ts";
 const MOST_NAMES = 40;
 
 /** NaN where nothing was tested. */
-export const tested = (map: ResultMap, mask: ResultMap): Float64Array =>
-  Float64Array.from(valuesOf(map), (value, i) => (valuesOf(mask)[i] ? value : Number.NaN));
+export function tested(map: ResultMap, mask: ResultMap): Float64Array {
+  const [values, inside] = [new Float64Array(valuesOf(map)), valuesOf(mask)];
+  for (let i = 0; i < values.length; i++) if (!inside[i]) values[i] = Number.NaN;
+  return values;
+}
 
 export const thresholdMarks = (threshold: number, tail: "upper" | "lower" | "both"): Mark[] =>
   ({ upper: [1], lower: [-1], both: [1, -1] })[tail].map((sign) => ({ value: sign * threshold, label: "threshold" }));

@@ -15,8 +15,12 @@ const FEW = 12;
 
 export const alphaOf = ({ about }: TwinResult): number => Number(about.options.alpha);
 
-export const fittedValues = (map: ResultMap, { mask }: TwinResult): Float64Array =>
-  tested(map, mask).filter((value) => !Number.isNaN(value));
+export function fittedValues(map: ResultMap, { mask }: TwinResult): Float64Array {
+  const values = tested(map, mask);
+  let kept = 0;
+  for (let i = 0; i < values.length; i++) if (!Number.isNaN(values[i])) values[kept++] = values[i];
+  return values.subarray(0, kept);
+}
 
 export const fewNames = ({ variables }: TwinResult): string[] | undefined =>
   variables && variables.rows.length <= FEW ? variables.rows.map(({ variable }) => String(variable)) : undefined;

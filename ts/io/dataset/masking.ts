@@ -40,8 +40,9 @@ class Survey {
     this.first ??= Float64Array.from(map);
     const { first, flags } = this;
     for (let i = 0; i < map.length; i++) {
-      if (!(Math.abs(map[i]) <= LARGEST)) flags[i] |= NOT_FINITE;
-      else if (map[i] !== first[i]) flags[i] |= VARIES;
+      const value = map[i];
+      if (!(Math.abs(value) <= LARGEST)) flags[i] |= NOT_FINITE;
+      else if (flags[i] === 0 && value !== first[i]) flags[i] = VARIES;
     }
   }
 }
