@@ -2,6 +2,8 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { encodeMesh } from "../ts/io/surface/write.ts";
 import { ageing } from "./ageing.ts";
+import { bundleProfiles } from "./bundles.ts";
+import { cohortCurves } from "./cohort-curves.ts";
 import { fociTable, sleuth } from "./foci.ts";
 import { cohortCopies, cohortTraits, plinkFiles } from "./genotypes.ts";
 import { pValues, regions, symptoms, waves } from "./multiplicity.ts";
@@ -80,4 +82,6 @@ for (const [name, table] of Object.entries({
 writeFileSync("examples/tracts.csv", tractProfiles());
 for (const [ending, bytes] of Object.entries(plinkFiles(cohortCopies())))
   writeFileSync(`examples/cohort.${ending}`, bytes);
+writeFileSync("examples/cohort-curves.csv", cohortCurves());
 writeFileSync("examples/cohort.tsv", cohortTraits());
+writeFileSync("examples/bundles.csv", bundleProfiles());

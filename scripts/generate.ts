@@ -20,6 +20,7 @@ const HAND_WRITTEN: Record<string, string[]> = {
   "../data/mesh.ts": ["Mesh"],
   "../data/table.ts": ["Matrix", "Table"],
   "../data/text-file.ts": ["TextFile"],
+  "../analyses/genetics/tract-factors-model.ts": ["TractFactorsModelInput"],
   "../io/genotypes/open.ts": ["GenotypesInput"],
   "../runtime/rows.ts": ["RowSink"],
   "../io/foci/read.ts": ["FociInput"],

@@ -1,6 +1,7 @@
 /** The public interface. Everything exported here must keep working in every later release. */
 
 export type { CurvesInput } from "./analyses/curves/curve-tables.ts";
+export type { TractFactorsModelInput } from "./analyses/genetics/tract-factors-model.ts";
 export type { EvidenceInput, LikelihoodsInput, States } from "./analyses/graphical/evidence.ts";
 export type { HiddenMarkovModel } from "./analyses/graphical/hidden-markov.ts";
 export type {

@@ -8,6 +8,8 @@ import { analysis as singleIndexSimulate } from "../analyses/curves/single-index
 import { analysis as varyingCoefficients } from "../analyses/curves/varying-coefficients.ts";
 import { analysis as firstLevel } from "../analyses/first-level/first-level.ts";
 import { analysis as gwas } from "../analyses/genetics/gwas.ts";
+import { analysis as tractFactors } from "../analyses/genetics/tract-factors.ts";
+import { analysis as tractFactorsPredict } from "../analyses/genetics/tract-factors-predict.ts";
 import { analysis as boltzmannInfer } from "../analyses/graphical/boltzmann-infer.ts";
 import { analysis as boltzmannLearn } from "../analyses/graphical/boltzmann-learn.ts";
 import { analysis as convertNetwork } from "../analyses/graphical/convert-network.ts";
@@ -73,6 +75,8 @@ export const analyses: Analysis[] = [
   adjustP,
   manyTraitTest,
   gwas,
+  tractFactors,
+  tractFactorsPredict,
   rft,
   estimateSmoothness,
   expectedEulerCharacteristic,
@@ -135,6 +139,8 @@ export interface Options {
   adjustP: types.AdjustPOptions;
   manyTraitTest: types.ManyTraitTestOptions;
   gwas: types.GwasOptions;
+  tractFactors: types.TractFactorsOptions;
+  tractFactorsPredict: types.TractFactorsPredictOptions;
   rft: types.RftOptions;
   estimateSmoothness: types.EstimateSmoothnessOptions;
   expectedEulerCharacteristic: types.ExpectedEulerCharacteristicOptions;
@@ -197,6 +203,8 @@ export interface Results {
   adjustP: types.AdjustPResult;
   manyTraitTest: types.ManyTraitTestResult;
   gwas: types.GwasResult;
+  tractFactors: types.TractFactorsResult;
+  tractFactorsPredict: types.TractFactorsPredictResult;
   rft: types.RftResult;
   estimateSmoothness: types.EstimateSmoothnessResult;
   expectedEulerCharacteristic: types.ExpectedEulerCharacteristicResult;

@@ -8,6 +8,8 @@ export { singleIndexSimulate } from "../analyses/curves/single-index-simulate.ts
 export { varyingCoefficients } from "../analyses/curves/varying-coefficients.ts";
 export { firstLevel } from "../analyses/first-level/first-level.ts";
 export { gwas } from "../analyses/genetics/gwas.ts";
+export { tractFactors } from "../analyses/genetics/tract-factors.ts";
+export { tractFactorsPredict } from "../analyses/genetics/tract-factors-predict.ts";
 export { boltzmannInfer } from "../analyses/graphical/boltzmann-infer.ts";
 export { boltzmannLearn } from "../analyses/graphical/boltzmann-learn.ts";
 export { convertNetwork } from "../analyses/graphical/convert-network.ts";

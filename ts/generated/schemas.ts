@@ -13,6 +13,8 @@ export const schemas: Record<
   | "adjustP"
   | "manyTraitTest"
   | "gwas"
+  | "tractFactors"
+  | "tractFactorsPredict"
   | "rft"
   | "estimateSmoothness"
   | "expectedEulerCharacteristic"
@@ -1805,6 +1807,415 @@ export const schemas: Record<
         minimum: 0,
         maximum: 1,
         default: 0.0001,
+      },
+    },
+  },
+  tractFactors: {
+    description:
+      "Finds the factors that many tracts share, and tests them against a covariate or each variant of the genome.",
+    required: ["data"],
+    common: ["data", "covariates", "formula", "test", "genotypes"],
+    properties: {
+      data: {
+        description:
+          "One or more tables of curves: with a row per subject and a column per node, or long, with the columns `subjectID`, `tractID` and `nodeID`. Empty cells are missing nodes.",
+        tsType: "CurvesInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      columns: {
+        description:
+          "Which columns are the data: names, or patterns such as `cca_*`. In a long table, the measures. Default: all numeric ones that no other option names.",
+        type: "array",
+        items: { type: "string" },
+      },
+      tracts: {
+        description:
+          "Which tracts to keep, of a long table or of columns such as `AF_left_01`: names or patterns. Default: all.",
+        type: "array",
+        items: { type: "string" },
+      },
+      transpose: {
+        description: "The table has a column per subject and a row per node, with the positions in its first column.",
+        type: "boolean",
+        default: false,
+      },
+      grid: {
+        description: "The position of each node. Default: the numbers in the nodes' names, or 0, 1, 2, ….",
+        type: "array",
+        items: { type: "number" },
+      },
+      covariates: {
+        description: "A table with a row per subject, for the columns that other options name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      id: { description: "The column of subject IDs that joins the tables.", type: "string" },
+      subset: {
+        description: "Keep only the rows with these values, such as `visit=1`. Values of one column are alternatives.",
+        type: "array",
+        items: { type: "string" },
+      },
+      dropIncomplete: {
+        description: "Leave out the subjects who lack a node. Otherwise the nodes that they have are used.",
+        type: "boolean",
+        default: false,
+      },
+      missingTracts: {
+        description:
+          "Drop and count the subjects who lack a whole tract, or impute its scores from their other tracts.",
+        type: "string",
+        enum: ["drop", "impute"],
+        default: "drop",
+      },
+      formula: {
+        description:
+          "The model of the factors, such as `~ group + age`; in a scan, the covariates. Default: nothing is tested.",
+        type: "string",
+        "x-group": "Test",
+      },
+      test: {
+        description: "The terms to test together. Default: `group`, or the formula's only term.",
+        type: "array",
+        items: { type: "string" },
+      },
+      group: { description: "A column of groups, which is added to the model as a factor.", type: "string" },
+      levels: {
+        description: "Keep only the subjects in these levels of `group`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      reference: {
+        description:
+          "The level of a column that comes first, as `level` or `column=level`. Default: the first in sorted order.",
+        type: "array",
+        items: { type: "string" },
+      },
+      design: {
+        description: "A design matrix with a row per analysed subject, in place of `formula`.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      contrasts: {
+        description: "In place of `test`: rows with a weight per column of the design, which are tested together.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      inference: {
+        description:
+          "Where p comes from: the mixture of χ², the wild bootstrap, or Freedman-Lane permutation. Default: `mixture`, or with `family`, `bootstrap`.",
+        type: "string",
+        enum: ["mixture", "bootstrap", "permutation"],
+      },
+      singleTracts: {
+        description: "Also test each tract on its own, with Bonferroni's correction.",
+        type: "boolean",
+        default: true,
+      },
+      draws: {
+        description: "The number of bootstrap draws or permutations, for the factors and for the single tracts.",
+        type: "integer",
+        minimum: 1,
+        maximum: 1000000,
+        default: 5000,
+      },
+      order: {
+        description: "The degree of the local polynomials: 0 is a kernel average.",
+        type: "integer",
+        minimum: 0,
+        maximum: 10,
+        default: 0,
+        "x-group": "Smoothing",
+      },
+      bandwidth: {
+        description:
+          "Of the subjects' curves, in the positions' units; 0 for no smoothing. Default: by generalised cross-validation in each tract.",
+        type: "number",
+        minimum: 0,
+      },
+      meanBandwidth: {
+        description: "Of the mean curves. Default: `bandwidth`, or else by leaving out each subject.",
+        type: "number",
+        minimum: 0,
+      },
+      select: {
+        description:
+          "How to choose a tract's number of components: by their share of its variance, AIC, BIC or cross-validation.",
+        type: "string",
+        enum: ["share", "aic", "bic", "cv"],
+        default: "share",
+        "x-group": "Components of a tract",
+      },
+      share: {
+        description: "The share of each tract's variance to explain.",
+        type: "number",
+        default: 0.85,
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+      },
+      perTract: {
+        description: "Each tract keeps its own number. Otherwise all keep the largest.",
+        type: "boolean",
+        default: false,
+      },
+      components: {
+        description: "In place of `select`: keep this many, or all that a tract has.",
+        type: "integer",
+        minimum: 1,
+        maximum: 4294967295,
+      },
+      factors: {
+        description: "Keep this many factors. Default: by parallel analysis.",
+        type: "integer",
+        minimum: 1,
+        "x-group": "Common factors",
+        maximum: 4294967295,
+      },
+      shuffles: {
+        description: "The most shuffles of parallel analysis. They stop once the number of factors is decided.",
+        type: "integer",
+        minimum: 1,
+        maximum: 1000000,
+        default: 1000,
+      },
+      allShuffles: { description: "Run them all, for precise p-values.", type: "boolean", default: false },
+      alpha: {
+        description:
+          "Leading factors are kept while their p is at most this. It is also the level of the single tracts' tests.",
+        type: "number",
+        default: 0.05,
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+      },
+      scanFactors: {
+        description: "Which factors to scan, by their numbers: 1 for `factor1`. Default: all.",
+        type: "array",
+        items: { type: "integer", minimum: 0 },
+      },
+      seed: {
+        description: "Seed of the shuffles and draws.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+      genotypes: {
+        description:
+          "PLINK's `.bed`, with its `.bim` and `.fam` beside it; one set, or one per chromosome. Or dosages in memory.",
+        tsType: "GenotypesInput",
+        "x-kind": "files",
+        "x-group": "Genome scan",
+      },
+      chromosomes: {
+        description: "The chromosomes to scan. Default: all but X, Y, XY and MT.",
+        type: "array",
+        items: { type: "string" },
+      },
+      autosomes: {
+        description: "How many autosomes the species has. The next four numbers stand for X, Y, XY and MT.",
+        type: "integer",
+        minimum: 1,
+        maximum: 1000,
+        default: 22,
+      },
+      variantRange: {
+        description: "Scan only from the first of these two variants to the second, counted from 0 across the files.",
+        type: "array",
+        items: { type: "integer", minimum: 0 },
+      },
+      minusNine: {
+        description: "In a scan's tables −9 is a missing value, as in PLINK.",
+        type: "boolean",
+        default: true,
+      },
+      missingCalls: {
+        description: "A missing call becomes the variant's mean, or its most common call.",
+        type: "string",
+        enum: ["mean", "mode"],
+        default: "mean",
+      },
+      principalComponents: {
+        description:
+          "Add so many genetic principal components to the covariates: those of `eigenvec`, or else computed. Default: all of `eigenvec`, or none.",
+        type: "integer",
+        minimum: 0,
+        maximum: 100,
+      },
+      eigenvec: {
+        description: "A table of principal components by ID, such as PLINK's `.eigenvec`.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      minSampleCallRate: {
+        description: "First drop the subjects with a smaller share of calls.",
+        type: "number",
+        minimum: 0,
+        maximum: 1,
+        default: 0,
+        "x-group": "Filters of a scan",
+      },
+      minCallRate: {
+        description: "Do not test a variant with a smaller share of calls among the analysed subjects.",
+        type: "number",
+        minimum: 0,
+        maximum: 1,
+        default: 0,
+      },
+      minMaf: {
+        description: "Do not test a variant whose minor allele is rarer among them.",
+        type: "number",
+        minimum: 0,
+        maximum: 0.5,
+        default: 0,
+      },
+      minHardyWeinbergP: {
+        description: "Do not test a variant whose exact Hardy-Weinberg p is smaller, in one member of each family.",
+        type: "number",
+        minimum: 0,
+        maximum: 1,
+        default: 0,
+      },
+      significance: {
+        description: "The p at which a variant is significant.",
+        type: "number",
+        default: 5e-8,
+        exclusiveMinimum: 0,
+        maximum: 1,
+        "x-group": "Output of a scan",
+      },
+      bonferroni: {
+        description: "Use 0.05 over the number of tests in place of `significance`.",
+        type: "boolean",
+        default: false,
+      },
+      suggestive: {
+        description: "The p at which a variant is listed among the loci.",
+        type: "number",
+        default: 0.000005,
+        exclusiveMinimum: 0,
+        maximum: 1,
+      },
+      locusWindow: {
+        description: "A locus takes in the variants within so many base pairs of its best one.",
+        type: "integer",
+        minimum: 0,
+        default: 500000,
+        maximum: 4294967295,
+      },
+      format: {
+        description: "The columns of `variants`: those of GWAS-SSF, or of PLINK 2.",
+        type: "string",
+        enum: ["ssf", "plink2"],
+        default: "ssf",
+      },
+      counts: {
+        description: "Add each variant's genotype counts, call rate and Hardy-Weinberg p.",
+        type: "boolean",
+        default: false,
+      },
+      digits: {
+        description: "The significant digits of the numbers in `variants`.",
+        type: "integer",
+        minimum: 3,
+        maximum: 12,
+        default: 8,
+      },
+      gzip: { description: "Compress the file of `variants`.", type: "boolean", default: false },
+      sink: {
+        description:
+          "Takes the rows of `variants` in order, a table at a time, and may return a promise. They are then not kept.",
+        tsType: "RowSink",
+        "x-kind": "function",
+      },
+      family: {
+        description:
+          "The column that is equal for the twins of a pair. With it, variants are tested under the ACE model.",
+        type: "string",
+        "x-group": "Twins",
+      },
+      zygosity: {
+        description: "The column that says whether twins are monozygotic or dizygotic. Default: `zygosity`.",
+        type: "string",
+      },
+      mz: {
+        description:
+          "The codes for monozygotic twins. Numbers must be declared here; `MZ`, `mz`, `MZFF` and the like need not be.",
+        type: "array",
+        items: { type: "string" },
+      },
+      dz: { description: "The codes for dizygotic twins.", type: "array", items: { type: "string" } },
+      refitBelow: {
+        description:
+          "The variances are fitted once, without any variant, and again with each variant whose p is below this.",
+        type: "number",
+        minimum: 0,
+        maximum: 1,
+        default: 0.0001,
+      },
+    },
+  },
+  tractFactorsPredict: {
+    description: "Scores new subjects on the common factors of an earlier fit.",
+    required: ["model", "data"],
+    common: ["model", "data"],
+    properties: {
+      model: {
+        description: "A result of `tractFactors`: the value itself, its folder or its zip.",
+        tsType: "TractFactorsModelInput",
+        "x-kind": "file",
+        "x-group": "Model",
+      },
+      data: {
+        description:
+          "One or more tables of curves: with a row per subject and a column per node, or long, with the columns `subjectID`, `tractID` and `nodeID`. Empty cells are missing nodes.",
+        tsType: "CurvesInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      columns: {
+        description:
+          "Which columns are the data: names, or patterns such as `cca_*`. In a long table, the measures. Default: all numeric ones that no other option names.",
+        type: "array",
+        items: { type: "string" },
+      },
+      tracts: {
+        description:
+          "Which tracts to keep, of a long table or of columns such as `AF_left_01`: names or patterns. Default: all.",
+        type: "array",
+        items: { type: "string" },
+      },
+      transpose: {
+        description: "The table has a column per subject and a row per node, with the positions in its first column.",
+        type: "boolean",
+        default: false,
+      },
+      grid: {
+        description: "The position of each node. Default: the numbers in the nodes' names, or 0, 1, 2, ….",
+        type: "array",
+        items: { type: "number" },
+      },
+      covariates: {
+        description: "A table with a row per subject, for the columns that other options name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      id: { description: "The column of subject IDs that joins the tables.", type: "string" },
+      subset: {
+        description: "Keep only the rows with these values, such as `visit=1`. Values of one column are alternatives.",
+        type: "array",
+        items: { type: "string" },
+      },
+      dropIncomplete: {
+        description: "Leave out the subjects who lack a node. Otherwise the nodes that they have are used.",
+        type: "boolean",
+        default: false,
+      },
+      missingTracts: {
+        description:
+          "Drop and count the subjects who lack a whole tract, or impute its scores from their other tracts.",
+        type: "string",
+        enum: ["drop", "impute"],
+        default: "drop",
       },
     },
   },

@@ -2,6 +2,7 @@
 
 import type { CurvesInput } from "../analyses/curves/curve-tables.ts";
 import type { SingleIndexCoding, SingleIndexModelInput } from "../analyses/curves/single-index-model.ts";
+import type { TractFactorsModelInput } from "../analyses/genetics/tract-factors-model.ts";
 import type { EvidenceInput, LikelihoodsInput, States } from "../analyses/graphical/evidence.ts";
 import type { HiddenMarkovModel } from "../analyses/graphical/hidden-markov.ts";
 import type { Marginals } from "../analyses/graphical/queries.ts";
@@ -3347,6 +3348,640 @@ export interface ScannedTwinsRow {
    * Whether the fit converged.
    */
   converged: boolean;
+}
+/**
+ * Finds the factors that many tracts share, and tests them against a covariate or each variant of the genome.
+ *
+ */
+export interface TractFactorsOptions extends RunOptions {
+  /**
+   * One or more tables of curves: with a row per subject and a column per node, or long, with the columns `subjectID`, `tractID` and `nodeID`. Empty cells are missing nodes.
+   */
+  data: CurvesInput;
+  /**
+   * Which columns are the data: names, or patterns such as `cca_*`. In a long table, the measures. Default: all numeric ones that no other option names.
+   */
+  columns?: string | string[];
+  /**
+   * Which tracts to keep, of a long table or of columns such as `AF_left_01`: names or patterns. Default: all.
+   */
+  tracts?: string | string[];
+  /**
+   * The table has a column per subject and a row per node, with the positions in its first column.
+   */
+  transpose?: boolean;
+  /**
+   * The position of each node. Default: the numbers in the nodes' names, or 0, 1, 2, ….
+   */
+  grid?: number | number[];
+  /**
+   * A table with a row per subject, for the columns that other options name.
+   */
+  covariates?: TableInput;
+  /**
+   * The column of subject IDs that joins the tables.
+   */
+  id?: string;
+  /**
+   * Keep only the rows with these values, such as `visit=1`. Values of one column are alternatives.
+   */
+  subset?: string | string[];
+  /**
+   * Leave out the subjects who lack a node. Otherwise the nodes that they have are used.
+   */
+  dropIncomplete?: boolean;
+  /**
+   * Drop and count the subjects who lack a whole tract, or impute its scores from their other tracts.
+   */
+  missingTracts?: "drop" | "impute";
+  /**
+   * The model of the factors, such as `~ group + age`; in a scan, the covariates. Default: nothing is tested.
+   */
+  formula?: string;
+  /**
+   * The terms to test together. Default: `group`, or the formula's only term.
+   */
+  test?: string | string[];
+  /**
+   * A column of groups, which is added to the model as a factor.
+   */
+  group?: string;
+  /**
+   * Keep only the subjects in these levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * The level of a column that comes first, as `level` or `column=level`. Default: the first in sorted order.
+   */
+  reference?: string | string[];
+  /**
+   * A design matrix with a row per analysed subject, in place of `formula`.
+   */
+  design?: MatrixInput;
+  /**
+   * In place of `test`: rows with a weight per column of the design, which are tested together.
+   */
+  contrasts?: MatrixInput;
+  /**
+   * Where p comes from: the mixture of χ², the wild bootstrap, or Freedman-Lane permutation. Default: `mixture`, or with `family`, `bootstrap`.
+   */
+  inference?: "mixture" | "bootstrap" | "permutation";
+  /**
+   * Also test each tract on its own, with Bonferroni's correction.
+   */
+  singleTracts?: boolean;
+  /**
+   * The number of bootstrap draws or permutations, for the factors and for the single tracts.
+   */
+  draws?: number;
+  /**
+   * The degree of the local polynomials: 0 is a kernel average.
+   */
+  order?: number;
+  /**
+   * Of the subjects' curves, in the positions' units; 0 for no smoothing. Default: by generalised cross-validation in each tract.
+   */
+  bandwidth?: number;
+  /**
+   * Of the mean curves. Default: `bandwidth`, or else by leaving out each subject.
+   */
+  meanBandwidth?: number;
+  /**
+   * How to choose a tract's number of components: by their share of its variance, AIC, BIC or cross-validation.
+   */
+  select?: "share" | "aic" | "bic" | "cv";
+  /**
+   * The share of each tract's variance to explain.
+   */
+  share?: number;
+  /**
+   * Each tract keeps its own number. Otherwise all keep the largest.
+   */
+  perTract?: boolean;
+  /**
+   * In place of `select`: keep this many, or all that a tract has.
+   */
+  components?: number;
+  /**
+   * Keep this many factors. Default: by parallel analysis.
+   */
+  factors?: number;
+  /**
+   * The most shuffles of parallel analysis. They stop once the number of factors is decided.
+   */
+  shuffles?: number;
+  /**
+   * Run them all, for precise p-values.
+   */
+  allShuffles?: boolean;
+  /**
+   * Leading factors are kept while their p is at most this. It is also the level of the single tracts' tests.
+   */
+  alpha?: number;
+  /**
+   * Which factors to scan, by their numbers: 1 for `factor1`. Default: all.
+   */
+  scanFactors?: number | number[];
+  /**
+   * Seed of the shuffles and draws.
+   */
+  seed?: number;
+  /**
+   * PLINK's `.bed`, with its `.bim` and `.fam` beside it; one set, or one per chromosome. Or dosages in memory.
+   */
+  genotypes?: GenotypesInput;
+  /**
+   * The chromosomes to scan. Default: all but X, Y, XY and MT.
+   */
+  chromosomes?: string | string[];
+  /**
+   * How many autosomes the species has. The next four numbers stand for X, Y, XY and MT.
+   */
+  autosomes?: number;
+  /**
+   * Scan only from the first of these two variants to the second, counted from 0 across the files.
+   */
+  variantRange?: number | number[];
+  /**
+   * In a scan's tables −9 is a missing value, as in PLINK.
+   */
+  minusNine?: boolean;
+  /**
+   * A missing call becomes the variant's mean, or its most common call.
+   */
+  missingCalls?: "mean" | "mode";
+  /**
+   * Add so many genetic principal components to the covariates: those of `eigenvec`, or else computed. Default: all of `eigenvec`, or none.
+   */
+  principalComponents?: number;
+  /**
+   * A table of principal components by ID, such as PLINK's `.eigenvec`.
+   */
+  eigenvec?: TableInput;
+  /**
+   * First drop the subjects with a smaller share of calls.
+   */
+  minSampleCallRate?: number;
+  /**
+   * Do not test a variant with a smaller share of calls among the analysed subjects.
+   */
+  minCallRate?: number;
+  /**
+   * Do not test a variant whose minor allele is rarer among them.
+   */
+  minMaf?: number;
+  /**
+   * Do not test a variant whose exact Hardy-Weinberg p is smaller, in one member of each family.
+   */
+  minHardyWeinbergP?: number;
+  /**
+   * The p at which a variant is significant.
+   */
+  significance?: number;
+  /**
+   * Use 0.05 over the number of tests in place of `significance`.
+   */
+  bonferroni?: boolean;
+  /**
+   * The p at which a variant is listed among the loci.
+   */
+  suggestive?: number;
+  /**
+   * A locus takes in the variants within so many base pairs of its best one.
+   */
+  locusWindow?: number;
+  /**
+   * The columns of `variants`: those of GWAS-SSF, or of PLINK 2.
+   */
+  format?: "ssf" | "plink2";
+  /**
+   * Add each variant's genotype counts, call rate and Hardy-Weinberg p.
+   */
+  counts?: boolean;
+  /**
+   * The significant digits of the numbers in `variants`.
+   */
+  digits?: number;
+  /**
+   * Compress the file of `variants`.
+   */
+  gzip?: boolean;
+  /**
+   * Takes the rows of `variants` in order, a table at a time, and may return a promise. They are then not kept.
+   */
+  sink?: RowSink;
+  /**
+   * The column that is equal for the twins of a pair. With it, variants are tested under the ACE model.
+   */
+  family?: string;
+  /**
+   * The column that says whether twins are monozygotic or dizygotic. Default: `zygosity`.
+   */
+  zygosity?: string;
+  /**
+   * The codes for monozygotic twins. Numbers must be declared here; `MZ`, `mz`, `MZFF` and the like need not be.
+   */
+  mz?: string | string[];
+  /**
+   * The codes for dizygotic twins.
+   */
+  dz?: string | string[];
+  /**
+   * The variances are fitted once, without any variant, and again with each variant whose p is below this.
+   */
+  refitBelow?: number;
+}
+/**
+ * The keys that a scan adds to a result.
+ *
+ */
+export interface TractFactorsResult extends AnyResult {
+  /**
+   * How many were analysed.
+   */
+  subjects: number;
+  /**
+   * The number of common factors. It may be 0.
+   */
+  factorCount: number;
+  /**
+   * The factors' sum of squares that the contrast explains. Absent if nothing was tested.
+   */
+  statistic?: number;
+  /**
+   * Its p. The test has no direction.
+   */
+  p?: number;
+  /**
+   * What was tested, and how.
+   */
+  test?: FactorTest;
+  /**
+   * The same contrast in each tract on its own, by the global test of `varyingCoefficients`.
+   */
+  singleTracts?: Table<CurveTestRow>;
+  /**
+   * A row per scanned variant and trait, in the files' order. Left out if they went to a `sink`.
+   */
+  variants?: Table;
+  /**
+   * The genomic inflation: the median of all tests' p as χ², over that of a null scan.
+   */
+  inflation?: number;
+  /**
+   * What the scan counted and found.
+   */
+  scan?: ScanSummary;
+  /**
+   * In a scan of twins: each factor's variances, fitted without any variant.
+   */
+  variances?: Table<ScannedTwinsRow>;
+  /**
+   * A PLINK phenotype file: `FID`, `IID`, `factor1`, …. Each factor has mean 0 and mean square 1.
+   */
+  factors: Table;
+  /**
+   * A row per subject, in the same order: the scores of the first tract, then those of the next.
+   */
+  scores: Matrix;
+  /**
+   * Of the scores' covariance, with the divisor n: all that are above zero.
+   */
+  eigenvalues: Float64Array;
+  /**
+   * Their shares of the total.
+   */
+  shares: Float64Array;
+  /**
+   * The parallel analysis, unless `factors` was given.
+   */
+  parallel?: ParallelSummary;
+  /**
+   * Whether the imputation of missing tracts converged, if there was one.
+   */
+  converged?: boolean;
+  /**
+   * One for each tract.
+   */
+  tracts: FactoredTract[];
+  /**
+   * A row per tract: its bandwidths, its components, and the share of it that each factor explains.
+   */
+  explained?: Table;
+  /**
+   * A row per tract and node: its mean, and each factor's loading.
+   */
+  loadings?: Table;
+  /**
+   * What `tractFactorsPredict` scores new subjects with.
+   */
+  model: TractFactorModel;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+export interface FactoredTract {
+  /**
+   * Its own, or its file's.
+   */
+  name: string;
+  /**
+   * The position of each node.
+   */
+  grid: Float64Array;
+  /**
+   * The smoothed mean profile.
+   */
+  mean: Float64Array;
+  /**
+   * The root of the mean variance along the tract, by which it was divided.
+   */
+  scale: number;
+  /**
+   * Of the mean.
+   */
+  meanBandwidth: CurveBandwidth;
+  /**
+   * Of the subjects' curves.
+   */
+  bandwidth: CurveBandwidth;
+  /**
+   * How many were kept.
+   */
+  components: number;
+  /**
+   * Of the scaled, smooth curves: all that are above zero.
+   */
+  eigenvalues: Float64Array;
+  /**
+   * For 1, 2, … components: the share explained, AIC, BIC or the cross-validation error.
+   */
+  criterion: Float64Array;
+  /**
+   * For each factor, how the profile moves with one standard deviation of it, in units of `scale`.
+   */
+  loadings: Float64Array[];
+  /**
+   * For each factor, the share of the variance of the tract's scores that it explains.
+   */
+  explained: Float64Array;
+}
+/**
+ * A bandwidth, in the units of the positions, and how it was chosen.
+ *
+ */
+export interface CurveBandwidth {
+  /**
+   * The Gaussian kernel's standard deviation.
+   */
+  value: number;
+  /**
+   * Those that were tried. Empty if it was given.
+   */
+  candidates: Float64Array;
+  /**
+   * The cross-validation error of each.
+   */
+  errors: Float64Array;
+}
+/**
+ * All that is needed to score new subjects. It holds nothing of any one subject.
+ *
+ */
+export interface TractFactorModel {
+  /**
+   * The version of this format.
+   */
+  format: number;
+  /**
+   * The degree of the local polynomials.
+   */
+  order: number;
+  /**
+   * What gives each tract's scores.
+   */
+  tracts: StoredTract[];
+  /**
+   * What gives the factors from those.
+   */
+  basis: TractFactorBasis;
+}
+export interface StoredTract {
+  /**
+   * The tract's.
+   */
+  name: string;
+  /**
+   * The position of each node.
+   */
+  grid: Float64Array;
+  /**
+   * Is subtracted from a profile.
+   */
+  mean: Float64Array;
+  /**
+   * Divides the rest.
+   */
+  scale: number;
+  /**
+   * Smooths that, in the positions' units.
+   */
+  bandwidth: number;
+  /**
+   * The mean of the smooth curves.
+   */
+  centre: Float64Array;
+  /**
+   * One after another.
+   */
+  eigenfunctions: Float64Array;
+}
+export interface TractFactorBasis {
+  /**
+   * The means of the joined scores.
+   */
+  centre: Float64Array;
+  /**
+   * The eigenvalue of each factor.
+   */
+  eigenvalues: Float64Array;
+  /**
+   * Their eigenvectors, one after another.
+   */
+  vectors: Float64Array;
+  /**
+   * The mean of the other eigenvalues.
+   */
+  noise: number;
+}
+export interface FactorTest {
+  /**
+   * The terms, with the direction of `effect`.
+   */
+  name: string;
+  /**
+   * The rank of the contrast.
+   */
+  rank: number;
+  /**
+   * Where `p` comes from.
+   */
+  inference: "mixture" | "bootstrap" | "permutation";
+  /**
+   * The weights of the mixture of χ²: the eigenvalues of the factors' residual covariance.
+   */
+  weights: Float64Array;
+  /**
+   * A row per factor.
+   */
+  effects: Table<FactorEffectRow>;
+}
+export interface FactorEffectRow {
+  /**
+   * Its name.
+   */
+  factor: string;
+  /**
+   * For a contrast of rank 1: its estimate, in standard deviations of the factor.
+   */
+  effect: number | null;
+  /**
+   * The factor's part of the statistic.
+   */
+  statistic: number;
+  /**
+   * Of its own F test, uncorrected. Missing with `family`.
+   */
+  p: number | null;
+}
+export interface CurveTestRow {
+  /**
+   * The set of curves.
+   */
+  response: string;
+  /**
+   * What was tested.
+   */
+  test: string;
+  /**
+   * The rank of the contrast.
+   */
+  rank: number;
+  /**
+   * The global statistic of FADTTS.
+   */
+  statistic: number;
+  /**
+   * Its p, by the wild bootstrap.
+   */
+  p: number;
+  /**
+   * That p times the number of sets, and at most 1.
+   */
+  pBonferroni: number;
+  /**
+   * The functional F statistic.
+   */
+  f: number | null;
+  /**
+   * Its approximate p.
+   */
+  pF: number | null;
+}
+export interface ParallelSummary {
+  /**
+   * How many leading components have p ≤ `alpha`.
+   */
+  components: number;
+  /**
+   * The leading eigenvalues of the unsmoothed curves.
+   */
+  eigenvalues: Float64Array;
+  /**
+   * The share of shuffles, with the data as one, whose eigenvalue of the same rank reaches each.
+   */
+  p: Float64Array;
+  /**
+   * The shuffled eigenvalues' means.
+   */
+  means: Float64Array;
+  /**
+   * Their upper `alpha` quantiles.
+   */
+  thresholds: Float64Array;
+  /**
+   * How many were run.
+   */
+  shuffles: number;
+}
+/**
+ * Scores new subjects on the common factors of an earlier fit.
+ *
+ */
+export interface TractFactorsPredictOptions extends RunOptions {
+  /**
+   * A result of `tractFactors`: the value itself, its folder or its zip.
+   */
+  model: TractFactorsModelInput;
+  /**
+   * One or more tables of curves: with a row per subject and a column per node, or long, with the columns `subjectID`, `tractID` and `nodeID`. Empty cells are missing nodes.
+   */
+  data: CurvesInput;
+  /**
+   * Which columns are the data: names, or patterns such as `cca_*`. In a long table, the measures. Default: all numeric ones that no other option names.
+   */
+  columns?: string | string[];
+  /**
+   * Which tracts to keep, of a long table or of columns such as `AF_left_01`: names or patterns. Default: all.
+   */
+  tracts?: string | string[];
+  /**
+   * The table has a column per subject and a row per node, with the positions in its first column.
+   */
+  transpose?: boolean;
+  /**
+   * The position of each node. Default: the numbers in the nodes' names, or 0, 1, 2, ….
+   */
+  grid?: number | number[];
+  /**
+   * A table with a row per subject, for the columns that other options name.
+   */
+  covariates?: TableInput;
+  /**
+   * The column of subject IDs that joins the tables.
+   */
+  id?: string;
+  /**
+   * Keep only the rows with these values, such as `visit=1`. Values of one column are alternatives.
+   */
+  subset?: string | string[];
+  /**
+   * Leave out the subjects who lack a node. Otherwise the nodes that they have are used.
+   */
+  dropIncomplete?: boolean;
+  /**
+   * Drop and count the subjects who lack a whole tract, or impute its scores from their other tracts.
+   */
+  missingTracts?: "drop" | "impute";
+}
+export interface TractFactorsPredictResult extends AnyResult {
+  /**
+   * How many were scored.
+   */
+  subjects: number;
+  /**
+   * A PLINK phenotype file: `FID`, `IID`, `factor1`, …, in standard deviations of the fitted subjects.
+   */
+  factors: Table;
+  /**
+   * A row per subject, in the same order: the scores of the first tract, then those of the next.
+   */
+  scores: Matrix;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
 }
 /**
  * Corrects a smooth statistic map by classic random field theory, and gives the results table of SPM or FSL.
@@ -7268,24 +7903,6 @@ export interface VaryingResponse {
   nodes?: Table;
 }
 /**
- * A bandwidth, in the units of the positions, and how it was chosen.
- *
- */
-export interface CurveBandwidth {
-  /**
-   * The Gaussian kernel's standard deviation.
-   */
-  value: number;
-  /**
-   * Those that were tried. Empty if it was given.
-   */
-  candidates: Float64Array;
-  /**
-   * The cross-validation error of each.
-   */
-  errors: Float64Array;
-}
-/**
  * A curve with its bands, at the level 1 − `alpha`.
  *
  */
@@ -7368,40 +7985,6 @@ export interface CurveTest {
    * The functional F test. Absent for a test of constancy with missing nodes, and for an exact fit.
    */
   functionalF?: FunctionalF;
-}
-export interface CurveTestRow {
-  /**
-   * The set of curves.
-   */
-  response: string;
-  /**
-   * What was tested.
-   */
-  test: string;
-  /**
-   * The rank of the contrast.
-   */
-  rank: number;
-  /**
-   * The global statistic of FADTTS.
-   */
-  statistic: number;
-  /**
-   * Its p, by the wild bootstrap.
-   */
-  p: number;
-  /**
-   * That p times the number of sets, and at most 1.
-   */
-  pBonferroni: number;
-  /**
-   * The functional F statistic.
-   */
-  f: number | null;
-  /**
-   * Its approximate p.
-   */
-  pF: number | null;
 }
 export interface CurveTestRegionRow {
   /**
@@ -7627,32 +8210,6 @@ export interface CurveComponents {
    * With `select` = `parallel`.
    */
   parallel?: ParallelSummary;
-}
-export interface ParallelSummary {
-  /**
-   * How many leading components have p ≤ `alpha`.
-   */
-  components: number;
-  /**
-   * The leading eigenvalues of the unsmoothed curves.
-   */
-  eigenvalues: Float64Array;
-  /**
-   * The share of shuffles, with the data as one, whose eigenvalue of the same rank reaches each.
-   */
-  p: Float64Array;
-  /**
-   * The shuffled eigenvalues' means.
-   */
-  means: Float64Array;
-  /**
-   * Their upper `alpha` quantiles.
-   */
-  thresholds: Float64Array;
-  /**
-   * How many were run.
-   */
-  shuffles: number;
 }
 /**
  * Fits curves on which some covariates act differently from place to place, while others shift the whole curve through an unknown function of one score.

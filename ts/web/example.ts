@@ -1,5 +1,6 @@
 /** A simulated study for each analysis, as the files that a user would bring. */
 import { ageing } from "../../examples/ageing.ts";
+import { bundleProfiles } from "../../examples/bundles.ts";
 import { simulateEffects } from "../../examples/effects.ts";
 import { fociTable, sleuth } from "../../examples/foci.ts";
 import { cohortFiles, cohortTraits } from "../../examples/genotypes.ts";
@@ -13,6 +14,7 @@ import { simulateStudy } from "../../examples/study.ts";
 import { tractProfiles } from "../../examples/tracts.ts";
 import { twinTable } from "../../examples/twins.ts";
 import { singleIndex } from "../analyses/curves/single-index.ts";
+import { tractFactors } from "../analyses/genetics/tract-factors.ts";
 import { cbmr } from "../analyses/meta/cbmr.ts";
 import { simulateSurface } from "../analyses/surface-bayes/simulate-surface.ts";
 import { surfaceGlm } from "../analyses/surface-bayes/surface-glm.ts";
@@ -63,6 +65,28 @@ export const examples: Record<keyof Options, () => Promise<Record<string, unknow
     columns: ["volume_1"],
     formula: "~ age + sex",
   }),
+  tractFactors: async () => ({
+    data: [new File([bundleProfiles()], "bundles.csv")],
+    formula: "~ age + sex",
+    test: ["age"],
+    draws: 1000,
+  }),
+  tractFactorsPredict: async () => {
+    const data = [new File([bundleProfiles()], "bundles.csv")];
+    const fit = await tractFactors({ data, subset: "sex=F", factors: 2 });
+    return { model: [new File([await zipResult(fit)], "tract-factors.zip")], data, subset: ["sex=M"] };
+  },
+  curveGlobalTest: async () => ({ ...(await examples.varyingCoefficients()), test: "group" }),
+  curveGlobalPower: async () => ({
+    eigenvalues: [0.6, 0.25, 0.1, 0.04, 0.01],
+    componentEffects: [0, 0, 0.05, 0.05],
+    subjects: 200,
+    draws: 2000,
+  }),
+  async logQuantileDensity() {
+    const { data, mask } = await examples.permutationGlm();
+    return { data, mask };
+  },
   manyTraitTest: () => examples.stepDown(),
   curveStepDown: async () => ({ data: [new File([waves()], "waves.csv")], group: "group" }),
   varyingCoefficients: async () => ({ data: [new File([tractProfiles()], "tracts.csv")], formula: "~ group + age" }),

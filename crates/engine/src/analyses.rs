@@ -32,6 +32,11 @@ analyses! {
     "adjustP" => multiplicity::AdjustP,
     "manyTraitTest" => many_traits::ManyTraitTest,
     "gwas" => genetics::Gwas,
+    "tractFactors" => tract_factors::TractFactors,
+    "tractFactorsPredict" => tract_factors::TractFactorsPredict,
+    "curveGlobalTest" => curve_test::CurveGlobalTest,
+    "curveGlobalPower" => curve_test::CurveGlobalPower,
+    "logQuantileDensity" => curve_test::LogQuantileDensity,
     "rft" => random_fields::classic::Rft,
     "estimateSmoothness" => random_fields::classic::EstimateSmoothness,
     "expectedEulerCharacteristic" => random_fields::classic::ExpectedEulerCharacteristic,
@@ -87,6 +92,7 @@ pub fn open(name: &str, options: Message, room: Room, watch: &Watch) -> Result<(
     match name {
         "network" => job::open::<graphical::CompiledNetwork>(options, room, watch),
         "genotypeSurvey" => job::open::<genetics::Survey>(options, room, watch),
+        "densityEstimator" => job::open::<curve_test::DensityEstimator>(options, room, watch),
         "streamingSums" => job::open::<streaming::Gatherer>(options, room, watch),
         _ => refuse!(InvalidOption, [], "There is no model named \"{name}\"."),
     }

@@ -87,7 +87,7 @@ export async function readCurves(options: CurveOptions, inputs: Inputs, needs: C
     return { ...own, cells: kept.map((row) => own.cells[row]), place: (row) => own.place(kept[row]) };
   }
   const ids = idsOf([base, covariates], options.id, column, needs, warn) ?? kept.map((row) => String(row + 1));
-  if (needs.repeats === undefined && !needs.knowsFamilies)
+  if (needs.repeats !== "allow" && !needs.knowsFamilies)
     warnOfTwins(subjects, kept, "Keep one twin of each pair, or use twinMarm.", warn);
   return { sets, ids, kept, column, warn };
 }

@@ -33,7 +33,8 @@ function checkConflicts(options: Options): void {
 }
 
 /** With no `formula`, the model holds what the other options name. */
-function formulaOf({ formula, group, test, constant }: Options): Formula {
+export function formulaOf(options: Pick<Options, "formula" | "group" | "test" | "constant">): Formula {
+  const { formula, group, test, constant } = options;
   const named = [...(textsOf(test) ?? []), ...(textsOf(constant) ?? [])].filter((name) => !isIntercept(name));
   const stated = parseFormula(formula ?? ["1", ...named].join(" + "));
   const own: Formula["terms"] = group === undefined ? [] : [[{ column: group }]];
@@ -93,12 +94,17 @@ function nodeTable({ grid, counts, coefficients, tests }: VaryingResponse): Tabl
   return { kind: "table", columns: Object.keys(rows[0]), rows };
 }
 
-export async function load(options: Options, inputs: Inputs): Promise<Loaded<VaryingCoefficientsResult>> {
+/** The curves, their design and its tests. With `keepsAbsent`, a subject may lack a whole set. */
+export async function loadCurveModel(
+  options: Options,
+  inputs: Inputs,
+  keepsAbsent: boolean,
+): Promise<{ values: Record<string, unknown>; ids: string[] }> {
   checkConflicts(options);
   const formula = formulaOf(options);
   const levels = (textsOf(options.levels) ?? []).map((level) => `${options.group}=${level}`);
   const subset = [...(textsOf(options.subset) ?? []), ...levels];
-  const needs = { columns: columnsOf(formula), response: formula.response, keepsAbsent: true };
+  const needs = { columns: columnsOf(formula), response: formula.response, keepsAbsent };
   const data = await readCurves({ ...options, subset }, inputs, needs);
   const values: Record<string, unknown> = { data: data.sets };
   for (const name of ["contrasts", "fTests", "nullValue"] as const) {
@@ -111,6 +117,11 @@ export async function load(options: Options, inputs: Inputs): Promise<Loaded<Var
     const { matrix, names, regressors } = designOf(data, formula, textsOf(options.reference));
     Object.assign(values, { design: matrix, names, termTests: termTests(options, formula, regressors) });
   }
+  return { values, ids: data.ids };
+}
+
+export async function load(options: Options, inputs: Inputs): Promise<Loaded<VaryingCoefficientsResult>> {
+  const { values } = await loadCurveModel(options, inputs, true);
   return {
     values,
     complete: (result) => ({

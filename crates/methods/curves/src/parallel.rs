@@ -27,6 +27,7 @@ pub struct Shuffling {
     pub stops_early: bool,
 }
 
+#[derive(Clone)]
 pub struct Retained {
     /// The number of leading eigenvalues whose p are all at most α.
     pub factors: usize,

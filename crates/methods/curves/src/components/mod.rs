@@ -14,6 +14,7 @@ use crate::{
     subject_smoother,
 };
 use options::{Options, Selection};
+pub use output::ParallelSummary;
 use output::{CurveComponents, Output};
 
 pub type FunctionalPca = job::Whole<Options>;

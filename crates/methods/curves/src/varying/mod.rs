@@ -4,6 +4,7 @@ mod functional_f;
 mod options;
 mod output;
 mod response;
+mod separate;
 
 use std::ops::Range;
 
@@ -15,8 +16,10 @@ use crate::hypothesis::centred_along;
 use crate::input::design_or_mean;
 use crate::{Tally, largest_deviation, normals};
 use options::Options;
+pub use output::CurveTestRow;
 use output::{Output, VaryingResponse};
 use response::Response;
+pub use separate::{SeparateTests, first_of_families};
 
 /// The most numbers in a batch of weighted multipliers.
 const BATCH_CELLS: usize = 4_000_000;
@@ -77,7 +80,7 @@ impl Sharded for VaryingCoefficients {
     }
 
     fn grain(&self) -> usize {
-        (BATCH_CELLS / self.terms / self.subjects.max(1000)).clamp(1, MOST_IN_BATCH)
+        batch_size(self.terms, self.subjects)
     }
 
     fn work(&self, units: Range<usize>, (): &mut (), watch: &Watch) -> Result<Vec<Drawn>> {
@@ -114,6 +117,10 @@ impl Sharded for VaryingCoefficients {
         let responses = self.responses.iter().zip(&merged).map(summary).collect();
         Ok(Output::new(self.subjects, responses, self.alpha, self.warnings.clone()))
     }
+}
+
+fn batch_size(terms: usize, subjects: usize) -> usize {
+    (BATCH_CELLS / terms / subjects.max(1000)).clamp(1, MOST_IN_BATCH)
 }
 
 /// The tests and the bands share their random numbers, so that none depends on what else was asked for.

@@ -91,9 +91,9 @@ pub enum Multiplied {
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct TermTest {
-    name: String,
-    contrast: GivenMatrix,
-    is_constant: bool,
+    pub name: String,
+    pub contrast: GivenMatrix,
+    pub is_constant: bool,
 }
 
 impl Default for Options {
