@@ -7,7 +7,11 @@ import { analysis as singleIndexPredict } from "../analyses/curves/single-index-
 import { analysis as singleIndexSimulate } from "../analyses/curves/single-index-simulate.ts";
 import { analysis as varyingCoefficients } from "../analyses/curves/varying-coefficients.ts";
 import { analysis as firstLevel } from "../analyses/first-level/first-level.ts";
+import { analysis as adaptiveProjection } from "../analyses/genetics/adaptive-projection.ts";
+import { analysis as curveGlobalPower } from "../analyses/genetics/curve-global-power.ts";
+import { analysis as curveGlobalTest } from "../analyses/genetics/curve-global-test.ts";
 import { analysis as gwas } from "../analyses/genetics/gwas.ts";
+import { analysis as logQuantileDensity } from "../analyses/genetics/log-quantile-density.ts";
 import { analysis as tractFactors } from "../analyses/genetics/tract-factors.ts";
 import { analysis as tractFactorsPredict } from "../analyses/genetics/tract-factors-predict.ts";
 import { analysis as boltzmannInfer } from "../analyses/graphical/boltzmann-infer.ts";
@@ -58,6 +62,7 @@ import { analysis as simulateSurface } from "../analyses/surface-bayes/simulate-
 import { analysis as surfaceGlm } from "../analyses/surface-bayes/surface-glm.ts";
 import { analysis as surfaceGroupGlm } from "../analyses/surface-bayes/surface-group-glm.ts";
 import { analysis as manyTraitTest } from "../analyses/traits/many-trait-test.ts";
+import { analysis as simulateTraits } from "../analyses/traits/simulate-traits.ts";
 import { analysis as simulateTwins } from "../analyses/twins/simulate-twins.ts";
 import { analysis as twinAce } from "../analyses/twins/twin-ace.ts";
 import { analysis as twinMarm } from "../analyses/twins/twin-marm.ts";
@@ -73,10 +78,15 @@ export const analyses: Analysis[] = [
   curveStepDown,
   binaryStepDown,
   adjustP,
+  adaptiveProjection,
+  simulateTraits,
   manyTraitTest,
   gwas,
   tractFactors,
   tractFactorsPredict,
+  curveGlobalTest,
+  curveGlobalPower,
+  logQuantileDensity,
   rft,
   estimateSmoothness,
   expectedEulerCharacteristic,
@@ -137,10 +147,15 @@ export interface Options {
   curveStepDown: types.CurveStepDownOptions;
   binaryStepDown: types.BinaryStepDownOptions;
   adjustP: types.AdjustPOptions;
+  adaptiveProjection: types.AdaptiveProjectionOptions;
+  simulateTraits: types.SimulateTraitsOptions;
   manyTraitTest: types.ManyTraitTestOptions;
   gwas: types.GwasOptions;
   tractFactors: types.TractFactorsOptions;
   tractFactorsPredict: types.TractFactorsPredictOptions;
+  curveGlobalTest: types.CurveGlobalTestOptions;
+  curveGlobalPower: types.CurveGlobalPowerOptions;
+  logQuantileDensity: types.LogQuantileDensityOptions;
   rft: types.RftOptions;
   estimateSmoothness: types.EstimateSmoothnessOptions;
   expectedEulerCharacteristic: types.ExpectedEulerCharacteristicOptions;
@@ -201,10 +216,15 @@ export interface Results {
   curveStepDown: types.CurveStepDownResult;
   binaryStepDown: types.BinaryStepDownResult;
   adjustP: types.AdjustPResult;
+  adaptiveProjection: types.AdaptiveProjectionResult;
+  simulateTraits: types.SimulateTraitsResult;
   manyTraitTest: types.ManyTraitTestResult;
   gwas: types.GwasResult;
   tractFactors: types.TractFactorsResult;
   tractFactorsPredict: types.TractFactorsPredictResult;
+  curveGlobalTest: types.CurveGlobalTestResult;
+  curveGlobalPower: types.CurveGlobalPowerResult;
+  logQuantileDensity: types.LogQuantileDensityResult;
   rft: types.RftResult;
   estimateSmoothness: types.EstimateSmoothnessResult;
   expectedEulerCharacteristic: types.ExpectedEulerCharacteristicResult;

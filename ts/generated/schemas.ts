@@ -11,10 +11,15 @@ export const schemas: Record<
   | "curveStepDown"
   | "binaryStepDown"
   | "adjustP"
+  | "adaptiveProjection"
+  | "simulateTraits"
   | "manyTraitTest"
   | "gwas"
   | "tractFactors"
   | "tractFactorsPredict"
+  | "curveGlobalTest"
+  | "curveGlobalPower"
+  | "logQuantileDensity"
   | "rft"
   | "estimateSmoothness"
   | "expectedEulerCharacteristic"
@@ -1461,6 +1466,369 @@ export const schemas: Record<
       },
     },
   },
+  adaptiveProjection: {
+    description: "One test of a covariate, or of each variant of a genome, against many correlated traits.",
+    required: ["data"],
+    common: ["data", "covariates", "formula", "test", "group", "genotypes", "shuffles"],
+    properties: {
+      data: {
+        description: "A table with a row per subject and a column per trait.",
+        tsType: "DataInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      columns: {
+        description:
+          "Which columns are the traits: names, or patterns such as `cca_*`. Default: all numeric ones that the model does not use.",
+        type: "array",
+        items: { type: "string" },
+      },
+      transpose: {
+        description: "The table has a column per subject and a row per trait.",
+        type: "boolean",
+        default: false,
+      },
+      subset: {
+        description: "Keep only the rows with these values, such as `visit=1`. Values of one column are alternatives.",
+        type: "array",
+        items: { type: "string" },
+      },
+      missing: {
+        description:
+          "Drop and count the subjects who lack a trait, fill their gaps with the trait's mean, or refuse them.",
+        type: "string",
+        enum: ["drop", "impute", "refuse"],
+        default: "drop",
+      },
+      covariates: {
+        description: "A table with a row per subject, for the columns that other options name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+        "x-group": "Model",
+      },
+      id: { description: "The column of subject IDs that joins `covariates` to `data`.", type: "string" },
+      formula: { description: "The full model, such as `~ group + age`.", type: "string" },
+      test: {
+        description: "The term of `formula` to test: a number, or a factor with two levels.",
+        type: "array",
+        items: { type: "string" },
+      },
+      group: {
+        description:
+          "The column whose two groups are compared. Short for adding it to `formula` as a factor and testing it.",
+        type: "string",
+      },
+      levels: {
+        description: "Keep only the subjects in these levels of `group`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      reference: {
+        description: "The level that a factor's others are compared with. Default: the first in sorted order.",
+        type: "array",
+        items: { type: "string" },
+      },
+      oneSample: {
+        description:
+          "Test whether the means are zero, by flipping signs. The terms of a `formula` are then centred nuisance.",
+        type: "boolean",
+        default: false,
+      },
+      design: {
+        description: "In place of `formula`: the design matrix, with a row per subject.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      contrasts: {
+        description: "One row, with a weight per column of the design.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      nullValue: {
+        description: "The effect under the null hypothesis: one value, or one per trait. Default: 0.",
+        type: "array",
+        items: { type: "number" },
+      },
+      shuffles: {
+        description:
+          "How many shuffles to run, counting the data as they are. If no more than this many exist, or with 0, all are run.",
+        type: "integer",
+        minimum: 0,
+        maximum: 20000000,
+        default: 1000,
+        "x-group": "Shuffles",
+      },
+      seed: { description: "Seed of the random draws.", type: "integer", minimum: 0, default: 0, maximum: 4294967295 },
+      blocks: {
+        description:
+          "Exchangeability blocks, such as each row's site: a column's name, or a file of labels or of a block tree.",
+        tsType: "LabelsInput",
+        "x-kind": "column",
+      },
+      blockMode: {
+        description:
+          "Shuffle within the blocks, the blocks as wholes, or both. Default: within, or whole for a `test` that is constant in every block.",
+        type: "string",
+        enum: ["within", "whole", "both"],
+      },
+      families: {
+        description:
+          "Family IDs, as a column's name or a file. Members swap within a family, and families of equal size as wholes.",
+        tsType: "LabelsInput",
+        "x-kind": "column",
+      },
+      top: {
+        description:
+          "The numbers L of strongest traits to try. Default: 1, 2, 4, … and all, unless `thresholds` is given.",
+        type: "array",
+        items: { type: "integer", minimum: 0 },
+        "x-group": "Projection",
+      },
+      thresholds: {
+        description: "Screen by these levels: each keeps the traits whose own F exceeds it.",
+        type: "array",
+        items: { type: "number" },
+      },
+      blockSizes: {
+        description:
+          "The limits B on the size of a block of correlated traits. Default: 1, 2, 5 and 10, and in a scan 20.",
+        type: "array",
+        items: { type: "integer", minimum: 0 },
+      },
+      linkFactor: {
+        description:
+          "The factor s of √(2s ln(traits) / subjects), the correlation above which two traits may share a block.",
+        type: "number",
+        minimum: 0,
+        default: 1,
+      },
+      ridge: {
+        description: "What is added to the diagonal of a block whose traits are nearly collinear.",
+        type: "number",
+        minimum: 1e-9,
+        maximum: 1,
+        default: 0.001,
+      },
+      form: {
+        description:
+          "The statistic: the quadratic form of the kept scores, or the Wald statistic of all scores along its direction.",
+        type: "string",
+        enum: ["quadratic", "wald"],
+        default: "quadratic",
+      },
+      direction: {
+        description: "Also test along this direction, chosen beforehand: a weight per trait, in the traits' own units.",
+        type: "array",
+        items: { type: "number" },
+      },
+      genotypes: {
+        description:
+          "PLINK's `.bed`, with its `.bim` and `.fam` beside it; one set, or one per chromosome. Or dosages in memory.",
+        tsType: "GenotypesInput",
+        "x-kind": "files",
+        "x-group": "Genome scan",
+      },
+      chromosomes: {
+        description: "The chromosomes to scan. Default: all but X, Y, XY and MT.",
+        type: "array",
+        items: { type: "string" },
+      },
+      autosomes: {
+        description: "How many autosomes the species has. The next four numbers stand for X, Y, XY and MT.",
+        type: "integer",
+        minimum: 1,
+        maximum: 1000,
+        default: 22,
+      },
+      variantRange: {
+        description: "Scan only from the first of these two variants to the second, counted from 0 across the files.",
+        type: "array",
+        items: { type: "integer", minimum: 0 },
+      },
+      minusNine: {
+        description: "In a scan's tables −9 is a missing value, as in PLINK.",
+        type: "boolean",
+        default: true,
+      },
+      missingCalls: {
+        description: "A missing call becomes the variant's mean, or its most common call.",
+        type: "string",
+        enum: ["mean", "mode"],
+        default: "mean",
+      },
+      principalComponents: {
+        description:
+          "Add so many genetic principal components to the covariates: those of `eigenvec`, or else computed. Default: all of `eigenvec`, or none.",
+        type: "integer",
+        minimum: 0,
+        maximum: 100,
+      },
+      eigenvec: {
+        description: "A table of principal components by ID, such as PLINK's `.eigenvec`.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      minSampleCallRate: {
+        description: "First drop the subjects with a smaller share of calls.",
+        type: "number",
+        minimum: 0,
+        maximum: 1,
+        default: 0,
+        "x-group": "Filters of a scan",
+      },
+      minCallRate: {
+        description: "Do not test a variant with a smaller share of calls among the analysed subjects.",
+        type: "number",
+        minimum: 0,
+        maximum: 1,
+        default: 0,
+      },
+      minMaf: {
+        description: "Do not test a variant whose minor allele is rarer among them.",
+        type: "number",
+        minimum: 0,
+        maximum: 0.5,
+        default: 0,
+      },
+      minHardyWeinbergP: {
+        description: "Do not test a variant whose exact Hardy-Weinberg p is smaller, in one member of each family.",
+        type: "number",
+        minimum: 0,
+        maximum: 1,
+        default: 0,
+      },
+      significance: {
+        description: "The p at which a variant is significant.",
+        type: "number",
+        default: 5e-8,
+        exclusiveMinimum: 0,
+        maximum: 1,
+        "x-group": "Output of a scan",
+      },
+      bonferroni: {
+        description: "Use 0.05 over the number of tests in place of `significance`.",
+        type: "boolean",
+        default: false,
+      },
+      suggestive: {
+        description: "The p at which a variant is listed among the loci.",
+        type: "number",
+        default: 0.000005,
+        exclusiveMinimum: 0,
+        maximum: 1,
+      },
+      locusWindow: {
+        description: "A locus takes in the variants within so many base pairs of its best one.",
+        type: "integer",
+        minimum: 0,
+        default: 500000,
+        maximum: 4294967295,
+      },
+      format: {
+        description: "The columns of `variants`: those of GWAS-SSF, or of PLINK 2.",
+        type: "string",
+        enum: ["ssf", "plink2"],
+        default: "ssf",
+      },
+      counts: {
+        description: "Add each variant's genotype counts, call rate and Hardy-Weinberg p.",
+        type: "boolean",
+        default: false,
+      },
+      digits: {
+        description: "The significant digits of the numbers in `variants`.",
+        type: "integer",
+        minimum: 3,
+        maximum: 12,
+        default: 8,
+      },
+      gzip: { description: "Compress the file of `variants`.", type: "boolean", default: false },
+      sink: {
+        description:
+          "Takes the rows of `variants` in order, a table at a time, and may return a promise. They are then not kept.",
+        tsType: "RowSink",
+        "x-kind": "function",
+      },
+      calibration: {
+        description:
+          "Look each variant up in one null table, or permute each, from `shuffles` on and tenfold while it stands out.",
+        type: "string",
+        enum: ["table", "permutation"],
+        default: "table",
+        "x-group": "The p of a scan",
+      },
+      draws: {
+        description: "The draws of the null table.",
+        type: "integer",
+        minimum: 10000,
+        maximum: 10000000,
+        default: 262144,
+      },
+      rareCopies: {
+        description:
+          "A variant that the table finds `suggestive` is permuted too if it has fewer copies of its minor allele.",
+        type: "integer",
+        minimum: 0,
+        default: 50,
+        maximum: 4294967295,
+      },
+      mostShuffles: {
+        description: "The most permutations of one variant. Default: 10⁶ beside the table, and 10⁸ without it.",
+        type: "integer",
+        minimum: 20,
+        maximum: 1000000000,
+      },
+    },
+  },
+  simulateTraits: {
+    description: "Simulates two groups with many correlated traits, some of which are shifted in the second.",
+    required: [],
+    common: ["perGroup", "traits", "covariance", "affected", "shift"],
+    properties: {
+      perGroup: {
+        description: "The subjects in each group.",
+        type: "integer",
+        minimum: 2,
+        default: 100,
+        maximum: 4294967295,
+      },
+      traits: {
+        description: "The number of traits, each of unit variance.",
+        type: "integer",
+        minimum: 1,
+        default: 400,
+        maximum: 4294967295,
+      },
+      covariance: {
+        description:
+          "Independent traits, blocks of five that are interleaved, or a correlation that decays with the traits' distance.",
+        type: "string",
+        enum: ["independent", "blocks", "autoregressive"],
+        default: "independent",
+      },
+      correlation: {
+        description: "The correlation within a block, or of neighbours. Default: 0.6 and 0.8.",
+        type: "number",
+        minimum: 0,
+        maximum: 1,
+      },
+      affected: {
+        description: "How many traits, at random places, are shifted in the second group.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+      shift: {
+        description: "By how many standard deviations.",
+        type: "number",
+        minimum: -1000,
+        maximum: 1000,
+        default: 0.2,
+      },
+      seed: { description: "Seed of the random draws.", type: "integer", minimum: 0, default: 0, maximum: 4294967295 },
+    },
+  },
   manyTraitTest: {
     description:
       "One test of whether a covariate acts on any of many traits: aSPU, thresholding or a sparse projection.",
@@ -2216,6 +2584,421 @@ export const schemas: Record<
         type: "string",
         enum: ["drop", "impute"],
         default: "drop",
+      },
+    },
+  },
+  curveGlobalTest: {
+    description: "Tests whether a covariate, or each variant of the genome, acts on a curve anywhere.",
+    required: ["data"],
+    common: ["data", "columns", "covariates", "formula", "test", "genotypes"],
+    properties: {
+      data: {
+        description:
+          "One or more tables of curves: with a row per subject and a column per node, or long, with the columns `subjectID`, `tractID` and `nodeID`. Empty cells are missing nodes.",
+        tsType: "CurvesInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      columns: {
+        description:
+          "Which columns are the data: names, or patterns such as `cca_*`. In a long table, the measures. Default: all numeric ones that no other option names.",
+        type: "array",
+        items: { type: "string" },
+      },
+      tracts: {
+        description:
+          "Which tracts to keep, of a long table or of columns such as `AF_left_01`: names or patterns. Default: all.",
+        type: "array",
+        items: { type: "string" },
+      },
+      transpose: {
+        description: "The table has a column per subject and a row per node, with the positions in its first column.",
+        type: "boolean",
+        default: false,
+      },
+      grid: {
+        description: "The position of each node. Default: the numbers in the nodes' names, or 0, 1, 2, ….",
+        type: "array",
+        items: { type: "number" },
+      },
+      covariates: {
+        description: "A table with a row per subject, for the columns that other options name.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      id: { description: "The column of subject IDs that joins the tables.", type: "string" },
+      subset: {
+        description: "Keep only the rows with these values, such as `visit=1`. Values of one column are alternatives.",
+        type: "array",
+        items: { type: "string" },
+      },
+      dropIncomplete: {
+        description: "Leave out the subjects who lack a node. Otherwise the nodes that they have are used.",
+        type: "boolean",
+        default: false,
+      },
+      formula: {
+        description: "The full model, such as `~ group + age`. In a scan, the covariates.",
+        type: "string",
+        "x-group": "Model",
+      },
+      test: {
+        description: "The term to test: a number, a factor with two levels, or `intercept`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      group: {
+        description:
+          "The column whose two groups are compared. Short for adding it to `formula` as a factor and testing it.",
+        type: "string",
+      },
+      levels: {
+        description: "Keep only the subjects in these levels of `group`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      reference: {
+        description: "The level that a factor's others are compared with. Default: the first in sorted order.",
+        type: "array",
+        items: { type: "string" },
+      },
+      design: {
+        description: "In place of `formula`: the design matrix, with a row per analysed subject.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      contrasts: {
+        description: "In place of `test`: one row, with a weight per column of the design.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      nullValue: {
+        description: "The effect under the null hypothesis: a number, or one per node. Default: 0.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      direction: {
+        description: "A weight per node, chosen beforehand. The result then has the Wald test along it too.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      lambda: {
+        description:
+          "The ridge penalty, or several to choose from. Default: 21 from 0.01 to 1, evenly spaced in their logarithm.",
+        type: "array",
+        items: { type: "number" },
+        "x-group": "Projection",
+      },
+      lambdaRule: {
+        description:
+          "Choose the penalty with the least p, or with the most estimated signal to noise. The p allows for either.",
+        type: "string",
+        enum: ["minimumP", "signalToNoise"],
+        default: "minimumP",
+      },
+      scale: {
+        description:
+          "What the curves are divided by, which gives `lambda` its meaning. Default: the root of the null model's mean residual variance.",
+        type: "number",
+        exclusiveMinimum: 0,
+      },
+      order: {
+        description: "The degree of the local polynomials.",
+        type: "integer",
+        minimum: 0,
+        maximum: 10,
+        default: 0,
+      },
+      bandwidth: {
+        description:
+          "In the positions' units; 0 for no smoothing. Default: by generalised cross-validation under the null model.",
+        type: "number",
+        minimum: 0,
+      },
+      subjectBandwidth: {
+        description: "Another bandwidth for the subjects' curves. It needs the method `refit`.",
+        type: "number",
+        minimum: 0,
+      },
+      saveCurves: {
+        description: "Also give each subject's smooth residual curve, and their covariance.",
+        type: "boolean",
+        default: false,
+      },
+      method: {
+        description:
+          "How p is obtained: for a covariate `wild` (the default), `refit` or `sphere`; in a scan `sphere` (the default) or `mafBins`.",
+        type: "string",
+        enum: ["wild", "refit", "sphere", "mafBins"],
+        "x-group": "p-values",
+      },
+      draws: {
+        description: "The number of bootstrap draws for a covariate.",
+        type: "integer",
+        minimum: 1,
+        maximum: 1000000,
+        default: 1000,
+      },
+      tableDraws: {
+        description: "The number of draws in the table of the sphere law.",
+        type: "integer",
+        minimum: 10000,
+        maximum: 10000000,
+        default: 262144,
+      },
+      rareBelow: {
+        description: "In a scan by `sphere`, variants with a rarer minor allele are checked against random genotypes.",
+        type: "number",
+        minimum: 0,
+        maximum: 0.5,
+        default: 0.1,
+      },
+      confirmBelow: {
+        description: "In a scan, a binned p below this is replaced by that of the sphere law, if that is larger.",
+        type: "number",
+        minimum: 0,
+        maximum: 1,
+        default: 0.0001,
+      },
+      seed: { description: "Seed of the draws.", type: "integer", minimum: 0, default: 0, maximum: 4294967295 },
+      genotypes: {
+        description:
+          "PLINK's `.bed`, with its `.bim` and `.fam` beside it; one set, or one per chromosome. Or dosages in memory.",
+        tsType: "GenotypesInput",
+        "x-kind": "files",
+        "x-group": "Genome scan",
+      },
+      chromosomes: {
+        description: "The chromosomes to scan. Default: all but X, Y, XY and MT.",
+        type: "array",
+        items: { type: "string" },
+      },
+      autosomes: {
+        description: "How many autosomes the species has. The next four numbers stand for X, Y, XY and MT.",
+        type: "integer",
+        minimum: 1,
+        maximum: 1000,
+        default: 22,
+      },
+      variantRange: {
+        description: "Scan only from the first of these two variants to the second, counted from 0 across the files.",
+        type: "array",
+        items: { type: "integer", minimum: 0 },
+      },
+      minusNine: {
+        description: "In a scan's tables −9 is a missing value, as in PLINK.",
+        type: "boolean",
+        default: true,
+      },
+      missingCalls: {
+        description: "A missing call becomes the variant's mean, or its most common call.",
+        type: "string",
+        enum: ["mean", "mode"],
+        default: "mean",
+      },
+      principalComponents: {
+        description:
+          "Add so many genetic principal components to the covariates: those of `eigenvec`, or else computed. Default: all of `eigenvec`, or none.",
+        type: "integer",
+        minimum: 0,
+        maximum: 100,
+      },
+      eigenvec: {
+        description: "A table of principal components by ID, such as PLINK's `.eigenvec`.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      minSampleCallRate: {
+        description: "First drop the subjects with a smaller share of calls.",
+        type: "number",
+        minimum: 0,
+        maximum: 1,
+        default: 0,
+        "x-group": "Filters of a scan",
+      },
+      minCallRate: {
+        description: "Do not test a variant with a smaller share of calls among the analysed subjects.",
+        type: "number",
+        minimum: 0,
+        maximum: 1,
+        default: 0,
+      },
+      minMaf: {
+        description: "Do not test a variant whose minor allele is rarer among them.",
+        type: "number",
+        minimum: 0,
+        maximum: 0.5,
+        default: 0,
+      },
+      minHardyWeinbergP: {
+        description: "Do not test a variant whose exact Hardy-Weinberg p is smaller, in one member of each family.",
+        type: "number",
+        minimum: 0,
+        maximum: 1,
+        default: 0,
+      },
+      significance: {
+        description: "The p at which a variant is significant.",
+        type: "number",
+        default: 5e-8,
+        exclusiveMinimum: 0,
+        maximum: 1,
+        "x-group": "Output of a scan",
+      },
+      bonferroni: {
+        description: "Use 0.05 over the number of tests in place of `significance`.",
+        type: "boolean",
+        default: false,
+      },
+      suggestive: {
+        description: "The p at which a variant is listed among the loci.",
+        type: "number",
+        default: 0.000005,
+        exclusiveMinimum: 0,
+        maximum: 1,
+      },
+      locusWindow: {
+        description: "A locus takes in the variants within so many base pairs of its best one.",
+        type: "integer",
+        minimum: 0,
+        default: 500000,
+        maximum: 4294967295,
+      },
+      format: {
+        description: "The columns of `variants`: those of GWAS-SSF, or of PLINK 2.",
+        type: "string",
+        enum: ["ssf", "plink2"],
+        default: "ssf",
+      },
+      counts: {
+        description: "Add each variant's genotype counts, call rate and Hardy-Weinberg p.",
+        type: "boolean",
+        default: false,
+      },
+      digits: {
+        description: "The significant digits of the numbers in `variants`.",
+        type: "integer",
+        minimum: 3,
+        maximum: 12,
+        default: 8,
+      },
+      gzip: { description: "Compress the file of `variants`.", type: "boolean", default: false },
+      sink: {
+        description:
+          "Takes the rows of `variants` in order, a table at a time, and may return a promise. They are then not kept.",
+        tsType: "RowSink",
+        "x-kind": "function",
+      },
+    },
+  },
+  curveGlobalPower: {
+    description: "Gives the power of the global test of curves, or the subjects that it needs.",
+    required: ["eigenvalues", "componentEffects"],
+    common: ["eigenvalues", "componentEffects", "regressorSd", "subjects", "power", "alpha"],
+    properties: {
+      eigenvalues: {
+        description: "The variance of each principal component of the residual curves.",
+        type: "array",
+        items: { type: "number" },
+        default: [],
+        "x-group": "Study",
+      },
+      componentEffects: {
+        description: "The effect of one unit of the regressor on each component. Those that are left out are 0.",
+        type: "array",
+        items: { type: "number" },
+        default: [],
+      },
+      regressorSd: {
+        description:
+          "The regressor's standard deviation beside the others: 0.5 for equal groups, √(2f(1 − f)) for an allele.",
+        type: "number",
+        default: 1,
+        exclusiveMinimum: 0,
+      },
+      subjects: {
+        description: "The size of the study. Default: the fewest that reach `power`.",
+        type: "integer",
+        minimum: 4,
+        maximum: 100000000,
+      },
+      power: {
+        description: "The power that is wanted. Default: 0.8.",
+        type: "number",
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+      },
+      alpha: {
+        description: "The level of the test.",
+        type: "number",
+        minimum: 1e-9,
+        maximum: 0.5,
+        default: 0.05,
+        "x-group": "Test",
+      },
+      lambda: {
+        description:
+          "The ridge penalty, or several to choose from. Default: 21 from 0.01 to 1, evenly spaced in their logarithm.",
+        type: "array",
+        items: { type: "number" },
+      },
+      lambdaRule: {
+        description: "Choose the penalty with the least p, or with the most estimated signal to noise.",
+        type: "string",
+        enum: ["minimumP", "signalToNoise"],
+        default: "minimumP",
+      },
+      draws: {
+        description: "The number of simulated studies.",
+        type: "integer",
+        minimum: 100,
+        maximum: 1000000,
+        default: 10000,
+      },
+      seed: { description: "Seed of the draws.", type: "integer", minimum: 0, default: 0, maximum: 4294967295 },
+    },
+  },
+  logQuantileDensity: {
+    description: "Turns the distribution of each image's values into a curve that can be regressed and tested.",
+    required: ["data"],
+    common: ["data", "mask", "covariates"],
+    properties: {
+      data: { description: "One map per subject.", tsType: "DataInput", "x-kind": "files", "x-group": "Data" },
+      mask: {
+        description: "Where the values are taken. Default: wherever a subject's map is not 0.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      covariates: {
+        description: "A table with a row per map, in their order. Its columns, such as IDs, are put before the curves.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      points: {
+        description: "The number of evenly spaced quantile levels.",
+        type: "integer",
+        minimum: 3,
+        maximum: 5000,
+        default: 100,
+        "x-group": "Curve",
+      },
+      range: {
+        description: "The first level and the last.",
+        type: "array",
+        items: { type: "number" },
+        default: [0.01, 0.99],
+      },
+      bandwidth: {
+        description:
+          "The kernel's standard deviation, in the values' units. Default: by Silverman's rule, for each subject.",
+        type: "number",
+        exclusiveMinimum: 0,
+      },
+      support: {
+        description:
+          "The least and the most that a value can be, such as `0,1`. Others are left out. Default: each subject's own.",
+        type: "array",
+        items: { type: "number" },
       },
     },
   },

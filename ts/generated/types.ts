@@ -51,6 +51,7 @@ export type Tail = "upper" | "lower" | "both";
  */
 export type Approximation = "tail" | "gamma";
 export type ManyTraitMethod = "spu" | "thresholding" | "sparseProjection";
+export type CurveGlobalMethod = "wild" | "refit" | "sphere" | "mafBins";
 /**
  * The null distribution of a field at one point.
  *
@@ -2719,6 +2720,597 @@ export interface AdjustPResult extends AnyResult {
   meshes?: Mesh[];
 }
 /**
+ * One test of a covariate, or of each variant of a genome, against many correlated traits.
+ *
+ */
+export interface AdaptiveProjectionOptions extends RunOptions {
+  /**
+   * A table with a row per subject and a column per trait.
+   */
+  data: DataInput;
+  /**
+   * Which columns are the traits: names, or patterns such as `cca_*`. Default: all numeric ones that the model does not use.
+   */
+  columns?: string | string[];
+  /**
+   * The table has a column per subject and a row per trait.
+   */
+  transpose?: boolean;
+  /**
+   * Keep only the rows with these values, such as `visit=1`. Values of one column are alternatives.
+   */
+  subset?: string | string[];
+  /**
+   * Drop and count the subjects who lack a trait, fill their gaps with the trait's mean, or refuse them.
+   */
+  missing?: "drop" | "impute" | "refuse";
+  /**
+   * A table with a row per subject, for the columns that other options name.
+   */
+  covariates?: TableInput;
+  /**
+   * The column of subject IDs that joins `covariates` to `data`.
+   */
+  id?: string;
+  /**
+   * The full model, such as `~ group + age`.
+   */
+  formula?: string;
+  /**
+   * The term of `formula` to test: a number, or a factor with two levels.
+   */
+  test?: string | string[];
+  /**
+   * The column whose two groups are compared. Short for adding it to `formula` as a factor and testing it.
+   */
+  group?: string;
+  /**
+   * Keep only the subjects in these levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * The level that a factor's others are compared with. Default: the first in sorted order.
+   */
+  reference?: string | string[];
+  /**
+   * Test whether the means are zero, by flipping signs. The terms of a `formula` are then centred nuisance.
+   */
+  oneSample?: boolean;
+  /**
+   * In place of `formula`: the design matrix, with a row per subject.
+   */
+  design?: MatrixInput;
+  /**
+   * One row, with a weight per column of the design.
+   */
+  contrasts?: MatrixInput;
+  /**
+   * The effect under the null hypothesis: one value, or one per trait. Default: 0.
+   */
+  nullValue?: number | number[];
+  /**
+   * How many shuffles to run, counting the data as they are. If no more than this many exist, or with 0, all are run.
+   */
+  shuffles?: number;
+  /**
+   * Seed of the random draws.
+   */
+  seed?: number;
+  /**
+   * Exchangeability blocks, such as each row's site: a column's name, or a file of labels or of a block tree.
+   */
+  blocks?: LabelsInput;
+  /**
+   * Shuffle within the blocks, the blocks as wholes, or both. Default: within, or whole for a `test` that is constant in every block.
+   */
+  blockMode?: "within" | "whole" | "both";
+  /**
+   * Family IDs, as a column's name or a file. Members swap within a family, and families of equal size as wholes.
+   */
+  families?: LabelsInput;
+  /**
+   * The numbers L of strongest traits to try. Default: 1, 2, 4, … and all, unless `thresholds` is given.
+   */
+  top?: number | number[];
+  /**
+   * Screen by these levels: each keeps the traits whose own F exceeds it.
+   */
+  thresholds?: number | number[];
+  /**
+   * The limits B on the size of a block of correlated traits. Default: 1, 2, 5 and 10, and in a scan 20.
+   */
+  blockSizes?: number | number[];
+  /**
+   * The factor s of √(2s ln(traits) / subjects), the correlation above which two traits may share a block.
+   */
+  linkFactor?: number;
+  /**
+   * What is added to the diagonal of a block whose traits are nearly collinear.
+   */
+  ridge?: number;
+  /**
+   * The statistic: the quadratic form of the kept scores, or the Wald statistic of all scores along its direction.
+   */
+  form?: "quadratic" | "wald";
+  /**
+   * Also test along this direction, chosen beforehand: a weight per trait, in the traits' own units.
+   */
+  direction?: number | number[];
+  /**
+   * PLINK's `.bed`, with its `.bim` and `.fam` beside it; one set, or one per chromosome. Or dosages in memory.
+   */
+  genotypes?: GenotypesInput;
+  /**
+   * The chromosomes to scan. Default: all but X, Y, XY and MT.
+   */
+  chromosomes?: string | string[];
+  /**
+   * How many autosomes the species has. The next four numbers stand for X, Y, XY and MT.
+   */
+  autosomes?: number;
+  /**
+   * Scan only from the first of these two variants to the second, counted from 0 across the files.
+   */
+  variantRange?: number | number[];
+  /**
+   * In a scan's tables −9 is a missing value, as in PLINK.
+   */
+  minusNine?: boolean;
+  /**
+   * A missing call becomes the variant's mean, or its most common call.
+   */
+  missingCalls?: "mean" | "mode";
+  /**
+   * Add so many genetic principal components to the covariates: those of `eigenvec`, or else computed. Default: all of `eigenvec`, or none.
+   */
+  principalComponents?: number;
+  /**
+   * A table of principal components by ID, such as PLINK's `.eigenvec`.
+   */
+  eigenvec?: TableInput;
+  /**
+   * First drop the subjects with a smaller share of calls.
+   */
+  minSampleCallRate?: number;
+  /**
+   * Do not test a variant with a smaller share of calls among the analysed subjects.
+   */
+  minCallRate?: number;
+  /**
+   * Do not test a variant whose minor allele is rarer among them.
+   */
+  minMaf?: number;
+  /**
+   * Do not test a variant whose exact Hardy-Weinberg p is smaller, in one member of each family.
+   */
+  minHardyWeinbergP?: number;
+  /**
+   * The p at which a variant is significant.
+   */
+  significance?: number;
+  /**
+   * Use 0.05 over the number of tests in place of `significance`.
+   */
+  bonferroni?: boolean;
+  /**
+   * The p at which a variant is listed among the loci.
+   */
+  suggestive?: number;
+  /**
+   * A locus takes in the variants within so many base pairs of its best one.
+   */
+  locusWindow?: number;
+  /**
+   * The columns of `variants`: those of GWAS-SSF, or of PLINK 2.
+   */
+  format?: "ssf" | "plink2";
+  /**
+   * Add each variant's genotype counts, call rate and Hardy-Weinberg p.
+   */
+  counts?: boolean;
+  /**
+   * The significant digits of the numbers in `variants`.
+   */
+  digits?: number;
+  /**
+   * Compress the file of `variants`.
+   */
+  gzip?: boolean;
+  /**
+   * Takes the rows of `variants` in order, a table at a time, and may return a promise. They are then not kept.
+   */
+  sink?: RowSink;
+  /**
+   * Look each variant up in one null table, or permute each, from `shuffles` on and tenfold while it stands out.
+   */
+  calibration?: "table" | "permutation";
+  /**
+   * The draws of the null table.
+   */
+  draws?: number;
+  /**
+   * A variant that the table finds `suggestive` is permuted too if it has fewer copies of its minor allele.
+   */
+  rareCopies?: number;
+  /**
+   * The most permutations of one variant. Default: 10⁶ beside the table, and 10⁸ without it.
+   */
+  mostShuffles?: number;
+}
+/**
+ * The keys that a scan adds to a result.
+ *
+ */
+export interface AdaptiveProjectionResult extends AnyResult {
+  /**
+   * For a covariate: what is tested, such as `group: patient − control`. Effects in both directions count.
+   */
+  name?: string;
+  /**
+   * The statistic at `best`.
+   */
+  statistic?: number;
+  /**
+   * The adaptive p: the share of shuffles whose least p over `grid` is as small as the data's.
+   */
+  p?: number;
+  /**
+   * The 95% interval that the random shuffles leave around `p`.
+   *
+   * @minItems 2
+   * @maxItems 2
+   */
+  pInterval?: [number, number];
+  /**
+   * The first row of `grid` with the least p.
+   */
+  best?: ProjectionGridRow;
+  /**
+   * A row per trait. They describe the result, and are not tested one by one.
+   */
+  variables?: Table<ProjectionTraitRow>;
+  /**
+   * With `direction`: the test along it.
+   */
+  along?: DirectedTest;
+  /**
+   * The shuffles.
+   */
+  shuffles?: ShuffleSummary;
+  /**
+   * A row per scanned variant and trait, in the files' order. Left out if they went to a `sink`.
+   */
+  variants?: Table;
+  /**
+   * The genomic inflation: the median of all tests' p as χ², over that of a null scan.
+   */
+  inflation?: number;
+  /**
+   * What the scan counted and found.
+   */
+  scan?: ScanSummary;
+  /**
+   * For a scan by the null table: how that was drawn.
+   */
+  nullTable?: ProjectionNullTable;
+  /**
+   * A row for each screening at each block size.
+   */
+  grid: Table<ProjectionGridRow>;
+  /**
+   * For each block size, the traits that share a block.
+   */
+  blocks: Table<ProjectionBlockRow>;
+  /**
+   * The absolute correlation above which two traits could share a block.
+   */
+  linkThreshold: number;
+  /**
+   * The number of traits.
+   */
+  traits: number;
+  /**
+   * The number of subjects analysed.
+   */
+  subjects: number;
+  /**
+   * What bears on how to read the result.
+   */
+  warnings: Warning[];
+}
+export interface ProjectionGridRow {
+  /**
+   * The number of traits that are kept.
+   */
+  top?: number;
+  /**
+   * Or the F that a kept trait exceeds.
+   */
+  threshold?: number;
+  /**
+   * The most traits in a block.
+   */
+  blockSize: number;
+  /**
+   * For a covariate: the statistic.
+   */
+  statistic?: number;
+  /**
+   * And the share of shuffles that reach it. It is a valid p only for a row chosen beforehand.
+   */
+  p?: number;
+}
+export interface ScanSummary {
+  /**
+   * The samples that the genotypes have.
+   */
+  samples: number;
+  /**
+   * Those that were analysed.
+   */
+  subjects: number;
+  /**
+   * The variants that were scanned, tested or not.
+   */
+  variants: number;
+  /**
+   * The variants on other chromosomes.
+   */
+  skipped: number;
+  /**
+   * The number of rows of each status.
+   */
+  statuses: Table<ScanStatusRow>;
+  /**
+   * The p at which a variant is significant.
+   */
+  threshold: number;
+  /**
+   * A row per trait.
+   */
+  traits: Table<ScanTraitRow>;
+  /**
+   * The best variant of each locus that is at least suggestive, the strongest first.
+   */
+  loci: Table<LocusRow>;
+  /**
+   * For a Manhattan plot: the best test in each 500 kb.
+   */
+  skyline: Table<SkylineRow>;
+  /**
+   * For a QQ plot: −log10 p at some ranks, as a null scan would have them.
+   */
+  expected: Float64Array;
+  /**
+   * And as this scan has them, to 0.1%.
+   */
+  observed: Float64Array;
+  /**
+   * If principal components were computed: those of every sample, as `eigenvec` takes them.
+   */
+  eigenvec?: Table;
+  /**
+   * Their eigenvalues of the genetic relationship matrix.
+   */
+  eigenvalues?: Float64Array;
+}
+export interface ProjectionTraitRow {
+  /**
+   * The trait's name, or its number from 1.
+   */
+  variable: string;
+  /**
+   * The estimated effect, in the trait's units.
+   */
+  effect: number;
+  /**
+   * The effect over its standard error under the null hypothesis.
+   */
+  score: number;
+  /**
+   * Whether the screening of `best` keeps it.
+   */
+  selected: boolean;
+  /**
+   * The standardised trait's weight in the projection of `best`.
+   */
+  weight: number;
+  /**
+   * The weight of the trait in its own units, as the option `direction` takes it.
+   */
+  direction: number;
+}
+export interface DirectedTest {
+  /**
+   * The Wald statistic of the weighted sum of the traits, which is the square of its t.
+   */
+  statistic: number;
+  /**
+   * Its residual degrees of freedom.
+   */
+  df: number;
+  /**
+   * From the F distribution. It is valid only if these data did not suggest the direction.
+   */
+  p: number;
+}
+export interface ScanStatusRow {
+  /**
+   * `OK`, or why the variant was not tested.
+   */
+  status: string;
+  /**
+   * How many rows have it.
+   */
+  rows: number;
+}
+export interface ScanTraitRow {
+  /**
+   * The trait's name.
+   */
+  trait: string;
+  /**
+   * The subjects who have it.
+   */
+  subjects: number;
+  /**
+   * The variants that were tested.
+   */
+  tested: number;
+  /**
+   * Its own inflation.
+   */
+  inflation: number | null;
+  /**
+   * Its significant loci.
+   */
+  loci: number;
+}
+export interface LocusRow {
+  /**
+   * The trait's name.
+   */
+  trait: string;
+  /**
+   * The variant's ID.
+   */
+  rsid: string;
+  /**
+   * Its chromosome.
+   */
+  chromosome: string;
+  /**
+   * Its position, in base pairs.
+   */
+  position: number;
+  /**
+   * The counted allele.
+   */
+  effectAllele: string;
+  /**
+   * The other allele.
+   */
+  otherAllele: string;
+  /**
+   * The counted allele's frequency.
+   */
+  frequency: number;
+  /**
+   * The effect of one copy, if the test has one.
+   */
+  beta: number | null;
+  /**
+   * Its p, or 1e-307 if that is smaller.
+   */
+  p: number;
+  /**
+   * −log10 p.
+   */
+  minusLog10P: number;
+  /**
+   * Whether p is at most `threshold`.
+   */
+  significant: boolean;
+  /**
+   * The locus's variants that are at least suggestive.
+   */
+  variants: number;
+}
+export interface SkylineRow {
+  /**
+   * The variant's chromosome.
+   */
+  chromosome: string;
+  /**
+   * Its position, in base pairs.
+   */
+  position: number;
+  /**
+   * −log10 p.
+   */
+  minusLog10P: number;
+}
+export interface ProjectionNullTable {
+  /**
+   * The draws of its importance sample.
+   */
+  draws: number;
+  /**
+   * The p of a single statistic below which splitting carried them on, if it had to.
+   */
+  splitFrom?: number;
+  /**
+   * Smaller p are extrapolated.
+   */
+  end: number;
+  /**
+   * The most permutations of a rare variant.
+   */
+  mostShuffles: number;
+}
+export interface ProjectionBlockRow {
+  /**
+   * The most traits in a block.
+   */
+  blockSize: number;
+  /**
+   * The block, counted from 0 in the order in which they were formed.
+   */
+  block: number;
+  /**
+   * A trait in it.
+   */
+  variable: string;
+}
+/**
+ * Simulates two groups with many correlated traits, some of which are shifted in the second.
+ *
+ */
+export interface SimulateTraitsOptions extends RunOptions {
+  /**
+   * The subjects in each group.
+   */
+  perGroup?: number;
+  /**
+   * The number of traits, each of unit variance.
+   */
+  traits?: number;
+  /**
+   * Independent traits, blocks of five that are interleaved, or a correlation that decays with the traits' distance.
+   */
+  covariance?: "independent" | "blocks" | "autoregressive";
+  /**
+   * The correlation within a block, or of neighbours. Default: 0.6 and 0.8.
+   */
+  correlation?: number;
+  /**
+   * How many traits, at random places, are shifted in the second group.
+   */
+  affected?: number;
+  /**
+   * By how many standard deviations.
+   */
+  shift?: number;
+  /**
+   * Seed of the random draws.
+   */
+  seed?: number;
+}
+export interface SimulateTraitsResult extends AnyResult {
+  /**
+   * A row per subject: `group`, which is `a` or `b`, and the traits `trait_1`, `trait_2`, ….
+   */
+  data: Table;
+  /**
+   * The names of the shifted traits.
+   */
+  affected: string[];
+  /**
+   * What bears on how to read the result.
+   */
+  warnings: Warning[];
+}
+/**
  * One test of whether a covariate acts on any of many traits: aSPU, thresholding or a sparse projection.
  *
  */
@@ -3168,156 +3760,6 @@ export interface GwasResult extends AnyResult {
    * What bears on how to read the result.
    */
   warnings: Warning[];
-}
-export interface ScanSummary {
-  /**
-   * The samples that the genotypes have.
-   */
-  samples: number;
-  /**
-   * Those that were analysed.
-   */
-  subjects: number;
-  /**
-   * The variants that were scanned, tested or not.
-   */
-  variants: number;
-  /**
-   * The variants on other chromosomes.
-   */
-  skipped: number;
-  /**
-   * The number of rows of each status.
-   */
-  statuses: Table<ScanStatusRow>;
-  /**
-   * The p at which a variant is significant.
-   */
-  threshold: number;
-  /**
-   * A row per trait.
-   */
-  traits: Table<ScanTraitRow>;
-  /**
-   * The best variant of each locus that is at least suggestive, the strongest first.
-   */
-  loci: Table<LocusRow>;
-  /**
-   * For a Manhattan plot: the best test in each 500 kb.
-   */
-  skyline: Table<SkylineRow>;
-  /**
-   * For a QQ plot: −log10 p at some ranks, as a null scan would have them.
-   */
-  expected: Float64Array;
-  /**
-   * And as this scan has them, to 0.1%.
-   */
-  observed: Float64Array;
-  /**
-   * If principal components were computed: those of every sample, as `eigenvec` takes them.
-   */
-  eigenvec?: Table;
-  /**
-   * Their eigenvalues of the genetic relationship matrix.
-   */
-  eigenvalues?: Float64Array;
-}
-export interface ScanStatusRow {
-  /**
-   * `OK`, or why the variant was not tested.
-   */
-  status: string;
-  /**
-   * How many rows have it.
-   */
-  rows: number;
-}
-export interface ScanTraitRow {
-  /**
-   * The trait's name.
-   */
-  trait: string;
-  /**
-   * The subjects who have it.
-   */
-  subjects: number;
-  /**
-   * The variants that were tested.
-   */
-  tested: number;
-  /**
-   * Its own inflation.
-   */
-  inflation: number | null;
-  /**
-   * Its significant loci.
-   */
-  loci: number;
-}
-export interface LocusRow {
-  /**
-   * The trait's name.
-   */
-  trait: string;
-  /**
-   * The variant's ID.
-   */
-  rsid: string;
-  /**
-   * Its chromosome.
-   */
-  chromosome: string;
-  /**
-   * Its position, in base pairs.
-   */
-  position: number;
-  /**
-   * The counted allele.
-   */
-  effectAllele: string;
-  /**
-   * The other allele.
-   */
-  otherAllele: string;
-  /**
-   * The counted allele's frequency.
-   */
-  frequency: number;
-  /**
-   * The effect of one copy, if the test has one.
-   */
-  beta: number | null;
-  /**
-   * Its p, or 1e-307 if that is smaller.
-   */
-  p: number;
-  /**
-   * −log10 p.
-   */
-  minusLog10P: number;
-  /**
-   * Whether p is at most `threshold`.
-   */
-  significant: boolean;
-  /**
-   * The locus's variants that are at least suggestive.
-   */
-  variants: number;
-}
-export interface SkylineRow {
-  /**
-   * The variant's chromosome.
-   */
-  chromosome: string;
-  /**
-   * Its position, in base pairs.
-   */
-  position: number;
-  /**
-   * −log10 p.
-   */
-  minusLog10P: number;
 }
 /**
  * A trait's variances, fitted without any variant.
@@ -3980,6 +4422,526 @@ export interface TractFactorsPredictResult extends AnyResult {
   scores: Matrix;
   /**
    * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+/**
+ * Tests whether a covariate, or each variant of the genome, acts on a curve anywhere.
+ *
+ */
+export interface CurveGlobalTestOptions extends RunOptions {
+  /**
+   * One or more tables of curves: with a row per subject and a column per node, or long, with the columns `subjectID`, `tractID` and `nodeID`. Empty cells are missing nodes.
+   */
+  data: CurvesInput;
+  /**
+   * Which columns are the data: names, or patterns such as `cca_*`. In a long table, the measures. Default: all numeric ones that no other option names.
+   */
+  columns?: string | string[];
+  /**
+   * Which tracts to keep, of a long table or of columns such as `AF_left_01`: names or patterns. Default: all.
+   */
+  tracts?: string | string[];
+  /**
+   * The table has a column per subject and a row per node, with the positions in its first column.
+   */
+  transpose?: boolean;
+  /**
+   * The position of each node. Default: the numbers in the nodes' names, or 0, 1, 2, ….
+   */
+  grid?: number | number[];
+  /**
+   * A table with a row per subject, for the columns that other options name.
+   */
+  covariates?: TableInput;
+  /**
+   * The column of subject IDs that joins the tables.
+   */
+  id?: string;
+  /**
+   * Keep only the rows with these values, such as `visit=1`. Values of one column are alternatives.
+   */
+  subset?: string | string[];
+  /**
+   * Leave out the subjects who lack a node. Otherwise the nodes that they have are used.
+   */
+  dropIncomplete?: boolean;
+  /**
+   * The full model, such as `~ group + age`. In a scan, the covariates.
+   */
+  formula?: string;
+  /**
+   * The term to test: a number, a factor with two levels, or `intercept`.
+   */
+  test?: string | string[];
+  /**
+   * The column whose two groups are compared. Short for adding it to `formula` as a factor and testing it.
+   */
+  group?: string;
+  /**
+   * Keep only the subjects in these levels of `group`.
+   */
+  levels?: string | string[];
+  /**
+   * The level that a factor's others are compared with. Default: the first in sorted order.
+   */
+  reference?: string | string[];
+  /**
+   * In place of `formula`: the design matrix, with a row per analysed subject.
+   */
+  design?: MatrixInput;
+  /**
+   * In place of `test`: one row, with a weight per column of the design.
+   */
+  contrasts?: MatrixInput;
+  /**
+   * The effect under the null hypothesis: a number, or one per node. Default: 0.
+   */
+  nullValue?: MatrixInput;
+  /**
+   * A weight per node, chosen beforehand. The result then has the Wald test along it too.
+   */
+  direction?: MatrixInput;
+  /**
+   * The ridge penalty, or several to choose from. Default: 21 from 0.01 to 1, evenly spaced in their logarithm.
+   */
+  lambda?: number | number[];
+  /**
+   * Choose the penalty with the least p, or with the most estimated signal to noise. The p allows for either.
+   */
+  lambdaRule?: "minimumP" | "signalToNoise";
+  /**
+   * What the curves are divided by, which gives `lambda` its meaning. Default: the root of the null model's mean residual variance.
+   */
+  scale?: number;
+  /**
+   * The degree of the local polynomials.
+   */
+  order?: number;
+  /**
+   * In the positions' units; 0 for no smoothing. Default: by generalised cross-validation under the null model.
+   */
+  bandwidth?: number;
+  /**
+   * Another bandwidth for the subjects' curves. It needs the method `refit`.
+   */
+  subjectBandwidth?: number;
+  /**
+   * Also give each subject's smooth residual curve, and their covariance.
+   */
+  saveCurves?: boolean;
+  /**
+   * How p is obtained: for a covariate `wild` (the default), `refit` or `sphere`; in a scan `sphere` (the default) or `mafBins`.
+   */
+  method?: "wild" | "refit" | "sphere" | "mafBins";
+  /**
+   * The number of bootstrap draws for a covariate.
+   */
+  draws?: number;
+  /**
+   * The number of draws in the table of the sphere law.
+   */
+  tableDraws?: number;
+  /**
+   * In a scan by `sphere`, variants with a rarer minor allele are checked against random genotypes.
+   */
+  rareBelow?: number;
+  /**
+   * In a scan, a binned p below this is replaced by that of the sphere law, if that is larger.
+   */
+  confirmBelow?: number;
+  /**
+   * Seed of the draws.
+   */
+  seed?: number;
+  /**
+   * PLINK's `.bed`, with its `.bim` and `.fam` beside it; one set, or one per chromosome. Or dosages in memory.
+   */
+  genotypes?: GenotypesInput;
+  /**
+   * The chromosomes to scan. Default: all but X, Y, XY and MT.
+   */
+  chromosomes?: string | string[];
+  /**
+   * How many autosomes the species has. The next four numbers stand for X, Y, XY and MT.
+   */
+  autosomes?: number;
+  /**
+   * Scan only from the first of these two variants to the second, counted from 0 across the files.
+   */
+  variantRange?: number | number[];
+  /**
+   * In a scan's tables −9 is a missing value, as in PLINK.
+   */
+  minusNine?: boolean;
+  /**
+   * A missing call becomes the variant's mean, or its most common call.
+   */
+  missingCalls?: "mean" | "mode";
+  /**
+   * Add so many genetic principal components to the covariates: those of `eigenvec`, or else computed. Default: all of `eigenvec`, or none.
+   */
+  principalComponents?: number;
+  /**
+   * A table of principal components by ID, such as PLINK's `.eigenvec`.
+   */
+  eigenvec?: TableInput;
+  /**
+   * First drop the subjects with a smaller share of calls.
+   */
+  minSampleCallRate?: number;
+  /**
+   * Do not test a variant with a smaller share of calls among the analysed subjects.
+   */
+  minCallRate?: number;
+  /**
+   * Do not test a variant whose minor allele is rarer among them.
+   */
+  minMaf?: number;
+  /**
+   * Do not test a variant whose exact Hardy-Weinberg p is smaller, in one member of each family.
+   */
+  minHardyWeinbergP?: number;
+  /**
+   * The p at which a variant is significant.
+   */
+  significance?: number;
+  /**
+   * Use 0.05 over the number of tests in place of `significance`.
+   */
+  bonferroni?: boolean;
+  /**
+   * The p at which a variant is listed among the loci.
+   */
+  suggestive?: number;
+  /**
+   * A locus takes in the variants within so many base pairs of its best one.
+   */
+  locusWindow?: number;
+  /**
+   * The columns of `variants`: those of GWAS-SSF, or of PLINK 2.
+   */
+  format?: "ssf" | "plink2";
+  /**
+   * Add each variant's genotype counts, call rate and Hardy-Weinberg p.
+   */
+  counts?: boolean;
+  /**
+   * The significant digits of the numbers in `variants`.
+   */
+  digits?: number;
+  /**
+   * Compress the file of `variants`.
+   */
+  gzip?: boolean;
+  /**
+   * Takes the rows of `variants` in order, a table at a time, and may return a promise. They are then not kept.
+   */
+  sink?: RowSink;
+}
+/**
+ * The keys that a covariate's test adds to the result.
+ *
+ */
+export interface CurveGlobalTestResult extends AnyResult {
+  /**
+   * What was tested, with its direction. The test is two-sided.
+   */
+  test?: string;
+  /**
+   * T at the chosen λ.
+   */
+  statistic?: number;
+  /**
+   * Its p, which allows for the choice.
+   */
+  p?: number;
+  /**
+   * The chosen λ.
+   */
+  lambda?: number;
+  /**
+   * A row for each λ.
+   */
+  lambdas?: Table<CurveGlobalLambdaRow>;
+  /**
+   * ω: the weight of each node in the projection, with a mean square of 1.
+   */
+  direction?: Float64Array;
+  /**
+   * The smoothed effect at each node, less `nullValue`.
+   */
+  effect?: Float64Array;
+  /**
+   * That effect along each eigenfunction, over `scale`.
+   */
+  componentEffects?: Float64Array;
+  /**
+   * The standard deviation of the tested regressor, beside the others.
+   */
+  regressorSd?: number;
+  /**
+   * The smoothed coefficient of each column of the design.
+   */
+  coefficients?: CurveGlobalCoefficient[];
+  /**
+   * A row per subject: its smoothed curve's `score` along `direction`, and what the other covariates leave of that score and of the tested regressor.
+   */
+  scores?: Table;
+  /**
+   * The integrated test of FADTTS, by its wild bootstrap.
+   */
+  fadtts?: CurveGlobalComparison;
+  /**
+   * The functional F test, with its approximate p.
+   */
+  functionalF?: CurveGlobalComparison;
+  /**
+   * The Wald test along the `direction` that was given, with its p from the F distribution.
+   */
+  wald?: CurveGlobalComparison;
+  /**
+   * With `saveCurves`: a row per subject, its smoothed residuals under the full model.
+   */
+  subjectCurves?: Matrix;
+  /**
+   * With `saveCurves`: their covariance, with the divisor n.
+   */
+  covariance?: Matrix;
+  /**
+   * A row per scanned variant and trait, in the files' order. Left out if they went to a `sink`.
+   */
+  variants?: Table;
+  /**
+   * The genomic inflation: the median of all tests' p as χ², over that of a null scan.
+   */
+  inflation?: number;
+  /**
+   * What the scan counted and found.
+   */
+  scan?: ScanSummary;
+  /**
+   * How p was obtained.
+   */
+  method: CurveGlobalMethod;
+  /**
+   * The name of the set of curves.
+   */
+  response: string;
+  /**
+   * How many subjects were analysed.
+   */
+  subjects: number;
+  /**
+   * The position of each node.
+   */
+  grid: Float64Array;
+  /**
+   * The smoother's bandwidth.
+   */
+  bandwidth: CurveBandwidth;
+  /**
+   * What the curves were divided by.
+   */
+  scale: number;
+  /**
+   * The eigenvalues of the null model's smoothed residuals, over `scale` squared.
+   */
+  eigenvalues: Float64Array;
+  /**
+   * A row for each of the first ten eigenfunctions, whose mean square along the curve is 1.
+   */
+  eigenfunctions: Matrix;
+  /**
+   * What bears on how to read the result.
+   */
+  warnings: Warning[];
+}
+export interface CurveGlobalCoefficient {
+  /**
+   * Its column of the design.
+   */
+  name: string;
+  /**
+   * The estimate at each node.
+   */
+  estimate: Float64Array;
+}
+export interface CurveGlobalComparison {
+  /**
+   * The test's statistic.
+   */
+  statistic: number;
+  /**
+   * Its p.
+   */
+  p: number;
+}
+export interface CurveGlobalLambdaRow {
+  /**
+   * The ridge penalty.
+   */
+  lambda: number;
+  /**
+   * T.
+   */
+  statistic: number;
+  /**
+   * Its p, had this λ been fixed beforehand.
+   */
+  p: number;
+}
+/**
+ * Gives the power of the global test of curves, or the subjects that it needs.
+ *
+ */
+export interface CurveGlobalPowerOptions extends RunOptions {
+  /**
+   * The variance of each principal component of the residual curves.
+   */
+  eigenvalues: number | number[];
+  /**
+   * The effect of one unit of the regressor on each component. Those that are left out are 0.
+   */
+  componentEffects: number | number[];
+  /**
+   * The regressor's standard deviation beside the others: 0.5 for equal groups, √(2f(1 − f)) for an allele.
+   */
+  regressorSd?: number;
+  /**
+   * The size of the study. Default: the fewest that reach `power`.
+   */
+  subjects?: number;
+  /**
+   * The power that is wanted. Default: 0.8.
+   */
+  power?: number;
+  /**
+   * The level of the test.
+   */
+  alpha?: number;
+  /**
+   * The ridge penalty, or several to choose from. Default: 21 from 0.01 to 1, evenly spaced in their logarithm.
+   */
+  lambda?: number | number[];
+  /**
+   * Choose the penalty with the least p, or with the most estimated signal to noise.
+   */
+  lambdaRule?: "minimumP" | "signalToNoise";
+  /**
+   * The number of simulated studies.
+   */
+  draws?: number;
+  /**
+   * Seed of the draws.
+   */
+  seed?: number;
+}
+export interface CurveGlobalPowerResult extends AnyResult {
+  /**
+   * The fewest subjects that reach the wanted power, or those that were given.
+   */
+  subjects: number;
+  /**
+   * The simulated power with that many, λ being chosen in each study.
+   */
+  power: number;
+  /**
+   * That of the test which integrates the squared effect.
+   */
+  integratedPower: number;
+  /**
+   * A row for each λ, had it been fixed.
+   */
+  lambdas: Table<CurveGlobalPowerRow>;
+  /**
+   * Things to know before using the result.
+   */
+  warnings: Warning[];
+}
+export interface CurveGlobalPowerRow {
+  /**
+   * The ridge penalty.
+   */
+  lambda: number;
+  /**
+   * The simulated power.
+   */
+  power: number;
+  /**
+   * The power by the two normal limits, which is only a guide.
+   */
+  normalPower: number;
+  /**
+   * The mean of the statistic's normal limit with no effect.
+   */
+  nullMean: number;
+  /**
+   * Its standard deviation.
+   */
+  nullSd: number;
+  /**
+   * The mean with the effect.
+   */
+  mean: number;
+  /**
+   * Its standard deviation.
+   */
+  sd: number;
+}
+/**
+ * Turns the distribution of each image's values into a curve that can be regressed and tested.
+ *
+ */
+export interface LogQuantileDensityOptions extends RunOptions {
+  /**
+   * One map per subject.
+   */
+  data: DataInput;
+  /**
+   * Where the values are taken. Default: wherever a subject's map is not 0.
+   */
+  mask?: MaskInput;
+  /**
+   * A table with a row per map, in their order. Its columns, such as IDs, are put before the curves.
+   */
+  covariates?: TableInput;
+  /**
+   * The number of evenly spaced quantile levels.
+   */
+  points?: number;
+  /**
+   * The first level and the last.
+   */
+  range?: number | number[];
+  /**
+   * The kernel's standard deviation, in the values' units. Default: by Silverman's rule, for each subject.
+   */
+  bandwidth?: number;
+  /**
+   * The least and the most that a value can be, such as `0,1`. Others are left out. Default: each subject's own.
+   */
+  support?: number | number[];
+}
+export interface LogQuantileDensityResult extends AnyResult {
+  /**
+   * A row per subject: the columns of `covariates`, or else `subject`; then `lqd_0.01` and so on, for each level.
+   */
+  curves: Table;
+  /**
+   * The quantile levels.
+   */
+  grid: Float64Array;
+  /**
+   * Each subject's bandwidth.
+   */
+  bandwidths: Float64Array;
+  /**
+   * How many values each subject's curve rests on.
+   */
+  counts: Float64Array;
+  /**
+   * What bears on how to read the result.
    */
   warnings: Warning[];
 }

@@ -87,6 +87,8 @@ export const examples: Record<keyof Options, () => Promise<Record<string, unknow
     const { data, mask } = await examples.permutationGlm();
     return { data, mask };
   },
+  adaptiveProjection: () => examples.stepDown(),
+  simulateTraits: async () => ({ traits: 100, covariance: "blocks", affected: 10, shift: 0.5 }),
   manyTraitTest: () => examples.stepDown(),
   curveStepDown: async () => ({ data: [new File([waves()], "waves.csv")], group: "group" }),
   varyingCoefficients: async () => ({ data: [new File([tractProfiles()], "tracts.csv")], formula: "~ group + age" }),

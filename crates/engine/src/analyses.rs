@@ -30,6 +30,8 @@ analyses! {
     "curveStepDown" => multiplicity::CurveStepDown,
     "binaryStepDown" => multiplicity::BinaryStepDown,
     "adjustP" => multiplicity::AdjustP,
+    "adaptiveProjection" => adaptive_projection::AdaptiveProjection,
+    "simulateTraits" => adaptive_projection::SimulateTraits,
     "manyTraitTest" => many_traits::ManyTraitTest,
     "gwas" => genetics::Gwas,
     "tractFactors" => tract_factors::TractFactors,

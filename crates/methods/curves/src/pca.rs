@@ -27,6 +27,16 @@ impl Pca {
     pub fn new(curves: &Matrix, weights: &[f64]) -> Result<Self> {
         let subjects = curves.rows() as f64;
         let mean = Matrix::from_fn(1, curves.rows(), |_, _| 1.0 / subjects).times(curves).values().to_vec();
+        Self::around(mean, curves, weights)
+    }
+
+    /// Of the second moments around zero, as for the residuals of a model that may lack an intercept.
+    pub fn uncentred(curves: &Matrix, weights: &[f64]) -> Result<Self> {
+        Self::around(vec![0.0; curves.columns()], curves, weights)
+    }
+
+    fn around(mean: Vec<f64>, curves: &Matrix, weights: &[f64]) -> Result<Self> {
+        let subjects = curves.rows() as f64;
         let roots: Vec<f64> = weights.iter().map(|own| own.sqrt()).collect();
         let scaled = mapped(curves, |_, m, own| (own - mean[m]) * roots[m]);
         let failure = || Error::new(Code::NoSolution, "The curves' covariance could not be decomposed.").about("data");
