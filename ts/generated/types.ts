@@ -2966,6 +2966,10 @@ export interface AdaptiveProjectionResult extends AnyResult {
    */
   best?: ProjectionGridRow;
   /**
+   * The test at each block size, adaptive only in its screening.
+   */
+  byBlockSize?: Table<ProjectionSizeRow>;
+  /**
    * A row per trait. They describe the result, and are not tested one by one.
    */
   variables?: Table<ProjectionTraitRow>;
@@ -3093,6 +3097,16 @@ export interface ScanSummary {
    * Their eigenvalues of the genetic relationship matrix.
    */
   eigenvalues?: Float64Array;
+}
+export interface ProjectionSizeRow {
+  /**
+   * The most traits in a block.
+   */
+  blockSize: number;
+  /**
+   * The p that the test would give with this block size alone.
+   */
+  p: number;
 }
 export interface ProjectionTraitRow {
   /**

@@ -28,12 +28,16 @@ function asTable(data: DataInput): DataInput {
   return table;
 }
 
-/** With `needsAll`, a subject who lacks any trait is dropped; otherwise only one who lacks them all. */
+/**
+ * With `needsAll`, a subject who lacks any trait is dropped; otherwise only one who lacks them all. `labels` are further
+ * columns that every subject needs.
+ */
 export async function readScanTraits(
   options: Options,
   scan: Scan,
   inputs: Inputs,
   needsAll: boolean,
+  labels: string[] = [],
 ): Promise<Variables & Analysed> {
   const { frames, subjects } = await openTables(
     { ...options, data: asTable(options.data), restrict: scan.restrict },
@@ -43,7 +47,7 @@ export async function readScanTraits(
   if (!frame) throw new VoxstatError("INVALID_OPTION", "`data` must be a table of traits, with a column of IDs.");
   if (response !== undefined && options.columns)
     throw new VoxstatError("INVALID_OPTION", "Name the traits on the left of `formula` or in `columns`, not both.");
-  const used = scan.columns.map((name) => subjects.column(name));
+  const used = [...scan.columns, ...labels].map((name) => subjects.column(name));
   for (const name of scan.otherColumns) subjects.column(name);
   if (options.covariates !== undefined && used.length === 0)
     inputs.warn({
