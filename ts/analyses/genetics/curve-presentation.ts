@@ -34,7 +34,7 @@ function charts({ grid, effect, direction, lambdas, lambda, scores }: Tested): B
       },
     ],
     x: { label: "log10 λ" },
-    y: { label: "−log10 p", marks: [{ value: -Math.log10(0.05), label: "p = 0.05" }] },
+    y: { label: "−log10 p", marks: [{ value: -Math.log10(0.05), label: "5% level" }] },
     caption: "The test at each λ alone. The dot is the chosen one.",
   };
   return [
