@@ -28,7 +28,14 @@ const blockTable = ({ blocks }: Result): Block[] =>
 function presentTest(result: Tested): Omit<Presentation, "title" | "references"> {
   const { name, p, pInterval, best, grid, variables, along, shuffles, subjects, traits } = result;
   const { rows } = variables;
-  const kept = rows.filter(({ selected }) => selected).sort((a, b) => Math.abs(b.score) - Math.abs(a.score));
+  const kept = rows.filter(({ selected }) => selected);
+  const strongest = [...rows].sort((a, b) => Math.abs(b.score) - Math.abs(a.score)).slice(0, STRONGEST);
+  const tied = grid.rows.filter((cell) => cell.p === best.p).length;
+  const findings = [
+    tied > 1 && `${count(tied)} cells of the grid share the least p, and the first is shown.`,
+    best.p === 1 / shuffles.run && !shuffles.exhaustive && "No shuffle reached it, so more shuffles may lower p.",
+    along && `Along the given direction F(1, ${along.df}) = ${decimal(along.statistic)}, p = ${pValue(along.p)}.`,
+  ];
   const blocks: Block[] = [
     variableChart({
       names: rows.map(({ variable }) => variable),
@@ -47,8 +54,8 @@ function presentTest(result: Tested): Omit<Presentation, "title" | "references">
     },
     {
       type: "table",
-      table: { ...variables, rows: kept.slice(0, STRONGEST) },
-      caption: "The strongest kept traits, not tested one by one",
+      table: { ...variables, rows: strongest },
+      caption: "The strongest traits, not tested one by one",
     },
     { type: "table", table: grid, caption: "The grid", folded: true },
     ...blockTable(result),
@@ -71,8 +78,7 @@ function presentTest(result: Tested): Omit<Presentation, "title" | "references">
         heading: name,
         lead: "Does it act on any trait, in either direction?",
         overview: [overview],
-        finding:
-          along && `Along the given direction F(1, ${along.df}) = ${decimal(along.statistic)}, p = ${pValue(along.p)}.`,
+        finding: findings.filter(Boolean).join(" ") || undefined,
         blocks,
       },
     ],
