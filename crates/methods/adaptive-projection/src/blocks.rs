@@ -1,5 +1,6 @@
 //! Greedy blocks of correlated traits, and the inverse of the correlation matrix that keeps only those blocks.
 
+use std::array::from_fn;
 use std::ops::Range;
 
 use numeric::{Envelope, Matrix, dot};
@@ -9,7 +10,7 @@ use crate::links::Links;
 /// A block is nearly singular if the others leave one of its traits less than this share of its variance.
 const LEAST_LEFT: f64 = 1e-6;
 /// Blocks are padded with zeros to a multiple of this, which makes the loops over them short and regular.
-pub const STEP: usize = 4;
+const STEP: usize = 4;
 
 /// The strongest free pair seeds a block, which then takes the free trait with the strongest link to any member, until
 /// it is full or has no link left. Traits in no block are left out.
@@ -44,63 +45,74 @@ pub fn greedy_blocks(links: &Links, size: usize) -> Vec<Vec<usize>> {
     blocks
 }
 
-/// P, the inverse of the block-diagonal correlation matrix. Its rows and columns are slots: the traits, block by block.
+/// P, the inverse of the block-diagonal correlation matrix. Its columns are slots: the traits, block by block.
 pub struct Precision {
     pub size: usize,
     /// Those of two or more traits.
     pub blocks: Vec<Vec<usize>>,
     /// How many of them needed the ridge.
     pub ridged: usize,
-    /// The trait in each slot, and any in those that only pad.
-    pub members: Vec<usize>,
-    rows: Vec<Row>,
-    values: Vec<f64>,
+    /// The trait in each slot, and any in those that only pad. A trait that stands alone has none.
+    pub members: Vec<[usize; STEP]>,
+    /// One per trait.
+    pub rows: Vec<Row>,
+    off_diagonal: Vec<[f64; STEP]>,
 }
 
-/// A trait's row of P.
-#[derive(Clone, Copy, Default)]
-struct Row {
+#[derive(Clone)]
+pub struct Row {
+    pub diagonal: f64,
+    slots: Range<usize>,
     first_value: usize,
-    first_slot: u32,
-    length: u32,
-    place: u32,
 }
 
 impl Precision {
     /// The rows of `traits` have the squared length `df`.
     pub fn new(blocks: Vec<Vec<usize>>, size: usize, traits: &Matrix, df: f64, ridge: f64) -> Self {
-        let rows = vec![Row::default(); traits.rows()];
-        let mut own = Self { size, blocks: Vec::new(), ridged: 0, members: Vec::new(), rows, values: Vec::new() };
+        let mut rows = vec![Row { diagonal: 1.0, slots: 0..0, first_value: 0 }; traits.rows()];
+        let (mut members, mut off_diagonal, mut ridged) = (Vec::new(), Vec::new(), 0);
         for block in &blocks {
             let correlation = |i: usize, j: usize| dot(traits.row(block[i]), traits.row(block[j])) / df;
             let (inverse, is_ridged) = inverse(Envelope::from_fn(block.len(), correlation), ridge);
-            own.ridged += usize::from(is_ridged);
-            own.push(block, |i, j| inverse.at(i, j));
-        }
-        for alone in 0..traits.rows() {
-            if own.rows[alone].length == 0 {
-                own.push(&[alone], |_, _| 1.0);
+            ridged += usize::from(is_ridged);
+            let first_slot = members.len();
+            members.extend(padded(block.len(), |j| block[j]));
+            for (i, &member) in block.iter().enumerate() {
+                let (slots, first_value) = (first_slot..members.len(), off_diagonal.len());
+                rows[member] = Row { diagonal: inverse.at(i, i), slots, first_value };
+                off_diagonal.extend(padded(block.len(), |j| if i == j { 0.0 } else { inverse.at(i, j) }));
             }
         }
-        Self { blocks, ..own }
+        Self { size, blocks, ridged, members, rows, off_diagonal }
     }
 
-    fn push(&mut self, block: &[usize], inverse: impl Fn(usize, usize) -> f64) {
-        let (first_slot, length) = (self.members.len() as u32, block.len().next_multiple_of(STEP) as u32);
-        for (i, &member) in block.iter().enumerate() {
-            self.rows[member] = Row { first_value: self.values.len(), first_slot, length, place: i as u32 };
-            self.values.extend((0..length as usize).map(|j| if j < block.len() { inverse(i, j) } else { 0.0 }));
-        }
-        self.members.extend(block.iter().cycle().take(length as usize));
-    }
-
-    /// The slots of a trait's block, its row of P in them, and its own place among them.
+    /// Σ P_ij z_j over the other traits j of a row's block whose rank is under `below`.
     #[inline(always)]
-    pub fn row(&self, member: usize) -> (Range<usize>, &[f64], usize) {
-        let Row { first_value, first_slot, length, place } = self.rows[member];
-        let slots = first_slot as usize..(first_slot + length) as usize;
-        (slots, &self.values[first_value..][..length as usize], place as usize)
+    pub fn neighbours(&self, row: &Row, slots: &[Slots], below: f64) -> f64 {
+        let mut sums = [0.0; STEP];
+        for (own, values) in slots[row.slots.clone()].iter().zip(&self.off_diagonal[row.first_value..]) {
+            for lane in 0..STEP {
+                // Ranks are whole numbers, so this is 0 or 1. A comparison would compile to an unpredictable branch.
+                let gap = below - own.ranks[lane];
+                let at_most_one = if gap < 1.0 { gap } else { 1.0 };
+                let is_kept = if at_most_one > 0.0 { at_most_one } else { 0.0 };
+                sums[lane] += values[lane] * own.scores[lane] * is_kept;
+            }
+        }
+        (sums[0] + sums[2]) + (sums[1] + sums[3])
     }
+}
+
+/// The scores and ranks of the traits in some slots.
+#[derive(Clone, Copy)]
+pub struct Slots {
+    pub scores: [f64; STEP],
+    pub ranks: [f64; STEP],
+}
+
+fn padded<T: Default>(count: usize, value: impl Fn(usize) -> T) -> impl Iterator<Item = [T; STEP]> {
+    let at = move |j: usize| if j < count { value(j) } else { T::default() };
+    (0..count).step_by(STEP).map(move |first| from_fn(|lane| at(first + lane)))
 }
 
 /// And whether it needed the ridge.

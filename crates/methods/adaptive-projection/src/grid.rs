@@ -5,9 +5,10 @@ use std::ops::Range;
 use job::schema::Table;
 use job::{Result, Warning, Watch, refuse};
 use numeric::Matrix;
+use numeric::simd::vectorised;
 use omnibus::{Products, TraitOptions};
 
-use crate::blocks::{Precision, STEP, greedy_blocks};
+use crate::blocks::{Precision, Slots, greedy_blocks};
 use crate::links::{Links, MOST_LINKS};
 use crate::options::{Form, Options};
 use crate::output::{BlockRow, GridRow};
@@ -43,8 +44,11 @@ pub struct Scratch {
     ranked: Vec<u64>,
     /// How many traits each screening keeps.
     kept: Vec<usize>,
-    /// P times the kept scores, by slot.
-    weights: Vec<f64>,
+    /// Each trait's place in `ranked`.
+    ranks: Vec<u32>,
+    slots: Vec<Slots>,
+    /// By rank, what each trait adds to w'z.
+    projected: Vec<f64>,
     /// The statistic with 0, 1, 2, … traits.
     path: Vec<f64>,
 }
@@ -121,14 +125,15 @@ impl Grid {
         self.rank(scores, &mut scratch);
         let kept = scratch.kept[cell % self.screens.len()];
         self.walk(precision, scores, kept, &mut scratch);
-        let weight = |(slots, _, place): (Range<usize>, _, usize)| scratch.weights[slots.start + place];
-        let mut traits = Vec::from_iter((0..self.traits).map(|j| (false, weight(precision.row(j)))));
-        scratch.ranked[..kept].iter().for_each(|&key| traits[key as u32 as usize].0 = true);
-        traits
+        let each = precision.rows.iter().zip(scores).zip(&scratch.ranks).map(|((row, score), &rank)| {
+            let (is_kept, others) = ((rank as usize) < kept, precision.neighbours(row, &scratch.slots, kept as f64));
+            (is_kept, if is_kept { others + row.diagonal * score } else { others })
+        });
+        each.collect()
     }
 
     /// Sorts as many traits as any screening keeps, and gives that number.
-    fn rank(&self, scores: &[f64], Scratch { ranked, kept, .. }: &mut Scratch) -> usize {
+    fn rank(&self, scores: &[f64], Scratch { ranked, kept, ranks, .. }: &mut Scratch) -> usize {
         let size = |score: &f64| score.abs() as f32;
         kept.clear();
         kept.extend(self.screens.iter().map(|&screen| match screen {
@@ -142,30 +147,45 @@ impl Grid {
             ranked.select_nth_unstable(deepest);
         }
         ranked[..deepest].sort_unstable();
+        ranks.resize(scores.len(), 0);
+        (0..).zip(ranked.iter()).for_each(|(rank, &key)| ranks[key as u32 as usize] = rank);
         deepest
     }
 
-    /// Adds the traits in turn. Trait j raises z_L'P z_L by z_j (2 w_j + P_jj z_j), and changes w only in its block.
-    /// That sum is also w'R_B w, the denominator of the Wald statistic (w'z)² / w'R_B w.
+    /// When its rank comes, trait j raises z_L'P z_L by z_j (P_jj z_j + 2 Σ P_ji z_i), over the stronger i of its block.
+    /// That total is also w'R_B w, the denominator of the Wald statistic (w'z)² / w'R_B w. The steps are found in the
+    /// traits' own order, where none waits for another, and then added up.
     fn walk(&self, precision: &Precision, scores: &[f64], depth: usize, scratch: &mut Scratch) {
-        let Scratch { ranked, weights, path, .. } = scratch;
-        weights.clear();
-        weights.resize(precision.members.len(), 0.0);
-        path.resize(depth + 1, 0.0);
-        let (mut quadratic, mut projected) = (0.0, 0.0);
-        for (&key, statistic) in ranked[..depth].iter().zip(&mut path[1..]) {
-            let member = key as u32 as usize;
-            let (score, (slots, row, place)) = (scores[member], precision.row(member));
-            let own = &mut weights[slots.clone()];
-            quadratic += score * (2.0 * own[place] + row[place] * score);
-            for (weights, values) in own.as_chunks_mut::<STEP>().0.iter_mut().zip(row.as_chunks::<STEP>().0) {
-                *weights = std::array::from_fn(|lane| weights[lane] + score * values[lane]);
+        let Scratch { ranks, slots, projected, path, .. } = scratch;
+        slots.clear();
+        slots.extend(
+            precision
+                .members
+                .iter()
+                .map(|own| Slots { scores: own.map(|j| scores[j]), ranks: own.map(|j| ranks[j].into()) }),
+        );
+        path.resize(self.traits + 1, 0.0);
+        let (ranks, slots, steps) = (&ranks[..], &slots[..], &mut path[1..]);
+        let traits = || precision.rows.iter().zip(scores).zip(ranks);
+        vectorised(
+            #[inline(always)]
+            || {
+                for ((row, score), &rank) in traits() {
+                    let stronger = precision.neighbours(row, slots, rank.into());
+                    steps[rank as usize] = score * (row.diagonal * score + 2.0 * stronger);
+                }
+            },
+        );
+        accumulate(&mut steps[..depth]);
+        if self.form == Form::Wald {
+            projected.resize(self.traits, 0.0);
+            for ((row, score), &rank) in traits() {
+                projected[rank as usize] =
+                    score * (row.diagonal * score + precision.neighbours(row, slots, f64::INFINITY));
             }
-            *statistic = quadratic;
-            if self.form == Form::Wald && quadratic > 0.0 {
-                let terms = precision.members[slots].iter().zip(row).map(|(&other, value)| scores[other] * value);
-                projected += score * terms.sum::<f64>();
-                *statistic = projected * projected / quadratic;
+            accumulate(&mut projected[..depth]);
+            for (statistic, projected) in steps[..depth].iter_mut().zip(projected).filter(|(own, _)| **own > 0.0) {
+                *statistic = projected.powi(2) / *statistic;
             }
         }
     }
@@ -196,6 +216,14 @@ impl Grid {
             }
         }
         table
+    }
+}
+
+fn accumulate(steps: &mut [f64]) {
+    let mut total = 0.0;
+    for step in steps {
+        total += *step;
+        *step = total;
     }
 }
 
