@@ -122,6 +122,13 @@ test.each([
   ["a constant trait", { txt: traits((i) => `s${i + 1} 3`, "IID y") }, "INVALID_DATA", /"y" is constant/],
 ])("refuses %s", (_, changes, code, message) => expectRefusal(gwas(written(changes)), code, message));
 
+test("refuses a set that is part of another", async () => {
+  const [{ data }, whole] = [written(), plinkFiles(copies)];
+  const lines = text(whole.bim).split("\n").slice(7000, 7004).join("\n");
+  const part = { ...plinkFiles(copies.slice(7000, 7004)), bim: new File([lines], "part.bim") };
+  await expectRefusal(gwas({ genotypes: [whole, part], data }), "INVALID_DATA", /part\.bim.*each variant once/);
+});
+
 test("refuses collinear covariates by name, and dosages out of range", async () => {
   const options = written({ txt: traits((i) => `s${i + 1} ${values[i]} ${i} ${12 * i + 6}`, "IID y years months") });
   await expectRefusal(gwas({ ...options, formula: "~ years + months" }), "INVALID_DESIGN", /"months".*years/);

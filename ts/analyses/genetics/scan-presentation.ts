@@ -5,7 +5,7 @@ import type { Block, Presentation, Scatter, Section } from "../../report/present
 
 export type Scanned = Pick<GwasResult, "scan" | "inflation" | "about">;
 
-const [SHOWN_LOCI, HEADLINE_LOCI] = [100, 5];
+const HEADLINE_LOCI = 5;
 const SCORE = "−log10 p";
 
 /** Every chromosome gets the same width, around its number on the axis. */
@@ -15,7 +15,7 @@ function manhattan({ skyline: { rows }, threshold }: ScanSummary, suggestive: nu
   const places = new Map(names.map((name, i) => [name, i]));
   const place = ({ chromosome }: (typeof rows)[0]): number => places.get(chromosome) ?? 0;
   const marks = [{ value: -Math.log10(threshold), label: "significant" }];
-  if (suggestive > threshold) marks.push({ value: -Math.log10(suggestive), label: "suggestive" });
+  if (suggestive > threshold) marks.push({ value: -Math.log10(suggestive), label: "" });
   return {
     type: "scatter",
     isWide: true,
@@ -26,7 +26,7 @@ function manhattan({ skyline: { rows }, threshold }: ScanSummary, suggestive: nu
     },
     x: { label: "Chromosome", names },
     y: { label: SCORE, marks },
-    caption: "The best test in each 500 kb.",
+    caption: "The best test in each 500 kb. Any lower line is the suggestive level.",
   };
 }
 
@@ -43,6 +43,13 @@ export function scanSection(result: Scanned): Section {
   const { loci, traits, statuses, expected, observed, threshold } = scan;
   const significant = loci.rows.filter((locus) => locus.significant).length;
   const hasTraits = traits.rows.length > 1;
+  const hidden = [
+    "otherAllele",
+    "minusLog10P",
+    !hasTraits && "trait",
+    typeof loci.rows[0]?.beta !== "number" && "beta",
+  ];
+  const columns = loci.columns.filter((name) => !hidden.includes(name));
   const blocks: (Block | false)[] = [
     scan.skyline.rows.length > 0 && manhattan(scan, suggestive),
     expected.length > 0 && {
@@ -55,7 +62,7 @@ export function scanSection(result: Scanned): Section {
     },
     loci.rows.length > 0 && {
       type: "table",
-      table: { ...loci, rows: loci.rows.slice(0, SHOWN_LOCI) },
+      table: { ...loci, columns },
       caption: "The strongest loci",
     },
     hasTraits && { type: "table", table: traits, caption: "Traits" },

@@ -27,7 +27,7 @@ export interface Analysed {
 }
 
 /** What a covariate's test takes, and a scan cannot. */
-const NOT_FOR_SCANS = ["test", "group", "levels", "oneSample", "design", "contrasts", "nullValue", "subset"];
+const NOT_FOR_SCANS = ["test", "group", "levels", "oneSample", "design", "contrasts", "nullValue"];
 
 export class Scan {
   readonly formula: Formula;
@@ -59,6 +59,9 @@ export class Scan {
     if (!options.genotypes) return undefined;
     if (options.family === undefined && options.zygosity !== undefined)
       throw new VoxstatError("INVALID_OPTION", "`zygosity` needs `family`, the column that pairs the twins.");
+    const range = [options.chromosomes ?? []].flat().find((name) => /^\d+-\d+$/.test(name));
+    if (range)
+      throw new VoxstatError("INVALID_OPTION", `\`chromosomes\` takes a list of names, not the range ${range}.`);
     const genotypes = await openGenotypes(options.genotypes, inputs);
     const eigenvec = options.eigenvec === undefined ? undefined : await openTable("eigenvec", options.eigenvec, inputs);
     const components = eigenvec ? 0 : (options.principalComponents ?? 0);
@@ -167,7 +170,7 @@ export class Scan {
         "INVALID_DATA",
       );
     return indices(count).map((k) => ({
-      name: `PC${k + 1}`,
+      name: `eigenvec PC${k + 1}`,
       values: kept.map((_, i) => values.values[i * names.length + k]),
     }));
   }

@@ -1,6 +1,7 @@
 /** Checks a PLINK `.bim` in one pass, and notes only where some of its lines start. */
 import { fileError } from "../../errors.ts";
 import type { Source } from "../../host/host.ts";
+import { sliceOf } from "../source.ts";
 
 const COLUMNS = "chromosome, ID, centimorgans, position and two alleles";
 const [FEED, RETURN, SPACE] = [10, 13, 32];
@@ -12,6 +13,8 @@ export interface BimIndex {
   variants: number;
   /** Where every `step`-th variant's line starts, and at last the file's end. */
   starts: number[];
+  /** The first variant's line. */
+  first: string;
 }
 
 class Indexer {
@@ -70,7 +73,11 @@ export async function indexBim(source: Source, step: number, checkpoint: () => v
   }
   indexer.take(Uint8Array.of(FEED));
   if (indexer.variants === 0) throw fileError(source.name, "there are no variants.");
-  return { variants: indexer.variants, starts: [...indexer.starts, source.size] };
+  const [start] = indexer.starts;
+  const [first] = new TextDecoder()
+    .decode(await sliceOf(source, start, Math.min(source.size, start + 1000)))
+    .split(/[\r\n]/);
+  return { variants: indexer.variants, starts: [...indexer.starts, source.size], first };
 }
 
 /** Of some lines of a `.bim`, those from one variant up to another. */

@@ -28,7 +28,7 @@ export async function openGenotypes(input: GenotypesInput, inputs: Inputs): Prom
     if (isFileInput(own)) loose.push(await withOrWithoutEnding(own));
     else sets.push(await setOf((kind) => openSource(own?.[kind], `the ${kind} of \`genotypes\``)));
   }
-  for (const stem of new Set(loose.map(stemOf)))
+  for (const stem of [...new Set(loose.map(stemOf))].sort((a, b) => a.localeCompare(b, "en", { numeric: true })))
     sets.push(await completed(loose.filter((own) => stemOf(own) === stem)));
   if (sets.length === 0) throw new VoxstatError("INVALID_OPTION", "`genotypes` names no file.");
   inputs.record(

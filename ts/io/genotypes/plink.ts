@@ -37,6 +37,35 @@ function checkSame(first: Required<Samples>, other: Required<Samples>): void {
   );
 }
 
+/** Whether a set has a variant with this line, which it finds by bisection if it is sorted by chromosome and position. */
+async function holds({ bim, starts }: PlinkSet & BimIndex, line: string): Promise<boolean> {
+  const cellsOf = (text: string): string[] => text.trim().split(/\s+/);
+  const [chromosome, , , position] = cellsOf(line);
+  const linesOf = async (block: number): Promise<string[]> =>
+    new TextDecoder().decode(await sliceOf(bim, starts[block], starts[block + 1])).match(/\S.*/g) ?? [];
+  let [low, high] = [0, starts.length - 1];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    const [own, , , at] = cellsOf((await linesOf(middle))[0] ?? "");
+    const isAfter = (own.localeCompare(chromosome, "en", { numeric: true }) || Number(at) - Number(position)) > 0;
+    [low, high] = isAfter ? [low, middle] : [middle, high];
+  }
+  return (await linesOf(low)).some((own) => cellsOf(own).join() === cellsOf(line).join());
+}
+
+/** A pattern may catch a merged set beside its parts. The largest set is searched for each other's first variant. */
+async function checkDistinct(sets: (PlinkSet & BimIndex)[]): Promise<void> {
+  const largest = sets.reduce((most, own) => (own.variants > most.variants ? own : most));
+  for (const set of sets) {
+    if (set === largest || !(await holds(largest, set.first))) continue;
+    throw fileError(
+      set.bim.name,
+      `its first variant is in ${largest.bim.name} too. Give each variant once.`,
+      "INVALID_DATA",
+    );
+  }
+}
+
 export async function openPlink(sets: PlinkSet[], checkpoint: () => void): Promise<Genotypes> {
   const samples = await readFam(sets[0].fam);
   const bytesPerVariant = Math.ceil(samples.count / 4);
@@ -55,6 +84,8 @@ export async function openPlink(sets: PlinkSet[], checkpoint: () => void): Promi
     indexed.push({ ...set, ...index, offset: variants });
     variants += index.variants;
   }
+
+  await checkDistinct(indexed);
 
   /** `start` and `end` count within the set, and lie in one of its blocks. */
   async function piece(set: (typeof indexed)[0], start: number, end: number): Promise<Piece> {

@@ -28,6 +28,8 @@ pub struct Options {
     columns: Option<Vec<String>>,
     /// The table has a column per subject and a row per trait.
     transpose: bool,
+    /// Keep only the rows with these values, such as `sex=F`. Values of one column are alternatives.
+    subset: Option<Vec<String>>,
     /// A table with a row per subject, for the columns that other options name.
     #[serde(skip_serializing)]
     #[schemars(with = "TableInput")]

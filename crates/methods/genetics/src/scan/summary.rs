@@ -18,6 +18,8 @@ use crate::options::ScanOptions;
 const CHI_SQUARE_MEDIAN: f64 = 0.454_936_423_119_572_8;
 /// Inflation beyond this, and beyond three of its standard errors, gets a warning.
 const HIGH_INFLATION: f64 = 1.1;
+/// The median of fewer says nothing of the genome.
+const FEWEST_TESTS: u64 = 100;
 /// The null standard error of the inflation, times the root of the number of tests.
 const INFLATION_ERROR: f64 = 2.33;
 /// A p from fewer copies of the minor allele rests on those few subjects' errors being normal.
@@ -248,11 +250,11 @@ impl ScanSummary {
             row.inflation
                 .is_some_and(|own| own > HIGH_INFLATION.max(1.0 + 3.0 * INFLATION_ERROR / (row.tested as f64).sqrt()))
         };
-        if let Some(worst) =
-            self.traits.rows.iter().filter(is_inflated).filter_map(|row| row.inflation).reduce(f64::max)
-        {
+        let inflated = self.traits.rows.iter().filter(|row| row.tested >= FEWEST_TESTS).filter(is_inflated);
+        let each = inflated.filter_map(|row| Some((row.inflation?, &row.name)));
+        if let Some((worst, name)) = each.max_by(|a, b| a.0.total_cmp(&b.0)) {
             let message = format!(
-                "The genomic inflation reaches {worst:.2}, so p may be far too small. Relatives or mixed ancestry are \
+                "The genomic inflation of {name} is {worst:.2}, so p may be far too small. Relatives or mixed ancestry are \
                  the usual causes: keep one member of each family, or add `principalComponents`."
             );
             warnings.push(Warning::new("HIGH_INFLATION", message));
