@@ -10,6 +10,7 @@ import { pValues, regions, symptoms, waves } from "./multiplicity.ts";
 import { CLINIC, clinicCases, ringCouplings, ringSpins, sleepScores } from "./networks.ts";
 import { seeded } from "./random.ts";
 import { blockEvents, regionRun } from "./runs.ts";
+import { stationarySeries, trialSeries } from "./series.ts";
 import { sphere } from "./sphere.ts";
 import { tractProfiles } from "./tracts.ts";
 import { twinTable } from "./twins.ts";
@@ -85,3 +86,5 @@ for (const [ending, bytes] of Object.entries(plinkFiles(cohortCopies())))
 writeFileSync("examples/cohort-curves.csv", cohortCurves());
 writeFileSync("examples/cohort.tsv", cohortTraits());
 writeFileSync("examples/bundles.csv", bundleProfiles());
+writeFileSync("examples/series.csv", stationarySeries());
+writeFileSync("examples/trial.csv", trialSeries());

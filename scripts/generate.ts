@@ -23,6 +23,8 @@ const HAND_WRITTEN: Record<string, string[]> = {
   "../analyses/genetics/tract-factors-model.ts": ["TractFactorsModelInput"],
   "../io/genotypes/open.ts": ["GenotypesInput"],
   "../runtime/rows.ts": ["RowSink"],
+  "../analyses/time-series/ks-load.ts": ["CdfFunction"],
+  "../analyses/time-series/series.ts": ["SeriesInput"],
   "../io/foci/read.ts": ["FociInput"],
   "../analyses/curves/curve-tables.ts": ["CurvesInput"],
   "../analyses/curves/single-index-model.ts": ["SingleIndexCoding", "SingleIndexModelInput"],

@@ -29,6 +29,8 @@ export type {
   StreamingQuery,
   StreamingSubjects,
 } from "./analyses/streaming/streaming-model.ts";
+export type { CdfFunction } from "./analyses/time-series/ks-load.ts";
+export type { SeriesInput } from "./analyses/time-series/series.ts";
 export type { Affine } from "./data/affine.ts";
 export type { BrainModel, Cifti, CiftiAxis } from "./data/cifti.ts";
 export type { Image } from "./data/image.ts";

@@ -61,6 +61,8 @@ import { analysis as streamingGlm } from "../analyses/streaming/streaming-glm.ts
 import { analysis as simulateSurface } from "../analyses/surface-bayes/simulate-surface.ts";
 import { analysis as surfaceGlm } from "../analyses/surface-bayes/surface-glm.ts";
 import { analysis as surfaceGroupGlm } from "../analyses/surface-bayes/surface-group-glm.ts";
+import { analysis as hmmActivation } from "../analyses/time-series/hmm-activation.ts";
+import { analysis as ksTest } from "../analyses/time-series/ks-test.ts";
 import { analysis as manyTraitTest } from "../analyses/traits/many-trait-test.ts";
 import { analysis as simulateTraits } from "../analyses/traits/simulate-traits.ts";
 import { analysis as simulateTwins } from "../analyses/twins/simulate-twins.ts";
@@ -87,6 +89,8 @@ export const analyses: Analysis[] = [
   curveGlobalTest,
   curveGlobalPower,
   logQuantileDensity,
+  ksTest,
+  hmmActivation,
   rft,
   estimateSmoothness,
   expectedEulerCharacteristic,
@@ -156,6 +160,8 @@ export interface Options {
   curveGlobalTest: types.CurveGlobalTestOptions;
   curveGlobalPower: types.CurveGlobalPowerOptions;
   logQuantileDensity: types.LogQuantileDensityOptions;
+  ksTest: types.KsTestOptions;
+  hmmActivation: types.HmmActivationOptions;
   rft: types.RftOptions;
   estimateSmoothness: types.EstimateSmoothnessOptions;
   expectedEulerCharacteristic: types.ExpectedEulerCharacteristicOptions;
@@ -225,6 +231,8 @@ export interface Results {
   curveGlobalTest: types.CurveGlobalTestResult;
   curveGlobalPower: types.CurveGlobalPowerResult;
   logQuantileDensity: types.LogQuantileDensityResult;
+  ksTest: types.KsTestResult;
+  hmmActivation: types.HmmActivationResult;
   rft: types.RftResult;
   estimateSmoothness: types.EstimateSmoothnessResult;
   expectedEulerCharacteristic: types.ExpectedEulerCharacteristicResult;

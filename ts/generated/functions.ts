@@ -61,6 +61,8 @@ export { streamingGlm } from "../analyses/streaming/streaming-glm.ts";
 export { simulateSurface } from "../analyses/surface-bayes/simulate-surface.ts";
 export { surfaceGlm } from "../analyses/surface-bayes/surface-glm.ts";
 export { surfaceGroupGlm } from "../analyses/surface-bayes/surface-group-glm.ts";
+export { hmmActivation } from "../analyses/time-series/hmm-activation.ts";
+export { ksTest } from "../analyses/time-series/ks-test.ts";
 export { manyTraitTest } from "../analyses/traits/many-trait-test.ts";
 export { simulateTraits } from "../analyses/traits/simulate-traits.ts";
 export { simulateTwins } from "../analyses/twins/simulate-twins.ts";

@@ -20,6 +20,8 @@ export const schemas: Record<
   | "curveGlobalTest"
   | "curveGlobalPower"
   | "logQuantileDensity"
+  | "ksTest"
+  | "hmmActivation"
   | "rft"
   | "estimateSmoothness"
   | "expectedEulerCharacteristic"
@@ -2007,6 +2009,11 @@ export const schemas: Record<
         type: "boolean",
         default: false,
       },
+      subset: {
+        description: "Keep only the rows with these values, such as `sex=F`. Values of one column are alternatives.",
+        type: "array",
+        items: { type: "string" },
+      },
       covariates: {
         description: "A table with a row per subject, for the columns that other options name.",
         tsType: "TableInput",
@@ -2999,6 +3006,254 @@ export const schemas: Record<
           "The least and the most that a value can be, such as `0,1`. Others are left out. Default: each subject's own.",
         type: "array",
         items: { type: "number" },
+      },
+    },
+  },
+  ksTest: {
+    description:
+      "Tests whether an autocorrelated series has a given distribution, or two series or conditions the same one.",
+    required: ["data"],
+    common: ["data", "mask", "distribution", "events", "tr", "rho"],
+    properties: {
+      data: {
+        description:
+          "A table with a row per scan and a column per series, or a 4-D image or surface series. Several files are runs.",
+        tsType: "SeriesInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      columns: {
+        description:
+          "Which columns of a table are the series: names, or patterns such as `roi_*`. Default: all numeric ones but `time`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      transpose: {
+        description: "The table has a row per series and a column per scan.",
+        type: "boolean",
+        default: false,
+      },
+      mask: { description: "Analyse only the non-zero locations of this map.", tsType: "MaskInput", "x-kind": "file" },
+      mesh: {
+        description: "The surface that surface data lie on, for the report.",
+        tsType: "MeshInput",
+        "x-kind": "files",
+      },
+      tr: {
+        description: "Seconds between scans. Default: from the JSON sidecar, else from the header.",
+        type: "number",
+        exclusiveMinimum: 0,
+      },
+      distribution: {
+        description: "Test each series against this distribution. Nothing of it is fitted.",
+        type: "string",
+        enum: ["normal", "uniform", "t", "exponential", "lognormal", "cauchy"],
+        "x-group": "One sample",
+      },
+      location: {
+        description:
+          "Its location: the mean or median, or the lower end of `uniform` and `exponential`, or the mean logarithm.",
+        type: "number",
+        default: 0,
+      },
+      scale: {
+        description:
+          "Its scale: the SD of `normal`, the width of `uniform`, the mean of `exponential`, or the SD of the logarithm.",
+        type: "number",
+        default: 1,
+        exclusiveMinimum: 0,
+      },
+      df: { description: "The degrees of freedom of `t`.", type: "number", exclusiveMinimum: 0 },
+      cdf: {
+        description: "In place of `distribution`: your own distribution function, for a table of data.",
+        tsType: "CdfFunction",
+        "x-kind": "function",
+      },
+      otherData: {
+        description: "Compare each series with the same one of these data, which may have another length.",
+        tsType: "SeriesInput",
+        "x-kind": "files",
+        "x-group": "Two samples",
+      },
+      events: {
+        description: "Compare the scans of task with those of rest: a BIDS events table for each run, or one for all.",
+        tsType: "RunTablesInput",
+        "x-kind": "files",
+      },
+      condition: {
+        description: "The column of `events` that names the conditions. Default: trial_type.",
+        type: "string",
+      },
+      levels: {
+        description:
+          "One condition, to compare with rest, or two, to compare with each other. Default: all against rest.",
+        type: "array",
+        items: { type: "string" },
+      },
+      period: {
+        description: "In place of `events`: the seconds of one whole cycle of a boxcar, whose first half is rest.",
+        type: "number",
+        exclusiveMinimum: 0,
+      },
+      group: {
+        description:
+          "In place of `events`: a label for each scan, as a file or a list. Scans without one are left out.",
+        tsType: "LabelsInput",
+        "x-kind": "column",
+      },
+      delay: {
+        description: "The seconds by which `events` or the boxcar are delayed, for the haemodynamic response.",
+        type: "number",
+        minimum: 0,
+        default: 0,
+      },
+      dropScans: {
+        description: "Leave out so many scans at the start of each block.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+      detrend: {
+        description:
+          "First remove each run's linear drift. Default: yes when conditions are compared, and otherwise no.",
+        type: "boolean",
+      },
+      method: {
+        description: "How p allows for autocorrelation.",
+        type: "string",
+        enum: ["effectiveSize", "thinning", "limitingProcess", "classical"],
+        default: "effectiveSize",
+        "x-group": "Autocorrelation",
+      },
+      rho: {
+        description:
+          "The lag-1 autocorrelation, if it is known; with `otherData` one for each. Default: fitted to each series.",
+        type: "array",
+        items: { type: "number" },
+      },
+      correctBias: {
+        description: "Add (1 + 4ρ)/n to the fitted value, which is biased low. The thesis does not.",
+        type: "boolean",
+        default: true,
+      },
+      removeMeans: {
+        description: "Fit it after removing each condition's mean. Otherwise a real effect raises it, and costs power.",
+        type: "boolean",
+        default: false,
+      },
+      draws: {
+        description: "For `limitingProcess`: how many paths to simulate.",
+        type: "integer",
+        minimum: 100,
+        maximum: 2000000,
+        default: 100000,
+      },
+      seed: { description: "Their seed.", type: "integer", minimum: 0, default: 0, maximum: 4294967295 },
+      alpha: {
+        description: "The level of `critical` and of `rejected`.",
+        type: "number",
+        default: 0.05,
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+      },
+    },
+  },
+  hmmActivation: {
+    description:
+      "Infers when a region or voxel was active in a single trial, knowing neither the paradigm nor the response.",
+    required: ["data"],
+    common: ["data", "mask", "columns", "tr", "draws"],
+    properties: {
+      data: {
+        description:
+          "A table with a row per scan and a column per series, or a 4-D image or surface series. Several files are runs.",
+        tsType: "SeriesInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      columns: {
+        description:
+          "Which columns of a table are the series: names, or patterns such as `roi_*`. Default: all numeric ones but `time`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      transpose: {
+        description: "The table has a row per series and a column per scan.",
+        type: "boolean",
+        default: false,
+      },
+      mask: { description: "Analyse only the non-zero locations of this map.", tsType: "MaskInput", "x-kind": "file" },
+      mesh: {
+        description: "The surface that surface data lie on, for the report.",
+        tsType: "MeshInput",
+        "x-kind": "files",
+      },
+      tr: {
+        description: "Seconds between scans. Default: from the JSON sidecar, else from the header.",
+        type: "number",
+        exclusiveMinimum: 0,
+      },
+      trials: {
+        description:
+          "The first scan of each trial, counted from 0 through all runs. Each trial is fitted alone. Default: each run.",
+        type: "array",
+        items: { type: "integer", minimum: 0 },
+      },
+      maxLength: {
+        description:
+          "The most scans that the response's filter may have. Default: a quarter of the shortest trial, and at most 30.",
+        type: "integer",
+        minimum: 1,
+        maximum: 60,
+        "x-group": "Model",
+      },
+      noActivation: {
+        description:
+          "The prior probability that a trial has no activation at all. Default: 0 for a table, and 0.5 for maps.",
+        type: "number",
+        minimum: 0,
+        exclusiveMaximum: 1,
+      },
+      labelling: {
+        description:
+          "How on is told from off: a trial starts at `rest`; or each draw is turned so that its response is `positive`; or they are left `free`, and the probabilities drift towards one half.",
+        type: "string",
+        enum: ["rest", "positive", "free"],
+        default: "rest",
+      },
+      covariances: {
+        description: "For a table: also give the posterior covariances of the states and of the signal.",
+        type: "boolean",
+        default: false,
+      },
+      chains: {
+        description: "The number of chains for each series and trial.",
+        type: "integer",
+        minimum: 1,
+        maximum: 100,
+        default: 2,
+        "x-group": "Chains",
+      },
+      draws: {
+        description: "The draws that are kept from each chain. Default: 2,000 for a table, and 500 for maps.",
+        type: "integer",
+        minimum: 4,
+        maximum: 1000000,
+      },
+      warmup: {
+        description: "The iterations of each chain before its first draw.",
+        type: "integer",
+        minimum: 0,
+        maximum: 100000000,
+        default: 200,
+      },
+      seed: {
+        description: "The seed of the random numbers.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
       },
     },
   },

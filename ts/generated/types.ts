@@ -16,6 +16,8 @@ import type { LocalTcm, LocalTcmInput } from "../analyses/segmentation/local-tcm
 import type { AtlasInput, ScanInput } from "../analyses/segmentation/scan-load.ts";
 import type { TissuePriorsInput } from "../analyses/segmentation/tissue-priors.ts";
 import type { StreamingInput, StreamingState } from "../analyses/streaming/state.ts";
+import type { CdfFunction } from "../analyses/time-series/ks-load.ts";
+import type { SeriesInput } from "../analyses/time-series/series.ts";
 import type { Image } from "../data/image.ts";
 import type { ResultMap } from "../data/layout.ts";
 import type { Mesh } from "../data/mesh.ts";
@@ -3629,6 +3631,10 @@ export interface GwasOptions extends RunOptions {
    */
   transpose?: boolean;
   /**
+   * Keep only the rows with these values, such as `sex=F`. Values of one column are alternatives.
+   */
+  subset?: string | string[];
+  /**
    * A table with a row per subject, for the columns that other options name.
    */
   covariates?: TableInput;
@@ -4958,6 +4964,472 @@ export interface LogQuantileDensityResult extends AnyResult {
    * What bears on how to read the result.
    */
   warnings: Warning[];
+}
+/**
+ * Tests whether an autocorrelated series has a given distribution, or two series or conditions the same one.
+ *
+ */
+export interface KsTestOptions extends RunOptions {
+  /**
+   * A table with a row per scan and a column per series, or a 4-D image or surface series. Several files are runs.
+   */
+  data: SeriesInput;
+  /**
+   * Which columns of a table are the series: names, or patterns such as `roi_*`. Default: all numeric ones but `time`.
+   */
+  columns?: string | string[];
+  /**
+   * The table has a row per series and a column per scan.
+   */
+  transpose?: boolean;
+  /**
+   * Analyse only the non-zero locations of this map.
+   */
+  mask?: MaskInput;
+  /**
+   * The surface that surface data lie on, for the report.
+   */
+  mesh?: MeshInput;
+  /**
+   * Seconds between scans. Default: from the JSON sidecar, else from the header.
+   */
+  tr?: number;
+  /**
+   * Test each series against this distribution. Nothing of it is fitted.
+   */
+  distribution?: "normal" | "uniform" | "t" | "exponential" | "lognormal" | "cauchy";
+  /**
+   * Its location: the mean or median, or the lower end of `uniform` and `exponential`, or the mean logarithm.
+   */
+  location?: number;
+  /**
+   * Its scale: the SD of `normal`, the width of `uniform`, the mean of `exponential`, or the SD of the logarithm.
+   */
+  scale?: number;
+  /**
+   * The degrees of freedom of `t`.
+   */
+  df?: number;
+  /**
+   * In place of `distribution`: your own distribution function, for a table of data.
+   */
+  cdf?: CdfFunction;
+  /**
+   * Compare each series with the same one of these data, which may have another length.
+   */
+  otherData?: SeriesInput;
+  /**
+   * Compare the scans of task with those of rest: a BIDS events table for each run, or one for all.
+   */
+  events?: RunTablesInput;
+  /**
+   * The column of `events` that names the conditions. Default: trial_type.
+   */
+  condition?: string;
+  /**
+   * One condition, to compare with rest, or two, to compare with each other. Default: all against rest.
+   */
+  levels?: string | string[];
+  /**
+   * In place of `events`: the seconds of one whole cycle of a boxcar, whose first half is rest.
+   */
+  period?: number;
+  /**
+   * In place of `events`: a label for each scan, as a file or a list. Scans without one are left out.
+   */
+  group?: LabelsInput;
+  /**
+   * The seconds by which `events` or the boxcar are delayed, for the haemodynamic response.
+   */
+  delay?: number;
+  /**
+   * Leave out so many scans at the start of each block.
+   */
+  dropScans?: number;
+  /**
+   * First remove each run's linear drift. Default: yes when conditions are compared, and otherwise no.
+   */
+  detrend?: boolean;
+  /**
+   * How p allows for autocorrelation.
+   */
+  method?: "effectiveSize" | "thinning" | "limitingProcess" | "classical";
+  /**
+   * The lag-1 autocorrelation, if it is known; with `otherData` one for each. Default: fitted to each series.
+   */
+  rho?: number | number[];
+  /**
+   * Add (1 + 4ρ)/n to the fitted value, which is biased low. The thesis does not.
+   */
+  correctBias?: boolean;
+  /**
+   * Fit it after removing each condition's mean. Otherwise a real effect raises it, and costs power.
+   */
+  removeMeans?: boolean;
+  /**
+   * For `limitingProcess`: how many paths to simulate.
+   */
+  draws?: number;
+  /**
+   * Their seed.
+   */
+  seed?: number;
+  /**
+   * The level of `critical` and of `rejected`.
+   */
+  alpha?: number;
+}
+export interface KsTestResult extends AnyResult {
+  /**
+   * D, the largest distance between the two distribution functions. With `thinning`, of the values that were kept.
+   */
+  statistic: ResultMap;
+  /**
+   * Its p, by `method`. It was tuned at 5%, and is not validated in the far tail.
+   */
+  p: ResultMap;
+  /**
+   * That p adjusted for the false discovery rate over the series, which relies on that tail.
+   */
+  pFdr: ResultMap;
+  /**
+   * The asymptotic p of all values, taken as independent.
+   */
+  pClassical: ResultMap;
+  /**
+   * 1 where the first sample's function is the higher, so that its values are the smaller, and −1 otherwise.
+   */
+  sign: ResultMap;
+  /**
+   * The value at which the distance is largest, after any detrending.
+   */
+  location: ResultMap;
+  /**
+   * D times the root of the samples' joint `size`.
+   */
+  scaled: ResultMap;
+  /**
+   * The D at which `p` falls to `alpha`.
+   */
+  critical: ResultMap;
+  /**
+   * One for a test of a distribution, else two.
+   */
+  samples: KsSample[];
+  /**
+   * The share of the tested series with `p` at most `alpha`.
+   */
+  rejected: number;
+  /**
+   * The same by `pClassical`.
+   */
+  rejectedClassical: number;
+  /**
+   * The distribution functions of the series with the least p.
+   */
+  strongest: KsCurves;
+  /**
+   * 1 at the series that were tested. A constant one is not: its p is 1 and its other values are 0.
+   */
+  mask: ResultMap;
+  /**
+   * For a table: the main results side by side, with a named row per series.
+   */
+  variables?: Table;
+  /**
+   * The meshes, for the report.
+   */
+  meshes?: Mesh[];
+  /**
+   * What bears on how to read the result.
+   */
+  warnings: Warning[];
+}
+export interface KsSample {
+  /**
+   * Its condition, or the option that gave it.
+   */
+  name: string;
+  /**
+   * Its number of values.
+   */
+  values: number;
+  /**
+   * The lag-1 sample autocorrelation. Conditions of one series share it.
+   */
+  rhoFitted: ResultMap;
+  /**
+   * The one that the test took: given, or fitted and corrected; 0 if that is negative.
+   */
+  rho: ResultMap;
+  /**
+   * The size that the test took: n(1 − ρ) for `effectiveSize`, the values kept by `thinning`, else n.
+   */
+  size: ResultMap;
+  /**
+   * The independent values whose mean is as precise as that of n consecutive ones. The test does not use it.
+   */
+  meanSize: ResultMap;
+  /**
+   * Its limit, n(1 − ρ)/(1 + ρ).
+   */
+  meanSizeLimit: ResultMap;
+}
+export interface KsCurves {
+  /**
+   * Its place among the analysed series, from 0.
+   */
+  series: number;
+  /**
+   * Up to 200 of its values, ascending.
+   */
+  values: Float64Array;
+  /**
+   * The first sample's function there.
+   */
+  first: Float64Array;
+  /**
+   * The second's, or the distribution's.
+   */
+  second: Float64Array;
+}
+/**
+ * Infers when a region or voxel was active in a single trial, knowing neither the paradigm nor the response.
+ *
+ */
+export interface HmmActivationOptions extends RunOptions {
+  /**
+   * A table with a row per scan and a column per series, or a 4-D image or surface series. Several files are runs.
+   */
+  data: SeriesInput;
+  /**
+   * Which columns of a table are the series: names, or patterns such as `roi_*`. Default: all numeric ones but `time`.
+   */
+  columns?: string | string[];
+  /**
+   * The table has a row per series and a column per scan.
+   */
+  transpose?: boolean;
+  /**
+   * Analyse only the non-zero locations of this map.
+   */
+  mask?: MaskInput;
+  /**
+   * The surface that surface data lie on, for the report.
+   */
+  mesh?: MeshInput;
+  /**
+   * Seconds between scans. Default: from the JSON sidecar, else from the header.
+   */
+  tr?: number;
+  /**
+   * The first scan of each trial, counted from 0 through all runs. Each trial is fitted alone. Default: each run.
+   */
+  trials?: number | number[];
+  /**
+   * The most scans that the response's filter may have. Default: a quarter of the shortest trial, and at most 30.
+   */
+  maxLength?: number;
+  /**
+   * The prior probability that a trial has no activation at all. Default: 0 for a table, and 0.5 for maps.
+   */
+  noActivation?: number;
+  /**
+   * How on is told from off: a trial starts at `rest`; or each draw is turned so that its response is `positive`; or they are left `free`, and the probabilities drift towards one half.
+   */
+  labelling?: "rest" | "positive" | "free";
+  /**
+   * For a table: also give the posterior covariances of the states and of the signal.
+   */
+  covariances?: boolean;
+  /**
+   * The number of chains for each series and trial.
+   */
+  chains?: number;
+  /**
+   * The draws that are kept from each chain. Default: 2,000 for a table, and 500 for maps.
+   */
+  draws?: number;
+  /**
+   * The iterations of each chain before its first draw.
+   */
+  warmup?: number;
+  /**
+   * The seed of the random numbers.
+   */
+  seed?: number;
+}
+export interface HmmActivationResult extends AnyResult {
+  /**
+   * The probability that each scan is active. Its onsets include the haemodynamic delay. For a table a matrix with a row per scan and a column per series; for maps a series of maps. So are the next four.
+   */
+  activation: Matrix | ResultMap;
+  /**
+   * 1 where that probability is over one half.
+   */
+  state: Matrix | ResultMap;
+  /**
+   * The most probable sequence that the chains visited.
+   */
+  bestState: Matrix | ResultMap;
+  /**
+   * The posterior mean of the signal without its noise.
+   */
+  signal: Matrix | ResultMap;
+  /**
+   * Its posterior standard deviation.
+   */
+  signalSd: Matrix | ResultMap;
+  /**
+   * For a table: the signal's 2.5% quantiles.
+   */
+  signalLower?: Matrix;
+  /**
+   * And its 97.5% quantiles.
+   */
+  signalUpper?: Matrix;
+  /**
+   * What each trial has beside those.
+   */
+  trials: HmmTrial[];
+  /**
+   * The series that the report draws: those whose activation stands out most from their noise.
+   */
+  examples: HmmExample[];
+  /**
+   * The bound on the filter's length.
+   */
+  maxLength: number;
+  /**
+   * The draws of all chains for one series and trial.
+   */
+  draws: number;
+  /**
+   * Seconds between scans, if they are known.
+   */
+  tr?: number;
+  /**
+   * Whether every `rHat` is under 1.05.
+   */
+  converged: boolean;
+  /**
+   * 1 at the series that were fitted in every trial. A trial that is constant or exactly a line gets zeros.
+   */
+  mask: ResultMap;
+  /**
+   * For a table: a row per series and trial.
+   */
+  variables?: Table;
+  /**
+   * The meshes, for the report.
+   */
+  meshes?: Mesh[];
+  /**
+   * What bears on how to read the result.
+   */
+  warnings: Warning[];
+}
+export interface HmmTrial {
+  /**
+   * Its first scan, from 0.
+   */
+  start: number;
+  /**
+   * Its number of scans.
+   */
+  scans: number;
+  /**
+   * The posterior probability of any activation. It is 1 if `noActivation` is 0.
+   */
+  active: ResultMap;
+  /**
+   * The first scan of the trial, from 0, that is more likely on than off, or −1.
+   */
+  onset: ResultMap;
+  /**
+   * The standard deviation of the noise.
+   */
+  noise: HmmParameter;
+  /**
+   * The level just before the first scan.
+   */
+  offset: HmmParameter;
+  /**
+   * The drift over the whole trial.
+   */
+  trend: HmmParameter;
+  /**
+   * The chance that a state lasts to the next scan.
+   */
+  stay: HmmParameter;
+  /**
+   * The filter's length in scans, with 0 for no activation.
+   */
+  length: HmmParameter;
+  /**
+   * The least effective size of the noise, the length, and the number and the mean time of the active scans.
+   */
+  ess: ResultMap;
+  /**
+   * The iterations per independent draw that this implies.
+   */
+  correlationTime: ResultMap;
+  /**
+   * The largest R-hat of the same four.
+   */
+  rHat: ResultMap;
+  /**
+   * For a table: the probability of each length from 0, with a column per series.
+   */
+  lengthProbabilities?: Matrix;
+  /**
+   * For a table: the posterior mean of the filter, with a row per tap.
+   */
+  filter?: Matrix;
+  /**
+   * With `covariances`: that of the states, for each series.
+   */
+  stateCovariances?: Matrix[];
+  /**
+   * And that of the signal.
+   */
+  signalCovariances?: Matrix[];
+}
+export interface HmmParameter {
+  /**
+   * Its posterior mean.
+   */
+  mean: ResultMap;
+  /**
+   * Its 2.5% quantile.
+   */
+  lower: ResultMap;
+  /**
+   * Its 97.5% quantile.
+   */
+  upper: ResultMap;
+}
+export interface HmmExample {
+  /**
+   * Its place among the analysed series, from 0.
+   */
+  series: number;
+  /**
+   * Its values.
+   */
+  values: Float64Array;
+  /**
+   * Its own of `activation`.
+   */
+  activation: Float64Array;
+  /**
+   * Its own of `signal`.
+   */
+  signal: Float64Array;
+  /**
+   * Its own of `signalSd`.
+   */
+  signalSd: Float64Array;
 }
 /**
  * Corrects a smooth statistic map by classic random field theory, and gives the results table of SPM or FSL.

@@ -9,6 +9,7 @@ import { pValues, regions, symptoms, waves } from "../../examples/multiplicity.t
 import { CLINIC, clinicCases, ringCouplings, ringSpins } from "../../examples/networks.ts";
 import { seeded } from "../../examples/random.ts";
 import { blockEvents, regionRun } from "../../examples/runs.ts";
+import { trialSeries } from "../../examples/series.ts";
 import { sphere } from "../../examples/sphere.ts";
 import { simulateStudy } from "../../examples/study.ts";
 import { tractProfiles } from "../../examples/tracts.ts";
@@ -89,6 +90,13 @@ export const examples: Record<keyof Options, () => Promise<Record<string, unknow
   },
   adaptiveProjection: () => examples.stepDown(),
   simulateTraits: async () => ({ traits: 100, covariance: "blocks", affected: 10, shift: 0.5 }),
+  ksTest: async () => ({
+    data: [new File([regionRun()], "run.csv")],
+    events: [new File([blockEvents()], "events.tsv")],
+    tr: 2,
+    delay: 5,
+  }),
+  hmmActivation: async () => ({ data: [new File([trialSeries()], "trial.csv")] }),
   manyTraitTest: () => examples.stepDown(),
   curveStepDown: async () => ({ data: [new File([waves()], "waves.csv")], group: "group" }),
   varyingCoefficients: async () => ({ data: [new File([tractProfiles()], "tracts.csv")], formula: "~ group + age" }),

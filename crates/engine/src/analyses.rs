@@ -39,6 +39,8 @@ analyses! {
     "curveGlobalTest" => curve_test::CurveGlobalTest,
     "curveGlobalPower" => curve_test::CurveGlobalPower,
     "logQuantileDensity" => curve_test::LogQuantileDensity,
+    "ksTest" => time_series::KsTest,
+    "hmmActivation" => time_series::HmmActivation,
     "rft" => random_fields::classic::Rft,
     "estimateSmoothness" => random_fields::classic::EstimateSmoothness,
     "expectedEulerCharacteristic" => random_fields::classic::ExpectedEulerCharacteristic,

@@ -2,6 +2,7 @@
 import type { Frame } from "../../data/frame.ts";
 import { columnOf, isNumeric } from "../../data/frame.ts";
 import { assertSameSpace } from "../../data/space.ts";
+import type { Matrix } from "../../data/table.ts";
 import { fileError, VoxstatError } from "../../errors.ts";
 import type { Source } from "../../host/host.ts";
 import { openMapFiles } from "../dataset/map-files.ts";
@@ -26,25 +27,32 @@ export interface Timing {
 /** No fMRI is this slow, so a larger `tr` is in milliseconds. */
 const LONGEST_TR = 60;
 
-function tableStack(table: Frame, patterns: string[] | undefined): Stack {
+/** The columns of a table that are series: those that `patterns` pick, or the numeric ones that do not count time. */
+export function tableSeries(table: Frame, patterns: string[] | undefined): { names: string[]; values: Matrix } {
   const isRegion = (at: number): boolean =>
-    !/^(time|frame|volume|index)$/i.test(table.names[at]) && isNumeric(columnOf(table, at));
+    !/^(time|frame|volume|index)$/i.test(table.names[at]) && (table.words.size === 0 || isNumeric(columnOf(table, at)));
   const chosen = patterns ? matchingColumns(table, patterns) : namedColumns(table).filter(isRegion);
   const values = new Float64Array(table.rows * chosen.length).map(
     (_, i) => table.values[Math.floor(i / chosen.length) * table.names.length + chosen[i % chosen.length]],
   );
-  return matrixStack(
-    table.source,
-    { kind: "matrix", columns: chosen.length, values },
-    chosen.map((at) => table.names[at]),
-  );
+  return { names: chosen.map((at) => table.names[at]), values: { kind: "matrix", columns: chosen.length, values } };
 }
 
-async function opened(data: DataInput, columns: string[] | undefined, inputs: Inputs): Promise<Series[]> {
-  if (isRows(data)) return [{ stack: await openStack("data", data, inputs) }];
+function tableStack(table: Frame, patterns: string[] | undefined): Stack {
+  const { names, values } = tableSeries(table, patterns);
+  return matrixStack(table.source, values, names);
+}
+
+async function opened(
+  data: DataInput,
+  columns: string[] | undefined,
+  inputs: Inputs,
+  option: string,
+): Promise<Series[]> {
+  if (isRows(data)) return [{ stack: await openStack(option, data, inputs) }];
   const [items, tables]: [unknown[], Series[]] = [Array.isArray(data) ? data : [data], []];
   for (const item of items) {
-    const table = await openIfTable("data", item, inputs);
+    const table = await openIfTable(option, item, inputs);
     if (!table) break;
     tables.push({ stack: tableStack(table, columns) });
   }
@@ -54,13 +62,18 @@ async function opened(data: DataInput, columns: string[] | undefined, inputs: In
       "INVALID_OPTION",
       "`data` must be all tables or all images, and `columns` is only for tables.",
     );
-  const files = await openMapFiles("data", data, inputs);
+  const files = await openMapFiles(option, data, inputs);
   const runs = files.every(({ count }) => count === 1) ? [files] : files.map((file) => [file]);
   return runs.map((own) => ({ stack: stackOf(own), source: own[0].sources[0], headerTr: own[0].tr }));
 }
 
-export async function openSeries(data: DataInput, columns: string[] | undefined, inputs: Inputs): Promise<Series[]> {
-  const all = await opened(data, columns, inputs);
+export async function openSeries(
+  data: DataInput,
+  columns: string[] | undefined,
+  inputs: Inputs,
+  option = "data",
+): Promise<Series[]> {
+  const all = await opened(data, columns, inputs, option);
   const [{ stack: first }] = all;
   for (const { stack } of all) {
     assertSameSpace(first, stack, "All runs must have the same locations.");
@@ -91,7 +104,7 @@ async function sidecarOf(
 }
 
 export async function timingOf(
-  { stack: { name }, source, headerTr }: Series,
+  { stack: { name }, source, headerTr }: Omit<Series, "stack"> & { stack: { name: string } },
   given: { tr?: number; sliceTime?: number },
   inputs: Inputs,
 ): Promise<Timing> {

@@ -1,7 +1,7 @@
 //! The curves under the null model, decomposed once for every regressor that is tested.
 
-use curves::dense::{column_products, mapped, product, quick_dot, row_products};
 use curves::{Bandwidth, Curves, Grid, Pca, Pointwise, Smoother, fitted_nodes, subject_smoother};
+use dense::{column_products, mapped, product, quick_dot, row_products};
 use job::{Result, Warning, Watch, refuse};
 use numeric::Matrix;
 
@@ -148,7 +148,7 @@ fn fitted_where_seen(
 
 /// A gap gets the null model's fit plus the subject's smoothed residual. Neither knows the tested regressor.
 fn filled(curves: &Curves, residuals: &Matrix, smoother: &Smoother, nuisance: &Matrix) -> Result<Matrix> {
-    let mut guesses = curves::dense::zero_filled(&smoother.apply(residuals));
+    let mut guesses = dense::zero_filled(&smoother.apply(residuals));
     if nuisance.rows() > 0 {
         let fit = Pointwise::new(&nuisance.transposed(), curves)?;
         let fitted = product(&fit.design, &fit.coefficients(&curves.values));

@@ -1,7 +1,7 @@
 //! `curveGlobalPower`: the power of the test in its limit for many subjects.
 
-use curves::dense::mapped;
 use curves::normals;
+use dense::mapped;
 use job::schema::Table;
 use job::{Analysis, Result, Room, Warning, Watch, map_each, on_threads, refuse, stream};
 use numeric::Matrix;

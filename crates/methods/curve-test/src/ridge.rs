@@ -4,7 +4,7 @@
 //! is the same for both, and T = n·r / (1 − r), where r = (Σ k u²)² / Σ k² u² is the squared correlation of the
 //! regressor with the projected curves.
 
-use curves::dense::{mapped, product};
+use dense::{mapped, product};
 use job::{Result, refuse};
 use numeric::Matrix;
 

@@ -1,6 +1,6 @@
 //! The null law under normal errors, where any regressor is a uniform unit vector in the residual space.
 
-use curves::dense::mapped;
+use dense::mapped;
 use job::{Result, Watch};
 use numeric::Matrix;
 use omnibus::{NullTable, Tilts};

@@ -3,9 +3,9 @@
 use job::{Result, Watch, map_each};
 use numeric::Matrix;
 
-use crate::dense::{column_gram, column_products, mapped, product, quick_dot, row_products, with_rows};
 use crate::smoother::has_gaps;
 use crate::{Grid, Smoother};
+use dense::{column_gram, column_products, mapped, product, quick_dot, row_products, with_rows};
 
 const MOST_CANDIDATES: usize = 100;
 /// Each curve with gaps has a smoother of its own, so in GCV this many stand for all of them.

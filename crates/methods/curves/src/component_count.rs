@@ -4,7 +4,7 @@ use job::{Result, Watch};
 use numeric::Matrix;
 
 use crate::Pca;
-use crate::dense::{mapped, with_rows};
+use dense::{mapped, with_rows};
 
 const FOLDS: usize = 10;
 const MOST_TRIED: usize = 100;

@@ -5,7 +5,7 @@ use numeric::Matrix;
 use numeric::basis::spanning;
 
 use crate::Grid;
-use crate::dense::{inverse, mapped};
+use dense::{inverse, mapped};
 
 #[derive(Clone)]
 pub enum Null {

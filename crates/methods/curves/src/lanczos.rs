@@ -4,8 +4,8 @@ use numeric::Matrix;
 use numeric::simd::vectorised;
 use rand::Rng;
 
-use crate::dense::quick_dot;
 use crate::normals;
+use dense::quick_dot;
 
 const CHECK_EVERY: usize = 6;
 /// The change between checks, as a share of the largest eigenvalue, at which the values are taken as found.

@@ -8,7 +8,6 @@ mod bandwidth;
 mod component_count;
 mod components;
 mod curves;
-pub mod dense;
 mod grid;
 mod hypothesis;
 mod input;

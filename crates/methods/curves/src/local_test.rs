@@ -6,7 +6,7 @@ use resampling::{Counts, NullMaxima, Ties};
 use serde::{Deserialize, Serialize};
 
 use crate::Grid;
-use crate::dense::whitener;
+use dense::whitener;
 
 pub struct LocalTest {
     /// For each pair a ≥ b of the departure's rows, that cell of every node's whitener.

@@ -7,9 +7,9 @@ use numeric::Matrix;
 use numeric::decompose::symmetric_eigen;
 use rand::seq::SliceRandom;
 
-use crate::dense::{mapped, smaller_gram};
 use crate::lanczos::top_eigenvalues;
 use crate::upper_quantile;
+use dense::{mapped, smaller_gram};
 
 /// The shuffles between two looks at whether the count is decided.
 const BATCH: usize = 50;

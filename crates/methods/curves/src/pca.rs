@@ -4,7 +4,7 @@ use job::{Code, Error, Result};
 use numeric::decompose::symmetric_eigen;
 use numeric::{Matrix, dot};
 
-use crate::dense::{mapped, product, row_products, smaller_gram};
+use dense::{mapped, product, row_products, smaller_gram};
 
 /// An eigenvalue under this share of the first is rounding.
 const NEGLIGIBLE: f64 = 1e-12;

@@ -5,7 +5,7 @@ use linear::Design;
 use numeric::{Matrix, dot};
 
 use crate::Curves;
-use crate::dense::{column_products, inverse, mapped, product, row_products, zero_filled};
+use dense::{column_products, inverse, mapped, product, row_products, zero_filled};
 
 /// A leverage above this is 1: the subject has a parameter of its own.
 const ALONE: f64 = 1.0 - 1e-9;

@@ -6,7 +6,7 @@ use numeric::Matrix;
 use numeric::simd::vectorised;
 
 use crate::Grid;
-use crate::dense::{quick_dot, row_products};
+use dense::{quick_dot, row_products};
 
 /// In bandwidths. Beyond it the kernel is under 3e-18.
 const REACH: f64 = 9.0;

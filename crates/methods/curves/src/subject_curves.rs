@@ -2,8 +2,8 @@
 
 use numeric::{Matrix, dot};
 
-use crate::dense::mapped;
 use crate::{Grid, Multipliers, Smoother};
+use dense::mapped;
 
 #[derive(Clone)]
 pub struct SubjectCurves {
@@ -15,7 +15,7 @@ pub struct SubjectCurves {
 
 impl SubjectCurves {
     pub fn new(residuals: &Matrix, smoother: &Smoother) -> Self {
-        let smooth = crate::dense::zero_filled(&smoother.apply(residuals));
+        let smooth = dense::zero_filled(&smoother.apply(residuals));
         Self { noise: mapped(residuals, |i, m, residual| residual - smooth[(i, m)]), smooth }
     }
 

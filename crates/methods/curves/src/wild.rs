@@ -4,8 +4,8 @@ use numeric::{Matrix, dot};
 use rand::Rng;
 use rand_distr::{Distribution, StandardNormal};
 
-use crate::dense::{lower_root, mapped, product, row_products};
 use crate::{Pointwise, Smoother, SubjectCurves};
+use dense::{lower_root, mapped, product, row_products};
 
 pub fn normals(into: &mut [f64], random: &mut impl Rng) {
     into.fill_with(|| StandardNormal.sample(random));

@@ -1,8 +1,8 @@
 //! The fast paths against literal computations.
 
+use dense::{column_gram, column_products, mapped, product, row_gram, row_products, with_rows};
 use job::{Watch, quick_stream};
 use numeric::Matrix;
-use voxstat_curves::dense::{column_gram, column_products, mapped, product, row_gram, row_products, with_rows};
 use voxstat_curves::*;
 
 fn noise(rows: usize, columns: usize, seed: u32) -> Matrix {

@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use curves::dense::{column_gram, mapped};
 use curves::{Curves, SubjectCurves};
+use dense::{column_gram, mapped};
 use job::schema::Numbers;
 use job::{PerUnit, Result, Room, Sharded, Warning, Watch, map_each, on_threads, refuse, stream};
 use numeric::Matrix;

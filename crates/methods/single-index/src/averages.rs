@@ -1,6 +1,6 @@
 //! Each subject's weighted mean along the curve, which is all that the link and the index see of it.
 
-use curves::dense::quick_dot;
+use dense::quick_dot;
 use numeric::{Envelope, Matrix, dot};
 
 #[derive(Clone)]
@@ -65,7 +65,7 @@ impl Averages {
 
 #[cfg(test)]
 mod tests {
-    use curves::dense::inverse;
+    use dense::inverse;
 
     use super::*;
 

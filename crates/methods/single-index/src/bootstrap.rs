@@ -1,7 +1,7 @@
 //! The wild bootstrap: curves drawn around a fit, and fitted again with its bandwidths and node weights.
 
-use curves::dense::mapped;
 use curves::{Multipliers, SubjectCurves, normals};
+use dense::mapped;
 use job::Stream;
 use numeric::{Matrix, dot};
 

@@ -1,7 +1,7 @@
 //! The global test of A·α(s) = a₀(s), for the coefficients of all responses, one after another.
 
-use curves::dense::{lower_root, mapped};
 use curves::{Hypothesis, LocalTest, Multipliers};
+use dense::{lower_root, mapped};
 use numeric::{Matrix, dot};
 
 use crate::bootstrap::Source;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use curves::Curves;
-use curves::dense::with_rows;
+use dense::with_rows;
 use job::schema::Table;
 use job::{Code, Result, Warning, Watch, refuse, stream};
 use rand::seq::SliceRandom;

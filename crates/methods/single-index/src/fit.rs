@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use curves::dense::{mapped, row_products};
 use curves::{Curves, Pointwise, Smoother, SubjectCurves, cross_validated, generalised_cv};
+use dense::{mapped, row_products};
 use job::{Result, Watch, refuse};
 use numeric::{Matrix, dot};
 

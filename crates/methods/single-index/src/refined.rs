@@ -1,7 +1,7 @@
 //! What the covariance Φ of the residual curves gives: weights for the nodes, and a smoother for the coefficients.
 
-use curves::dense::{column_gram, column_products, mapped, product, quick_dot};
 use curves::{Choice, Grid, SubjectCurves, bandwidth_grid, cross_validated};
+use dense::{column_gram, column_products, mapped, product, quick_dot};
 use job::{Result, Watch};
 use numeric::decompose::symmetric_eigen;
 use numeric::{Matrix, dot};
@@ -83,8 +83,8 @@ pub fn noise_bandwidth(grid: &Grid, noise: &Matrix, watch: &Watch) -> Result<f64
 
 #[cfg(test)]
 mod tests {
-    use curves::dense::inverse;
     use curves::{Curves, Pointwise, Smoother, normals};
+    use dense::inverse;
 
     use super::*;
     use crate::averages::Averages;

@@ -1,7 +1,7 @@
 //! From a response's fit to its part of the result, and the warnings about it.
 
-use curves::dense::row_products;
 use curves::{Pca, SubjectCurves};
+use dense::row_products;
 use job::schema::{Numbers, Table};
 use job::{Array, Result, Warning, Watch};
 use numeric::Matrix;

@@ -1,7 +1,7 @@
 //! From the tracts to their factors, and then to a test or a scan.
 
-use curves::dense::with_rows;
 use curves::{CurveTestRow, Curves, SeparateTests};
+use dense::with_rows;
 use genetics::{Cohort, LinearScan, Scan, ScanKeys, Scanned, ScannedTwinsRow};
 use job::schema::{Numbers, Table};
 use job::{Result, Room, Warning, Watch, map_each, refuse};

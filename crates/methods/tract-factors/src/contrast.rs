@@ -1,7 +1,7 @@
 //! The test of CB = 0 in the regression of the factors on a design.
 
-use curves::dense::{column_gram, mapped, product, row_products};
 use curves::{Hypothesis, Null, first_of_families};
+use dense::{column_gram, mapped, product, row_products};
 use job::schema::Table;
 use job::{Code, Error, Result, Watch, map_each, quick_stream, refuse};
 use linear::{Design, Partition, Stated};

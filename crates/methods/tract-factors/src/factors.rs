@@ -1,7 +1,7 @@
 //! The common factors: principal components of all tracts' scores, and how many there are.
 
-use curves::dense::{mapped, zero_filled};
 use curves::{ParallelAnalysis, Pca, Retained, Shuffling};
+use dense::{mapped, zero_filled};
 use job::{Result, Watch, refuse};
 use numeric::Matrix;
 

@@ -1,7 +1,7 @@
 //! What turns a subject's profiles into factors. A stored format: give a new field a default.
 
-use curves::dense::{inverse, mapped, row_products, zero_filled};
 use curves::{Grid, Smoother};
+use dense::{inverse, mapped, row_products, zero_filled};
 use job::{Array, Result, refuse};
 use numeric::{Matrix, dot};
 use schemars::JsonSchema;

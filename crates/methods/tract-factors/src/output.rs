@@ -1,7 +1,7 @@
 //! The result of the common factors of tracts.
 
-use curves::dense::mapped;
 use curves::{Bandwidth, CurveTestRow, ParallelSummary};
+use dense::mapped;
 use genetics::{ScanKeys, ScannedTwinsRow};
 use job::schema::{AddedTable, Numbers, Table};
 use job::{Array, Warning};

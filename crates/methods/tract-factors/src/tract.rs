@@ -1,7 +1,7 @@
 //! One tract: scaled to unit variance, smoothed, and decomposed into functional principal components.
 
-use curves::dense::{mapped, with_rows};
 use curves::{Bandwidth, Choice, Curves, Grid, Pca, Smoother, cross_validated, subject_smoother};
+use dense::{mapped, with_rows};
 use job::{Result, Watch, refuse};
 use numeric::Matrix;
 

@@ -1,7 +1,7 @@
 //! The test as it is defined, from the full model's own covariance. It gives the direction, and the draws of `refit`.
 
-use curves::dense::{mapped, product, row_products};
 use curves::{Grid, Pca, Smoother};
+use dense::{mapped, product, row_products};
 use job::Result;
 use numeric::{Matrix, dot};
 

@@ -1,7 +1,7 @@
 //! The one contrast that a covariate's test takes.
 
 use curves::Curves;
-use curves::dense::mapped;
+use dense::mapped;
 use job::{Code, Result, Warning, refuse};
 use linear::{Design, Stated};
 use numeric::{Matrix, dot};

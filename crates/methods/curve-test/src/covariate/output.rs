@@ -1,7 +1,7 @@
 //! What the test of a covariate gives.
 
-use curves::dense::{column_gram, mapped, row_products};
 use curves::{Pointwise, SeparateTests};
+use dense::{column_gram, mapped, row_products};
 use job::schema::{AddedTable, Numbers, Table};
 use job::{Array, Result, Watch, refuse};
 use numeric::Matrix;

@@ -7,12 +7,12 @@ use job::schema::Numbers;
 use job::{Analysis, Result, Room, Warning, Watch, on_threads, refuse};
 use numeric::Matrix;
 
-use crate::dense::{mapped, zero_filled};
 use crate::input::design_or_mean;
 use crate::{
     ComponentRule, Curves, ParallelAnalysis, Pca, Pointwise, Retained, Shuffling, SubjectCurves, fitted_nodes,
     subject_smoother,
 };
+use dense::{mapped, zero_filled};
 use options::{Options, Selection};
 pub use output::ParallelSummary;
 use output::{CurveComponents, Output};

@@ -5,9 +5,9 @@ use numeric::{Matrix, dot};
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use crate::dense::{mapped, smaller_gram};
 use crate::hypothesis::centred_along;
 use crate::{Grid, Hypothesis, LocalTest, Null, Pointwise};
+use dense::{mapped, smaller_gram};
 
 #[derive(Clone, Serialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]

@@ -11,8 +11,8 @@ use serde::Serialize;
 use super::Drawn;
 use super::functional_f::FunctionalF;
 use super::response::{Response, Test};
-use crate::dense::row_products;
 use crate::{Bands, Bandwidth, Tally, upper_quantile};
+use dense::row_products;
 
 #[derive(Serialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]

@@ -5,13 +5,13 @@ use numeric::{Matrix, dot};
 
 use super::functional_f::{FunctionalF, ResidualSpread};
 use super::options::{Multiplied, Options};
-use crate::dense::{inverse, mapped, product, row_products, zero_filled};
 use crate::hypothesis::centred_along;
 use crate::pointwise::fitted_nodes;
 use crate::{
     Bandwidth, Choice, Curves, Grid, Hypothesis, LocalTest, Null, Pointwise, Smoother, Statistics, SubjectCurves,
     WildEstimates, cross_validated, subject_smoother,
 };
+use dense::{inverse, mapped, product, row_products, zero_filled};
 
 /// A variance under this share of the mean square of the data is rounding.
 const ROUNDING: f64 = 1e-26;

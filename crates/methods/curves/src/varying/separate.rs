@@ -11,8 +11,8 @@ use super::batch_size;
 use super::options::{Multiplied, Options, TermTest};
 use super::output::CurveTestRow;
 use super::response::Response;
-use crate::dense::mapped;
 use crate::{Curves, normals};
+use dense::mapped;
 
 /// With no `families`, the rows are those that `VaryingCoefficients` gives with its default smoothing.
 pub struct SeparateTests<'a> {
