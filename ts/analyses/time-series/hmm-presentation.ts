@@ -79,7 +79,7 @@ export function present(result: Result): Presentation {
     ...examples.flatMap((example, rank) => figures(example, rank, result)),
     ...table,
   ];
-  const rest = options.noActivation ?? (variables ? 0 : 0.5);
+  const rest = options.restPrior ?? (variables ? 0 : 0.5);
   return {
     title: "Hidden activation",
     facts: [

@@ -282,8 +282,8 @@ mod tests {
             |chain| (0..8).for_each(|_| chain.add_or_remove_block()),
             |chain| chain.iterate(),
         ];
-        for (no_activation, starts_at_rest) in [(0.0, true), (0.7, true), (0.3, false)] {
-            let prior = Prior::new(10, 3, no_activation, starts_at_rest);
+        for (rest_prior, starts_at_rest) in [(0.0, true), (0.7, true), (0.3, false)] {
+            let prior = Prior::new(10, 3, rest_prior, starts_at_rest);
             let expected = enumerated(&trial, &prior);
             for (k, step) in moves.iter().enumerate() {
                 let (mut chain, mut draws) =
@@ -297,7 +297,7 @@ mod tests {
                 }
                 for (feature, &truth) in expected.iter().enumerate().filter(|own| *own.1 > 0.0) {
                     let z = mcmc::geweke_z(&Vec::from_iter(draws.iter().map(|own| own[feature])), &[truth; 8]);
-                    assert!(z.abs() < 4.5, "move {k}, feature {feature}, prior {no_activation}: {z}");
+                    assert!(z.abs() < 4.5, "move {k}, feature {feature}, prior {rest_prior}: {z}");
                 }
             }
         }

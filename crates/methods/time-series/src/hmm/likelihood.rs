@@ -90,6 +90,15 @@ impl Factor {
 
     /// For filters up to `length`. `edges` must be those of `states`.
     pub fn set(&mut self, trial: &Trial, states: &States, length: usize) {
+        // For the instruction that counts bits.
+        numeric::simd::vectorised(
+            #[inline(always)]
+            || self.factorise(trial, states, length),
+        );
+    }
+
+    #[inline(always)]
+    fn factorise(&mut self, trial: &Trial, states: &States, length: usize) {
         let (scans, mut squares, mut determinant) = (trial.scans, trial.squares, 1.0);
         self.fits.clear();
         self.fits.push([squares, determinant]);

@@ -80,8 +80,8 @@ impl Sharded for HmmActivation {
             refuse!(InvalidOption, [], "With trials of {shortest} scans, `maxLength` may be at most {}.", shortest - 5);
         }
         let draws = options.draws.unwrap_or(if is_table { 2000 } else { 500 }) as usize;
-        let (no_activation, at_rest) =
-            (options.no_activation.unwrap_or(if is_table { 0.0 } else { 0.5 }), options.labelling == Labelling::Rest);
+        let (rest_prior, at_rest) =
+            (options.rest_prior.unwrap_or(if is_table { 0.0 } else { 0.5 }), options.labelling == Labelling::Rest);
         let squares = if options.covariances { 2.0 * widest as f64 } else { 0.0 };
         let kept = 8.0
             * (draws as f64 * f64::from(options.chains))
@@ -93,7 +93,7 @@ impl Sharded for HmmActivation {
         let trial = |scans: Range<usize>| {
             let layout =
                 Layout { scans: scans.len(), longest, has_quantiles: is_table, has_covariances: options.covariances };
-            (scans, Prior::new(layout.scans, longest, no_activation, at_rest), layout)
+            (scans, Prior::new(layout.scans, longest, rest_prior, at_rest), layout)
         };
         Ok(Self { trials: ranges.into_iter().map(trial).collect(), draws, options })
     }

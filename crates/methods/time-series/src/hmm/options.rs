@@ -21,7 +21,7 @@ pub struct Options {
     pub max_length: Option<u32>,
     /// The prior probability that a trial has no activation at all. Default: 0 for a table, and 0.5 for maps.
     #[schemars(extend("minimum" = 0, "exclusiveMaximum" = 1))]
-    pub no_activation: Option<f64>,
+    pub rest_prior: Option<f64>,
     /// How on is told from off: a trial starts at `rest`; or each draw is turned so that its response is `positive`; or
     /// they are left `free`, and the probabilities drift towards one half.
     pub labelling: Labelling,
@@ -58,7 +58,7 @@ impl Default for Options {
             series: SeriesOptions::default(),
             trials: None,
             max_length: None,
-            no_activation: None,
+            rest_prior: None,
             labelling: Labelling::Rest,
             covariances: false,
             chains: 2,

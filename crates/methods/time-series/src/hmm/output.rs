@@ -72,7 +72,7 @@ pub struct HmmTrial {
     start: usize,
     /// Its number of scans.
     scans: usize,
-    /// The posterior probability of any activation. It is 1 if `noActivation` is 0.
+    /// The posterior probability of any activation. It is 1 if `restPrior` is 0.
     active: Map,
     /// The first scan of the trial, from 0, that is more likely on than off, or −1.
     onset: Map,

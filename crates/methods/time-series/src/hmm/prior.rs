@@ -17,7 +17,7 @@ pub struct Prior {
 }
 
 impl Prior {
-    pub fn new(scans: usize, longest: usize, no_activation: f64, starts_at_rest: bool) -> Self {
+    pub fn new(scans: usize, longest: usize, rest_prior: f64, starts_at_rest: bool) -> Self {
         let size = scans as f64;
         let ln_ways = |k: f64| lgamma(size + 1.0) - lgamma(k + 1.0) - lgamma(size - k + 1.0);
         // The integral is B(T − K, K + 1) times the chance of over K heads in T tosses.
@@ -27,8 +27,8 @@ impl Prior {
             ln_tail = term.max(ln_tail) + log1p(exp(-(term - ln_tail).abs()));
             ln_states[switches] = lgamma(size - k) + lgamma(k + 1.0) - lgamma(size + 1.0) + ln_tail;
         }
-        let mut ln_lengths = vec![log((1.0 - no_activation) / longest as f64); longest + 1];
-        ln_lengths[0] = log(no_activation);
+        let mut ln_lengths = vec![log((1.0 - rest_prior) / longest as f64); longest + 1];
+        ln_lengths[0] = log(rest_prior);
         Self { scans, ln_states, ln_lengths, starts_at_rest }
     }
 

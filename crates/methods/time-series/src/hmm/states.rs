@@ -46,13 +46,14 @@ impl States {
         }
     }
 
-    /// The number of scans that are on, and also `lag` scans later.
-    #[inline]
+    /// The number of scans that are on, and also `lag` scans later. The lag is under 64.
+    #[inline(always)]
     pub fn overlap(&self, lag: usize) -> u32 {
-        let later = self.words[lag / 64..]
-            .windows(2)
-            .map(|pair| ((u128::from(pair[1]) << 64 | u128::from(pair[0])) >> (lag % 64)) as u64);
-        self.words.iter().zip(later).map(|(own, later)| (own & later).count_ones()).sum()
+        let mut count = 0;
+        for pair in self.words.windows(2) {
+            count += (pair[0] & (pair[0] >> lag | pair[1] << 1 << (63 - lag))).count_ones();
+        }
+        count
     }
 }
 

@@ -118,8 +118,13 @@ impl KsTest {
         let (Buffers { values, keys, points, .. }, options) = (buffers, &self.options);
         keys.clear();
         if let Some(labels) = &options.labels {
-            let scans = values[0].iter().zip(labels.iter()).step_by(steps[0]);
-            keys.extend(scans.filter(|&(_, &label)| label < 2).map(|(&value, &label)| key_of(value, label)));
+            let (scans, labels, mut kept) = (&values[0][..], &labels[..], 0);
+            keys.resize(scans.len(), 0);
+            for t in (0..scans.len()).step_by(steps[0]) {
+                keys[kept] = key_of(scans[t], labels[t]);
+                kept += usize::from(labels[t] < 2);
+            }
+            keys.truncate(kept);
             return Ok(between_samples(keys));
         }
         if options.other_data.is_some() {
