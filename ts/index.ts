@@ -1,6 +1,10 @@
 /** The public interface. Everything exported here must keep working in every later release. */
 
+export type { CohortInput } from "./analyses/connectivity/cohort.ts";
 export type { CurvesInput } from "./analyses/curves/curve-tables.ts";
+export type { DcmDataInput } from "./analyses/dcm/cohort.ts";
+export type { DcmModel, DcmModelInput } from "./analyses/dcm/model.ts";
+export type { DcmParametersInput } from "./analyses/dcm/simulation.ts";
 export type { TractFactorsModelInput } from "./analyses/genetics/tract-factors-model.ts";
 export type { EvidenceInput, LikelihoodsInput, States } from "./analyses/graphical/evidence.ts";
 export type { HiddenMarkovModel } from "./analyses/graphical/hidden-markov.ts";
@@ -22,6 +26,18 @@ export type { LabelVolumesInput } from "./analyses/segmentation/atlas-load.ts";
 export type { LocalTcm, LocalTcmInput } from "./analyses/segmentation/local-tcm.ts";
 export type { ShardOptions } from "./analyses/shards.ts";
 export type { SlurmOptions, Submission } from "./analyses/slurm.ts";
+export type { LogDensityFunction } from "./analyses/state-space/filter-engine.ts";
+export type {
+  KalmanBatch,
+  KalmanFilter,
+  KalmanReadings,
+  KalmanSteps,
+  KalmanUpdate,
+  OpenKalmanOptions,
+  RestoreKalmanOptions,
+} from "./analyses/state-space/kalman-filter.ts";
+export type { KalmanModelInput, StateSpaceModel } from "./analyses/state-space/model-input.ts";
+export type { Potential, PotentialsInput } from "./analyses/state-space/potential-load.ts";
 export type { StreamingInput, StreamingState } from "./analyses/streaming/state.ts";
 export type {
   OpenStreamingGlmOptions,

@@ -1,11 +1,18 @@
 // Generated from the engine by `npm run generate`. Do not edit.
 
 import { analysis as parametricBootstrap } from "../analyses/bootstrap/parametric-bootstrap.ts";
+import { analysis as connectivity } from "../analyses/connectivity/connectivity.ts";
+import { analysis as connectivityEfficiency } from "../analyses/connectivity/connectivity-efficiency.ts";
+import { analysis as matrixNormalDensity } from "../analyses/connectivity/matrix-normal-density.ts";
+import { analysis as simulateConnectivity } from "../analyses/connectivity/simulate-connectivity.ts";
 import { analysis as functionalPca } from "../analyses/curves/functional-pca.ts";
 import { analysis as singleIndex } from "../analyses/curves/single-index.ts";
 import { analysis as singleIndexPredict } from "../analyses/curves/single-index-predict.ts";
 import { analysis as singleIndexSimulate } from "../analyses/curves/single-index-simulate.ts";
 import { analysis as varyingCoefficients } from "../analyses/curves/varying-coefficients.ts";
+import { analysis as dcm } from "../analyses/dcm/dcm.ts";
+import { analysis as huge } from "../analyses/dcm/huge.ts";
+import { analysis as simulateDcm } from "../analyses/dcm/simulate-dcm.ts";
 import { analysis as firstLevel } from "../analyses/first-level/first-level.ts";
 import { analysis as adaptiveProjection } from "../analyses/genetics/adaptive-projection.ts";
 import { analysis as curveGlobalPower } from "../analyses/genetics/curve-global-power.ts";
@@ -57,6 +64,8 @@ import { analysis as buildAtlas } from "../analyses/segmentation/build-atlas.ts"
 import { analysis as learnTissuePriors } from "../analyses/segmentation/learn-tissue-priors.ts";
 import { analysis as segment } from "../analyses/segmentation/segment.ts";
 import { analysis as segmentHead } from "../analyses/segmentation/segment-head.ts";
+import { analysis as gaussianPotential } from "../analyses/state-space/gaussian-potential.ts";
+import { analysis as kalman } from "../analyses/state-space/kalman.ts";
 import { analysis as streamingGlm } from "../analyses/streaming/streaming-glm.ts";
 import { analysis as simulateSurface } from "../analyses/surface-bayes/simulate-surface.ts";
 import { analysis as surfaceGlm } from "../analyses/surface-bayes/surface-glm.ts";
@@ -127,6 +136,9 @@ export const analyses: Analysis[] = [
   simulateFoci,
   convertFoci,
   firstLevel,
+  dcm,
+  huge,
+  simulateDcm,
   surfaceGlm,
   surfaceGroupGlm,
   simulateSurface,
@@ -134,6 +146,12 @@ export const analyses: Analysis[] = [
   learnTissuePriors,
   buildAtlas,
   segmentHead,
+  connectivity,
+  simulateConnectivity,
+  matrixNormalDensity,
+  connectivityEfficiency,
+  kalman,
+  gaussianPotential,
   networkInfer,
   networkLearn,
   convertNetwork,
@@ -198,6 +216,9 @@ export interface Options {
   simulateFoci: types.SimulateFociOptions;
   convertFoci: types.ConvertFociOptions;
   firstLevel: types.FirstLevelOptions;
+  dcm: types.DcmOptions;
+  huge: types.HugeOptions;
+  simulateDcm: types.SimulateDcmOptions;
   surfaceGlm: types.SurfaceGlmOptions;
   surfaceGroupGlm: types.SurfaceGroupGlmOptions;
   simulateSurface: types.SimulateSurfaceOptions;
@@ -205,6 +226,12 @@ export interface Options {
   learnTissuePriors: types.LearnTissuePriorsOptions;
   buildAtlas: types.BuildAtlasOptions;
   segmentHead: types.SegmentHeadOptions;
+  connectivity: types.ConnectivityOptions;
+  simulateConnectivity: types.SimulateConnectivityOptions;
+  matrixNormalDensity: types.MatrixNormalDensityOptions;
+  connectivityEfficiency: types.ConnectivityEfficiencyOptions;
+  kalman: types.KalmanOptions;
+  gaussianPotential: types.GaussianPotentialOptions;
   networkInfer: types.NetworkInferOptions;
   networkLearn: types.NetworkLearnOptions;
   convertNetwork: types.ConvertNetworkOptions;
@@ -269,6 +296,9 @@ export interface Results {
   simulateFoci: types.SimulateFociResult;
   convertFoci: types.ConvertFociResult;
   firstLevel: types.FirstLevelResult;
+  dcm: types.DcmResult;
+  huge: types.HugeResult;
+  simulateDcm: types.SimulateDcmResult;
   surfaceGlm: types.SurfaceGlmResult;
   surfaceGroupGlm: types.SurfaceGroupGlmResult;
   simulateSurface: types.SimulateSurfaceResult;
@@ -276,6 +306,12 @@ export interface Results {
   learnTissuePriors: types.LearnTissuePriorsResult;
   buildAtlas: types.BuildAtlasResult;
   segmentHead: types.SegmentHeadResult;
+  connectivity: types.ConnectivityResult;
+  simulateConnectivity: types.SimulateConnectivityResult;
+  matrixNormalDensity: types.MatrixNormalDensityResult;
+  connectivityEfficiency: types.ConnectivityEfficiencyResult;
+  kalman: types.KalmanResult;
+  gaussianPotential: types.GaussianPotentialResult;
   networkInfer: types.NetworkInferResult;
   networkLearn: types.NetworkLearnResult;
   convertNetwork: types.ConvertNetworkResult;

@@ -1,11 +1,18 @@
 // Generated from the engine by `npm run generate`. Do not edit.
 
 export { parametricBootstrap } from "../analyses/bootstrap/parametric-bootstrap.ts";
+export { connectivity } from "../analyses/connectivity/connectivity.ts";
+export { connectivityEfficiency } from "../analyses/connectivity/connectivity-efficiency.ts";
+export { matrixNormalDensity } from "../analyses/connectivity/matrix-normal-density.ts";
+export { simulateConnectivity } from "../analyses/connectivity/simulate-connectivity.ts";
 export { functionalPca } from "../analyses/curves/functional-pca.ts";
 export { singleIndex } from "../analyses/curves/single-index.ts";
 export { singleIndexPredict } from "../analyses/curves/single-index-predict.ts";
 export { singleIndexSimulate } from "../analyses/curves/single-index-simulate.ts";
 export { varyingCoefficients } from "../analyses/curves/varying-coefficients.ts";
+export { dcm } from "../analyses/dcm/dcm.ts";
+export { huge } from "../analyses/dcm/huge.ts";
+export { simulateDcm } from "../analyses/dcm/simulate-dcm.ts";
 export { firstLevel } from "../analyses/first-level/first-level.ts";
 export { adaptiveProjection } from "../analyses/genetics/adaptive-projection.ts";
 export { curveGlobalPower } from "../analyses/genetics/curve-global-power.ts";
@@ -57,6 +64,8 @@ export { buildAtlas } from "../analyses/segmentation/build-atlas.ts";
 export { learnTissuePriors } from "../analyses/segmentation/learn-tissue-priors.ts";
 export { segment } from "../analyses/segmentation/segment.ts";
 export { segmentHead } from "../analyses/segmentation/segment-head.ts";
+export { gaussianPotential } from "../analyses/state-space/gaussian-potential.ts";
+export { kalman } from "../analyses/state-space/kalman.ts";
 export { streamingGlm } from "../analyses/streaming/streaming-glm.ts";
 export { simulateSurface } from "../analyses/surface-bayes/simulate-surface.ts";
 export { surfaceGlm } from "../analyses/surface-bayes/surface-glm.ts";

@@ -58,6 +58,9 @@ export const schemas: Record<
   | "simulateFoci"
   | "convertFoci"
   | "firstLevel"
+  | "dcm"
+  | "huge"
+  | "simulateDcm"
   | "surfaceGlm"
   | "surfaceGroupGlm"
   | "simulateSurface"
@@ -65,6 +68,12 @@ export const schemas: Record<
   | "learnTissuePriors"
   | "buildAtlas"
   | "segmentHead"
+  | "connectivity"
+  | "simulateConnectivity"
+  | "matrixNormalDensity"
+  | "connectivityEfficiency"
+  | "kalman"
+  | "gaussianPotential"
   | "networkInfer"
   | "networkLearn"
   | "convertNetwork"
@@ -3208,7 +3217,7 @@ export const schemas: Record<
         maximum: 60,
         "x-group": "Model",
       },
-      noActivation: {
+      restPrior: {
         description:
           "The prior probability that a trial has no activation at all. Default: 0 for a table, and 0.5 for maps.",
         type: "number",
@@ -8341,6 +8350,480 @@ export const schemas: Record<
       alpha: { description: "The false discovery rate at which the report thresholds.", type: "number", default: 0.05 },
     },
   },
+  dcm: {
+    description:
+      "Effective connectivity from task fMRI: inverts a dynamic causal model for each subject, and compares networks.",
+    required: ["data"],
+    common: ["data", "model", "events", "confounds", "tr", "te"],
+    properties: {
+      data: {
+        description:
+          "For each subject a table with a row per scan and a column per region, or SPM's DCM file, or a folder's VOI files. Or the whole cohort: one table with a column of subjects, or a .npy of subjects × scans × regions.",
+        tsType: "DcmDataInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      confounds: {
+        description:
+          "Nuisance regressors: a table with a row per scan, for each subject. Default: those in SPM's files.",
+        tsType: "RunTablesInput",
+        "x-kind": "files",
+      },
+      confoundColumns: {
+        description:
+          "Which columns of `confounds`: names or patterns. Default: all; of fMRIPrep's table, motion and the first scans.",
+        type: "array",
+        items: { type: "string" },
+      },
+      scale: {
+        description:
+          "Scale each subject's data down to a range of 4, as SPM does. Default: the model's, else with the convention spm.",
+        type: "boolean",
+      },
+      covariates: { description: "A table with a row per subject.", tsType: "TableInput", "x-kind": "file" },
+      id: {
+        description: "The column that names the subjects, in `covariates` or in a table of the whole cohort.",
+        type: "string",
+      },
+      group: {
+        description:
+          "Known groups, which the clusters are scored against and never fitted to: a column of `covariates`, or a label per subject.",
+        tsType: "LabelsInput",
+        "x-kind": "column",
+      },
+      model: {
+        description:
+          "The network: a JSON file or object that names its connections, or SPM's DCM or GCM file. A fit compares several. Default: that of SPM's DCM files in `data`.",
+        tsType: "DcmModelInput",
+        "x-kind": "files",
+        "x-group": "Model",
+      },
+      events: {
+        description:
+          "A BIDS events table or an SPM.mat for each subject, or one for all; or FSL three-column files for all.",
+        tsType: "RunTablesInput",
+        "x-kind": "files",
+      },
+      condition: {
+        description: "The column of `events` that names the conditions. Default: trial_type.",
+        type: "string",
+      },
+      inputs: {
+        description:
+          "Instead of `events`: a table with a column per condition and a row per step of `dt`, for each subject or for all.",
+        tsType: "RunTablesInput",
+        "x-kind": "files",
+      },
+      tr: {
+        description: "Seconds between scans. Default: from SPM's files.",
+        type: "number",
+        exclusiveMinimum: 0,
+        maximum: 60,
+      },
+      te: {
+        description: "The echo time, in seconds. Default: from SPM's DCM file, else 0.04.",
+        type: "number",
+        exclusiveMinimum: 0,
+        maximum: 0.5,
+      },
+      dt: {
+        description:
+          "The step of the integration, in seconds. It must divide `tr`. Default: that of the inputs, else a sixteenth of `tr`.",
+        type: "number",
+        exclusiveMinimum: 0,
+      },
+      convention: {
+        description:
+          "With tapas, a self-connection is −0.5 + a, and C is divided by the steps in a scan. With spm, it is −0.5 exp(a), and C is divided by 16. Default: the model's, else tapas.",
+        type: "string",
+        enum: ["tapas", "spm"],
+      },
+      centre: {
+        description:
+          "Subtract each input's mean, so that A is the mean connectivity of the run. Default: the model's, else no.",
+        type: "boolean",
+      },
+      priors: {
+        description:
+          "The priors of today's TAPAS, or of the paper's code. They differ in the noise, and in the mean between regions.",
+        type: "string",
+        enum: ["tapas", "paper"],
+        default: "tapas",
+        "x-group": "Priors",
+      },
+      priorMean: {
+        description: "The prior mean of each connection, in the order of the result's `parameters`.",
+        type: "array",
+        items: { type: "number" },
+      },
+      priorVariance: {
+        description:
+          "The prior variance of each connection that is not clustered. The default is what the hierarchy's priors imply.",
+        type: "number",
+        minimum: 1e-8,
+        maximum: 10000,
+        default: 0.11,
+      },
+      noiseShape: {
+        description:
+          "The shape of the gamma prior of each noise precision. Default: 1, or 1.28 with the paper's priors.",
+        type: "number",
+        exclusiveMinimum: 0,
+        maximum: 1000000,
+      },
+      noiseRate: {
+        description: "Its rate, in squared units of the data. Default: 0.5, or 0.025 with the paper's priors.",
+        type: "number",
+        minimum: 1e-30,
+        maximum: 1e30,
+      },
+      restarts: {
+        description: "Further starts, each with normal noise of deviation 0.1 on the starting means.",
+        type: "integer",
+        minimum: 0,
+        maximum: 10000,
+        default: 0,
+        "x-group": "Fit",
+      },
+      tolerance: {
+        description: "A fit has converged when an iteration changes the free energy by less than this.",
+        type: "number",
+        default: 0.00001,
+        exclusiveMinimum: 0,
+      },
+      maxIterations: {
+        description: "The most iterations of one start.",
+        type: "integer",
+        minimum: 1,
+        default: 999,
+        maximum: 4294967295,
+      },
+      alpha: {
+        description: "Credible intervals leave out this probability.",
+        type: "number",
+        default: 0.05,
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+      },
+      seed: {
+        description: "The seed of the restarts and of k-means.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+      clusters: {
+        description: "Afterwards, part the subjects into so many clusters by k-means on their estimated connections.",
+        type: "integer",
+        minimum: 1,
+        maximum: 100,
+      },
+    },
+  },
+  huge: {
+    description:
+      "Finds subgroups of subjects by their effective connectivity, in one hierarchical dynamic causal model (HUGE).",
+    required: ["data"],
+    common: ["data", "model", "events", "confounds", "tr", "te", "clusters"],
+    properties: {
+      data: {
+        description:
+          "For each subject a table with a row per scan and a column per region, or SPM's DCM file, or a folder's VOI files. Or the whole cohort: one table with a column of subjects, or a .npy of subjects × scans × regions.",
+        tsType: "DcmDataInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      confounds: {
+        description:
+          "Nuisance regressors: a table with a row per scan, for each subject. Default: those in SPM's files.",
+        tsType: "RunTablesInput",
+        "x-kind": "files",
+      },
+      confoundColumns: {
+        description:
+          "Which columns of `confounds`: names or patterns. Default: all; of fMRIPrep's table, motion and the first scans.",
+        type: "array",
+        items: { type: "string" },
+      },
+      scale: {
+        description:
+          "Scale each subject's data down to a range of 4, as SPM does. Default: the model's, else with the convention spm.",
+        type: "boolean",
+      },
+      covariates: { description: "A table with a row per subject.", tsType: "TableInput", "x-kind": "file" },
+      id: {
+        description: "The column that names the subjects, in `covariates` or in a table of the whole cohort.",
+        type: "string",
+      },
+      group: {
+        description:
+          "Known groups, which the clusters are scored against and never fitted to: a column of `covariates`, or a label per subject.",
+        tsType: "LabelsInput",
+        "x-kind": "column",
+      },
+      model: {
+        description:
+          "The network: a JSON file or object that names its connections, or SPM's DCM or GCM file. A fit compares several. Default: that of SPM's DCM files in `data`.",
+        tsType: "DcmModelInput",
+        "x-kind": "files",
+        "x-group": "Model",
+      },
+      events: {
+        description:
+          "A BIDS events table or an SPM.mat for each subject, or one for all; or FSL three-column files for all.",
+        tsType: "RunTablesInput",
+        "x-kind": "files",
+      },
+      condition: {
+        description: "The column of `events` that names the conditions. Default: trial_type.",
+        type: "string",
+      },
+      inputs: {
+        description:
+          "Instead of `events`: a table with a column per condition and a row per step of `dt`, for each subject or for all.",
+        tsType: "RunTablesInput",
+        "x-kind": "files",
+      },
+      tr: {
+        description: "Seconds between scans. Default: from SPM's files.",
+        type: "number",
+        exclusiveMinimum: 0,
+        maximum: 60,
+      },
+      te: {
+        description: "The echo time, in seconds. Default: from SPM's DCM file, else 0.04.",
+        type: "number",
+        exclusiveMinimum: 0,
+        maximum: 0.5,
+      },
+      dt: {
+        description:
+          "The step of the integration, in seconds. It must divide `tr`. Default: that of the inputs, else a sixteenth of `tr`.",
+        type: "number",
+        exclusiveMinimum: 0,
+      },
+      convention: {
+        description:
+          "With tapas, a self-connection is −0.5 + a, and C is divided by the steps in a scan. With spm, it is −0.5 exp(a), and C is divided by 16. Default: the model's, else tapas.",
+        type: "string",
+        enum: ["tapas", "spm"],
+      },
+      centre: {
+        description:
+          "Subtract each input's mean, so that A is the mean connectivity of the run. Default: the model's, else no.",
+        type: "boolean",
+      },
+      priors: {
+        description:
+          "The priors of today's TAPAS, or of the paper's code. They differ in the noise, and in the mean between regions.",
+        type: "string",
+        enum: ["tapas", "paper"],
+        default: "tapas",
+        "x-group": "Priors",
+      },
+      priorMean: {
+        description: "The prior mean of each connection, in the order of the result's `parameters`.",
+        type: "array",
+        items: { type: "number" },
+      },
+      priorVariance: {
+        description:
+          "The prior variance of each connection that is not clustered. The default is what the hierarchy's priors imply.",
+        type: "number",
+        minimum: 1e-8,
+        maximum: 10000,
+        default: 0.11,
+      },
+      noiseShape: {
+        description:
+          "The shape of the gamma prior of each noise precision. Default: 1, or 1.28 with the paper's priors.",
+        type: "number",
+        exclusiveMinimum: 0,
+        maximum: 1000000,
+      },
+      noiseRate: {
+        description: "Its rate, in squared units of the data. Default: 0.5, or 0.025 with the paper's priors.",
+        type: "number",
+        minimum: 1e-30,
+        maximum: 1e30,
+      },
+      restarts: {
+        description: "Further starts, each with normal noise of deviation 0.1 on the starting means.",
+        type: "integer",
+        minimum: 0,
+        maximum: 10000,
+        default: 0,
+        "x-group": "Fit",
+      },
+      tolerance: {
+        description: "A fit has converged when an iteration changes the free energy by less than this.",
+        type: "number",
+        default: 0.00001,
+        exclusiveMinimum: 0,
+      },
+      maxIterations: {
+        description: "The most iterations of one start.",
+        type: "integer",
+        minimum: 1,
+        default: 999,
+        maximum: 4294967295,
+      },
+      alpha: {
+        description: "Credible intervals leave out this probability.",
+        type: "number",
+        default: 0.05,
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+      },
+      seed: {
+        description: "The seed of the restarts and of k-means.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+      clusters: {
+        description: "The counts of clusters to compare. One cluster is empirical Bayes.",
+        type: "array",
+        items: { type: "integer", minimum: 0 },
+        default: [1, 2, 3],
+        "x-group": "Clusters",
+      },
+      unclustered: {
+        description:
+          "Connections to leave out of the clustering, under a fixed prior: names, or patterns such as `Task:*`.",
+        type: "array",
+        items: { type: "string" },
+      },
+      formula: {
+        description:
+          "Columns of `covariates` that shift the connections, such as `~ age + sex`. Each is standardised. Default: all but the IDs and `group`.",
+        type: "string",
+      },
+      effectsPerCluster: {
+        description: "Give each cluster its own effects of the covariates.",
+        type: "boolean",
+        default: false,
+      },
+      clusterVariance: {
+        description: "The variance of a connection within a cluster that the prior expects.",
+        type: "number",
+        minimum: 1e-8,
+        maximum: 10000,
+        default: 0.01,
+      },
+      clusterDf: {
+        description:
+          "The degrees of freedom of that prior. Default: 1.5 to the power of the clustered connections, from 100 to a million.",
+        type: "number",
+        maximum: 1000000,
+      },
+      meanStrength: {
+        description: "How many subjects the prior of a cluster's mean is worth.",
+        type: "number",
+        minimum: 1e-8,
+        maximum: 100000000,
+        default: 0.1,
+      },
+    },
+  },
+  simulateDcm: {
+    description: "Predicts the BOLD series of a dynamic causal model, or simulates a cohort with subgroups.",
+    required: ["model", "parameters", "scans"],
+    common: ["model", "parameters", "events", "tr", "scans", "subjects", "spread", "snr"],
+    properties: {
+      model: {
+        description:
+          "The network: a JSON file or object that names its connections, or SPM's DCM or GCM file. A fit compares several. Default: that of SPM's DCM files in `data`.",
+        tsType: "DcmModelInput",
+        "x-kind": "files",
+        "x-group": "Model",
+      },
+      events: {
+        description:
+          "A BIDS events table or an SPM.mat for each subject, or one for all; or FSL three-column files for all.",
+        tsType: "RunTablesInput",
+        "x-kind": "files",
+      },
+      condition: {
+        description: "The column of `events` that names the conditions. Default: trial_type.",
+        type: "string",
+      },
+      inputs: {
+        description:
+          "Instead of `events`: a table with a column per condition and a row per step of `dt`, for each subject or for all.",
+        tsType: "RunTablesInput",
+        "x-kind": "files",
+      },
+      tr: {
+        description: "Seconds between scans. Default: from SPM's files.",
+        type: "number",
+        exclusiveMinimum: 0,
+        maximum: 60,
+      },
+      te: {
+        description: "The echo time, in seconds. Default: from SPM's DCM file, else 0.04.",
+        type: "number",
+        exclusiveMinimum: 0,
+        maximum: 0.5,
+      },
+      dt: {
+        description:
+          "The step of the integration, in seconds. It must divide `tr`. Default: that of the inputs, else a sixteenth of `tr`.",
+        type: "number",
+        exclusiveMinimum: 0,
+      },
+      convention: {
+        description:
+          "With tapas, a self-connection is −0.5 + a, and C is divided by the steps in a scan. With spm, it is −0.5 exp(a), and C is divided by 16. Default: the model's, else tapas.",
+        type: "string",
+        enum: ["tapas", "spm"],
+      },
+      centre: {
+        description:
+          "Subtract each input's mean, so that A is the mean connectivity of the run. Default: the model's, else no.",
+        type: "boolean",
+      },
+      parameters: {
+        description:
+          "A row for each cluster: a table whose columns are named as the parameters, where those left out are 0; or numbers in the parameters' order, with or without the haemodynamic ones.",
+        tsType: "DcmParametersInput",
+        "x-kind": "file",
+        "x-group": "Cohort",
+      },
+      scans: { description: "The length of each series.", type: "integer", minimum: 2, maximum: 1000000 },
+      subjects: {
+        description: "The subjects in each cluster, or one count for all.",
+        type: "array",
+        items: { type: "integer", minimum: 0 },
+        default: [1],
+      },
+      spread: {
+        description: "The standard deviation of each connection within a cluster.",
+        type: "number",
+        minimum: 0,
+        default: 0,
+      },
+      haemodynamicSpread: {
+        description: "That of each haemodynamic parameter.",
+        type: "number",
+        minimum: 0,
+        default: 0,
+      },
+      snr: {
+        description: "Each series' standard deviation over that of its white noise. Default: no noise.",
+        type: "number",
+        minimum: 0.000001,
+      },
+      seed: {
+        description: "The seed of the subjects and their noise.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+    },
+  },
   surfaceGlm: {
     description:
       "Where does one person's task effect exceed a given size? Fits a spatial prior on the cortex, with no smoothing.",
@@ -9174,6 +9657,539 @@ export const schemas: Record<
         minimum: 1,
         maximum: 100000,
         default: 200,
+      },
+    },
+  },
+  connectivity: {
+    description:
+      "Estimates the correlations between regions while allowing for autocorrelation in time, and compares two groups.",
+    required: ["data"],
+    common: ["data", "atlas", "covariates", "group", "temporal"],
+    properties: {
+      data: {
+        description:
+          "A table for each subject with time in rows, a `.npy` of subjects × scans × regions, or runs of maps with `atlas`.",
+        tsType: "CohortInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      columns: {
+        description:
+          "Which regions to use: names, or patterns such as `left_*`. Without a header they are `v1`, `v2` and so on.",
+        type: "array",
+        items: { type: "string" },
+      },
+      transpose: {
+        description: "The regions are in rows, and time runs along the columns.",
+        type: "boolean",
+        default: false,
+      },
+      atlas: {
+        description: "A map of whole-number labels. Each region's series is the mean of its locations.",
+        tsType: "MaskInput",
+        "x-kind": "file",
+      },
+      atlasNames: {
+        description: "A table of the atlas's labels and their names.",
+        tsType: "TableInput",
+        "x-kind": "file",
+      },
+      mask: { description: "Use only these locations of the atlas.", tsType: "MaskInput", "x-kind": "file" },
+      runs: {
+        description: "How many consecutive series of `data` belong to each subject.",
+        type: "integer",
+        minimum: 1,
+        default: 1,
+      },
+      censor: {
+        description: "Take a scan in which every region is missing as censored. No lag crosses it.",
+        type: "boolean",
+        default: false,
+      },
+      standardize: {
+        description: "Give each region of each run the mean 0 and the variance 1.",
+        type: "boolean",
+        default: true,
+      },
+      mean: {
+        description:
+          "What is subtracted: a constant for each run and region, the subjects' average at each scan, or nothing more.",
+        type: "string",
+        enum: ["constant", "average", "zero"],
+        default: "constant",
+      },
+      temporal: {
+        description: "The covariance in time. `none` gives the moment estimator.",
+        type: "string",
+        enum: ["none", "ar1", "ar2", "oscillator", "unstructured"],
+        default: "ar2",
+        "x-group": "Model",
+      },
+      likelihood: {
+        description: "For an autoregression: given the first scans, or of all scans.",
+        type: "string",
+        enum: ["conditional", "exact"],
+        default: "conditional",
+      },
+      ar: {
+        description: "Fix the autoregression at this coefficient, or these two.",
+        type: "array",
+        items: { type: "number" },
+      },
+      ridge: {
+        description: "Add this share to each variance, in space and in an unstructured covariance in time.",
+        type: "number",
+        minimum: 0,
+        maximum: 100,
+        default: 0,
+      },
+      passBand: {
+        description: "For `unstructured`: keep only the frequencies between these two, in Hz.",
+        type: "array",
+        items: { type: "number" },
+      },
+      tr: { description: "The seconds between scans, for `passBand`.", type: "number", exclusiveMinimum: 0 },
+      maxRounds: {
+        description: "The most rounds of updates.",
+        type: "integer",
+        minimum: 1,
+        maximum: 100000,
+        default: 500,
+      },
+      compare: {
+        description: "Also fit the oscillator and the unstructured model, for the table of `models`.",
+        type: "boolean",
+        default: false,
+      },
+      lags: {
+        description: "The last lag of `autocorrelation`.",
+        type: "integer",
+        minimum: 2,
+        maximum: 1000,
+        default: 20,
+      },
+      networks: {
+        description: "A network's label for each region, as a file or a list. 0 or a missing value stands for none.",
+        tsType: "LabelsInput",
+        "x-kind": "column",
+      },
+      subjectFit: {
+        description:
+          "Each subject's estimate: whitened by the group's fit in time, plain, by empirical Bayes, or that with intervals.",
+        type: "string",
+        enum: ["whitened", "sample", "bayes", "gibbs"],
+        default: "whitened",
+        "x-group": "Subjects",
+      },
+      measure: {
+        description: "What a subject's edges are.",
+        type: "string",
+        enum: ["correlation", "partial"],
+        default: "correlation",
+      },
+      saveSubjects: {
+        description: "Keep each subject's edges. `bayes` and `gibbs` always do.",
+        type: "boolean",
+        default: false,
+      },
+      priorDf: {
+        description: "ν₀: how many scans the prior is worth.",
+        type: "number",
+        default: 10,
+        exclusiveMinimum: 0,
+      },
+      properPrior: {
+        description:
+          "Add the number of regions plus 1 to the prior's degrees of freedom, so that its mean is the block matrix.",
+        type: "boolean",
+        default: false,
+      },
+      gibbs: { description: "Sample the group's posterior too.", type: "boolean", default: false },
+      covariates: {
+        description: "A table with a row per subject, in the order of `data`.",
+        tsType: "TableInput",
+        "x-kind": "file",
+        "x-group": "Edge tests",
+      },
+      group: {
+        description: "The two groups to compare: a column's name, a file of labels, or a label per subject.",
+        tsType: "LabelsInput",
+        "x-kind": "column",
+      },
+      levels: {
+        description: "Keep only the subjects in these levels of `group`. With one level nothing is tested.",
+        type: "array",
+        items: { type: "string" },
+      },
+      reference: {
+        description: "The level of `group` that comes first, and so is subtracted. Default: the first in sorted order.",
+        type: "array",
+        items: { type: "string" },
+      },
+      fisher: { description: "Test the edges on Fisher's z scale.", type: "boolean", default: false },
+      shuffles: {
+        description:
+          "How many to run, counting the data as they are. If no more than this many exist, or with 0, all are run.",
+        type: "integer",
+        minimum: 0,
+        default: 10000,
+        maximum: 4294967295,
+      },
+      alpha: {
+        description: "The family-wise error rate.",
+        type: "number",
+        default: 0.05,
+        exclusiveMinimum: 0,
+        exclusiveMaximum: 1,
+      },
+      chains: {
+        description: "The number of chains. They run in parallel.",
+        type: "integer",
+        minimum: 1,
+        maximum: 1000,
+        default: 1,
+        "x-group": "Chains",
+      },
+      draws: {
+        description: "The draws that are kept from each chain.",
+        type: "integer",
+        minimum: 4,
+        maximum: 10000000,
+        default: 1000,
+      },
+      warmup: {
+        description: "The sweeps of each chain before its first draw.",
+        type: "integer",
+        minimum: 0,
+        maximum: 1000000000,
+        default: 200,
+      },
+      thin: {
+        description: "The sweeps from one draw to the next.",
+        type: "integer",
+        minimum: 1,
+        maximum: 1000000,
+        default: 1,
+      },
+      seed: {
+        description: "The seed of the random numbers.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+    },
+  },
+  simulateConnectivity: {
+    description: "Simulates region series whose covariance is the product of one in time and one in space.",
+    required: [],
+    common: ["subjects", "scans", "regions", "spatialAr", "ar"],
+    properties: {
+      subjects: {
+        description: "The number of subjects.",
+        type: "integer",
+        minimum: 1,
+        maximum: 100000,
+        default: 1,
+        "x-group": "Size",
+      },
+      scans: {
+        description: "The scans of each. Default: those of `temporalCovariance`, or 150.",
+        type: "integer",
+        minimum: 1,
+      },
+      regions: { description: "Default: those of `spatialCovariance`, or 10.", type: "integer", minimum: 1 },
+      seed: {
+        description: "The seed of the random numbers.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+      spatialCovariance: {
+        description: "Ω: the covariance between regions. Default: by `spatialAr`.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+        "x-group": "Law",
+      },
+      spatialAr: {
+        description: "Without it, regions i and j have this correlation to the power |i − j|.",
+        type: "number",
+        default: 0,
+        exclusiveMinimum: -1,
+        exclusiveMaximum: 1,
+      },
+      temporalCovariance: {
+        description: "Σ: the covariance between scans. Default: by `ar` or `oscillator`, or else the identity.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      ar: {
+        description: "One or two coefficients of a stationary autoregression in time.",
+        type: "array",
+        items: { type: "number" },
+      },
+      innovations: {
+        description:
+          "With `ar`: Ω is the covariance of the innovations, as in a vector autoregression, and not that of a scan.",
+        type: "boolean",
+        default: false,
+      },
+      oscillator: {
+        description: "a, b, c and d of the correlation b·exp(−ah)·sin(ch + d) at the lag h.",
+        type: "array",
+        items: { type: "number" },
+      },
+      mean: {
+        description: "The mean: scans × regions, or one row for all scans. Default: 0.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+    },
+  },
+  matrixNormalDensity: {
+    description: "Gives the log density of series whose covariance is the product of one in time and one in space.",
+    required: ["data"],
+    common: ["data", "spatialCovariance", "ar"],
+    properties: {
+      data: {
+        description: "A table for each subject with time in rows, or a `.npy` of subjects × scans × regions.",
+        tsType: "CohortInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      columns: {
+        description:
+          "Which regions to use: names, or patterns such as `left_*`. Without a header they are `v1`, `v2` and so on.",
+        type: "array",
+        items: { type: "string" },
+      },
+      transpose: {
+        description: "The regions are in rows, and time runs along the columns.",
+        type: "boolean",
+        default: false,
+      },
+      spatialCovariance: {
+        description: "Ω: the covariance between regions. Default: by `spatialAr`.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+        "x-group": "Law",
+      },
+      spatialAr: {
+        description: "Without it, regions i and j have this correlation to the power |i − j|.",
+        type: "number",
+        default: 0,
+        exclusiveMinimum: -1,
+        exclusiveMaximum: 1,
+      },
+      temporalCovariance: {
+        description: "Σ: the covariance between scans. Default: by `ar` or `oscillator`, or else the identity.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+      ar: {
+        description: "One or two coefficients of a stationary autoregression in time.",
+        type: "array",
+        items: { type: "number" },
+      },
+      innovations: {
+        description:
+          "With `ar`: Ω is the covariance of the innovations, as in a vector autoregression, and not that of a scan.",
+        type: "boolean",
+        default: false,
+      },
+      oscillator: {
+        description: "a, b, c and d of the correlation b·exp(−ah)·sin(ch + d) at the lag h.",
+        type: "array",
+        items: { type: "number" },
+      },
+      mean: {
+        description: "The mean: scans × regions, or one row for all scans. Default: 0.",
+        tsType: "MatrixInput",
+        "x-kind": "file",
+      },
+    },
+  },
+  connectivityEfficiency: {
+    description: "Gives the variances of a correlation's moment and maximum-likelihood estimators under AR(1) noise.",
+    required: [],
+    common: ["correlation", "rho", "scans"],
+    properties: {
+      correlation: {
+        description: "The correlation between the two series.",
+        type: "number",
+        default: 0.5,
+        exclusiveMinimum: -1,
+        exclusiveMaximum: 1,
+        "x-group": "Series",
+      },
+      rho: {
+        description: "The autocorrelation of each at lag 1.",
+        type: "number",
+        default: 0.5,
+        exclusiveMinimum: -1,
+        exclusiveMaximum: 1,
+      },
+      scans: { description: "Their length.", type: "integer", minimum: 2, maximum: 1000000, default: 150 },
+      runs: { description: "Also simulate this many pairs.", type: "integer", minimum: 2, maximum: 10000000 },
+      seed: {
+        description: "The seed of the random numbers.",
+        type: "integer",
+        minimum: 0,
+        default: 0,
+        maximum: 4294967295,
+      },
+    },
+  },
+  kalman: {
+    description: "Tracks a hidden state through time from noisy readings or labels, and learns its model.",
+    required: ["data"],
+    common: ["data", "model", "states", "kind", "likelihood"],
+    properties: {
+      data: {
+        description:
+          "Readings with time in rows, and NaN or NA where one is missing; or 4D images. Each file is one sequence.",
+        tsType: "SeriesInput",
+        "x-kind": "files",
+        "x-group": "Data",
+      },
+      columns: {
+        description:
+          "The columns that are channels; `*` matches any text. Default: the numeric ones that do not count time.",
+        type: "array",
+        items: { type: "string" },
+      },
+      transpose: { description: "The tables have time in columns.", type: "boolean", default: false },
+      mask: { description: "For images, the voxels that are channels.", tsType: "MaskInput", "x-kind": "file" },
+      lengths: {
+        description: "The lengths of independent sequences that follow each other in `data`.",
+        type: "array",
+        items: { type: "integer", minimum: 0 },
+      },
+      features: {
+        description:
+          "A row of weights for each step, in place of the model's observation. The state is then drifting coefficients.",
+        tsType: "SeriesInput",
+        "x-kind": "files",
+      },
+      featureColumns: {
+        description: "The columns of `features`, or else of `data`, that are features.",
+        type: "array",
+        items: { type: "string" },
+      },
+      model: {
+        description: "A JSON file or an object with the model's matrices, or an earlier result.",
+        tsType: "KalmanModelInput",
+        "x-kind": "file",
+        "x-group": "Model",
+      },
+      kind: {
+        description: "A general model, or one of the special cases, which fill in what `model` leaves out.",
+        type: "string",
+        enum: ["linear", "factorAnalysis", "pca", "ica", "autoregressiveIca"],
+        default: "linear",
+      },
+      states: {
+        description: "The number of states, factors or sources of a model that is learned from the data alone.",
+        type: "integer",
+        minimum: 1,
+        maximum: 2000,
+      },
+      likelihood: {
+        description: "The law of a reading, given its projection of the state.",
+        type: "string",
+        enum: ["gaussian", "probit", "logit", "poisson"],
+        default: "gaussian",
+      },
+      logDensity: {
+        description: "Or your own: ln p(reading | projection).",
+        tsType: "LogDensityFunction",
+        "x-kind": "function",
+      },
+      drift: {
+        description: "With `features` and no `model`: the variance of each coefficient's step. Default: 0.",
+        type: "number",
+        minimum: 0,
+      },
+      rates: {
+        description: "For ICA, the rate η of each source's Laplace steps, or one for all. Default: 1.",
+        type: "array",
+        items: { type: "number" },
+      },
+      initialRates: {
+        description: "The same for the sources' first values. Default: 0.1.",
+        type: "array",
+        items: { type: "number" },
+      },
+      form: {
+        description: "The moment form allows singular covariances, and the information form a flat prior.",
+        type: "string",
+        enum: ["moment", "information"],
+        default: "moment",
+        "x-group": "Inference",
+      },
+      smooth: { description: "Whether to run the smoother too.", type: "boolean", default: true },
+      propagate: {
+        description: "Refine the smoother of labels or counts by expectation propagation.",
+        type: "boolean",
+        default: false,
+      },
+      covariances: {
+        description:
+          "Whether to give whole covariances beside the variances. Default: yes, up to 10⁶ numbers for all steps.",
+        type: "boolean",
+      },
+      learn: {
+        description:
+          "The entries of the model that EM learns. Default: none of a given linear model, else all that the kind leaves free.",
+        type: "array",
+        items: {
+          type: "string",
+          enum: [
+            "transition",
+            "transitionCovariance",
+            "observation",
+            "observationCovariance",
+            "initialMean",
+            "initialCovariance",
+          ],
+        },
+        "x-group": "Learning",
+      },
+      noise: {
+        description:
+          "The shape of a learned observationCovariance. Default: full if it was given as rows, else diagonal.",
+        type: "string",
+        enum: ["full", "diagonal", "scalar"],
+      },
+      iterations: { description: "The most steps of EM.", type: "integer", minimum: 0, maximum: 1000000, default: 500 },
+      tolerance: {
+        description: "EM stops when a step gains less log likelihood than this, per reading.",
+        type: "number",
+        minimum: 0,
+        default: 1e-7,
+      },
+    },
+  },
+  gaussianPotential: {
+    description:
+      "Multiplies, divides, conditions and marginalises Gaussian potentials, and gives the result in both forms.",
+    required: ["potentials"],
+    common: ["potentials", "given", "values", "keep"],
+    properties: {
+      potentials: {
+        description: "The potentials to multiply: JSON files or objects, each one potential or a list.",
+        tsType: "PotentialsInput",
+        "x-kind": "files",
+        "x-group": "Potentials",
+      },
+      divide: { description: "Those to divide their product by.", tsType: "PotentialsInput", "x-kind": "files" },
+      given: { description: "Variables that are observed.", type: "array", items: { type: "string" } },
+      values: { description: "Their values.", type: "array", items: { type: "number" } },
+      keep: {
+        description: "The variables of the result; the rest are integrated out. Default: all that are not observed.",
+        type: "array",
+        items: { type: "string" },
       },
     },
   },

@@ -1,7 +1,11 @@
 // Generated from the engine by `npm run generate`. Do not edit.
 
+import type { CohortInput } from "../analyses/connectivity/cohort.ts";
 import type { CurvesInput } from "../analyses/curves/curve-tables.ts";
 import type { SingleIndexCoding, SingleIndexModelInput } from "../analyses/curves/single-index-model.ts";
+import type { DcmDataInput } from "../analyses/dcm/cohort.ts";
+import type { DcmModelInput } from "../analyses/dcm/model.ts";
+import type { DcmParametersInput } from "../analyses/dcm/simulation.ts";
 import type { TractFactorsModelInput } from "../analyses/genetics/tract-factors-model.ts";
 import type { EvidenceInput, LikelihoodsInput, States } from "../analyses/graphical/evidence.ts";
 import type { HiddenMarkovModel } from "../analyses/graphical/hidden-markov.ts";
@@ -15,6 +19,9 @@ import type { TruthInput } from "../analyses/segmentation/head-load.ts";
 import type { LocalTcm, LocalTcmInput } from "../analyses/segmentation/local-tcm.ts";
 import type { AtlasInput, ScanInput } from "../analyses/segmentation/scan-load.ts";
 import type { TissuePriorsInput } from "../analyses/segmentation/tissue-priors.ts";
+import type { LogDensityFunction } from "../analyses/state-space/filter-engine.ts";
+import type { KalmanModelInput } from "../analyses/state-space/model-input.ts";
+import type { PotentialsInput } from "../analyses/state-space/potential-load.ts";
 import type { StreamingInput, StreamingState } from "../analyses/streaming/state.ts";
 import type { CdfFunction } from "../analyses/time-series/ks-load.ts";
 import type { SeriesInput } from "../analyses/time-series/series.ts";
@@ -5233,7 +5240,7 @@ export interface HmmActivationOptions extends RunOptions {
   /**
    * The prior probability that a trial has no activation at all. Default: 0 for a table, and 0.5 for maps.
    */
-  noActivation?: number;
+  restPrior?: number;
   /**
    * How on is told from off: a trial starts at `rest`; or each draw is turned so that its response is `positive`; or they are left `free`, and the probabilities drift towards one half.
    */
@@ -5339,7 +5346,7 @@ export interface HmmTrial {
    */
   scans: number;
   /**
-   * The posterior probability of any activation. It is 1 if `noActivation` is 0.
+   * The posterior probability of any activation. It is 1 if `restPrior` is 0.
    */
   active: ResultMap;
   /**
@@ -15286,6 +15293,605 @@ export interface RunDesign {
   design?: Table;
 }
 /**
+ * Effective connectivity from task fMRI: inverts a dynamic causal model for each subject, and compares networks.
+ *
+ */
+export interface DcmOptions extends RunOptions {
+  /**
+   * For each subject a table with a row per scan and a column per region, or SPM's DCM file, or a folder's VOI files. Or the whole cohort: one table with a column of subjects, or a .npy of subjects × scans × regions.
+   */
+  data: DcmDataInput;
+  /**
+   * Nuisance regressors: a table with a row per scan, for each subject. Default: those in SPM's files.
+   */
+  confounds?: RunTablesInput;
+  /**
+   * Which columns of `confounds`: names or patterns. Default: all; of fMRIPrep's table, motion and the first scans.
+   */
+  confoundColumns?: string | string[];
+  /**
+   * Scale each subject's data down to a range of 4, as SPM does. Default: the model's, else with the convention spm.
+   */
+  scale?: boolean;
+  /**
+   * A table with a row per subject.
+   */
+  covariates?: TableInput;
+  /**
+   * The column that names the subjects, in `covariates` or in a table of the whole cohort.
+   */
+  id?: string;
+  /**
+   * Known groups, which the clusters are scored against and never fitted to: a column of `covariates`, or a label per subject.
+   */
+  group?: LabelsInput;
+  /**
+   * The network: a JSON file or object that names its connections, or SPM's DCM or GCM file. A fit compares several. Default: that of SPM's DCM files in `data`.
+   */
+  model?: DcmModelInput;
+  /**
+   * A BIDS events table or an SPM.mat for each subject, or one for all; or FSL three-column files for all.
+   */
+  events?: RunTablesInput;
+  /**
+   * The column of `events` that names the conditions. Default: trial_type.
+   */
+  condition?: string;
+  /**
+   * Instead of `events`: a table with a column per condition and a row per step of `dt`, for each subject or for all.
+   */
+  inputs?: RunTablesInput;
+  /**
+   * Seconds between scans. Default: from SPM's files.
+   */
+  tr?: number;
+  /**
+   * The echo time, in seconds. Default: from SPM's DCM file, else 0.04.
+   */
+  te?: number;
+  /**
+   * The step of the integration, in seconds. It must divide `tr`. Default: that of the inputs, else a sixteenth of `tr`.
+   */
+  dt?: number;
+  /**
+   * With tapas, a self-connection is −0.5 + a, and C is divided by the steps in a scan. With spm, it is −0.5 exp(a), and C is divided by 16. Default: the model's, else tapas.
+   */
+  convention?: "tapas" | "spm";
+  /**
+   * Subtract each input's mean, so that A is the mean connectivity of the run. Default: the model's, else no.
+   */
+  centre?: boolean;
+  /**
+   * The priors of today's TAPAS, or of the paper's code. They differ in the noise, and in the mean between regions.
+   */
+  priors?: "tapas" | "paper";
+  /**
+   * The prior mean of each connection, in the order of the result's `parameters`.
+   */
+  priorMean?: number | number[];
+  /**
+   * The prior variance of each connection that is not clustered. The default is what the hierarchy's priors imply.
+   */
+  priorVariance?: number;
+  /**
+   * The shape of the gamma prior of each noise precision. Default: 1, or 1.28 with the paper's priors.
+   */
+  noiseShape?: number;
+  /**
+   * Its rate, in squared units of the data. Default: 0.5, or 0.025 with the paper's priors.
+   */
+  noiseRate?: number;
+  /**
+   * Further starts, each with normal noise of deviation 0.1 on the starting means.
+   */
+  restarts?: number;
+  /**
+   * A fit has converged when an iteration changes the free energy by less than this.
+   */
+  tolerance?: number;
+  /**
+   * The most iterations of one start.
+   */
+  maxIterations?: number;
+  /**
+   * Credible intervals leave out this probability.
+   */
+  alpha?: number;
+  /**
+   * The seed of the restarts and of k-means.
+   */
+  seed?: number;
+  /**
+   * Afterwards, part the subjects into so many clusters by k-means on their estimated connections.
+   */
+  clusters?: number;
+}
+export interface DcmResult extends AnyResult {
+  /**
+   * The best model's lower bound on the log evidence, summed over the subjects.
+   */
+  freeEnergy: number;
+  /**
+   * Whether every fit did.
+   */
+  converged: boolean;
+  comparison: Table<DcmComparison>;
+  /**
+   * Each model in each subject.
+   */
+  fits: Table<DcmFit>;
+  /**
+   * Of the clusters against `group`.
+   */
+  balancedPurity?: number;
+  /**
+   * The name of the model with the highest free energy, which the keys that follow describe.
+   */
+  model: string;
+  regions: string[];
+  /**
+   * The connections (A, B, C, then D), each region's transit time, each region's decay rate, and epsilon.
+   */
+  parameters: string[];
+  subjects: Table<DcmSubject>;
+  /**
+   * Each subject's posterior of each parameter.
+   */
+  estimates: Table<DcmEstimate>;
+  /**
+   * The posterior covariances: subjects × parameters × parameters.
+   */
+  covariances: Float64Array;
+  noise: Table<DcmNoise>;
+  /**
+   * The mean over subjects.
+   */
+  explainedVariance: number;
+  /**
+   * The data, scaled and without the nuisance: a row per scan, subject after subject, and a column per region.
+   */
+  observed: Matrix;
+  /**
+   * The model's prediction of `observed`.
+   */
+  fitted: Matrix;
+  warnings: Warning[];
+}
+export interface DcmComparison {
+  model: string;
+  /**
+   * Summed over the subjects.
+   */
+  freeEnergy: number;
+  /**
+   * Against the best model, so at most 0.
+   */
+  logBayesFactor: number;
+}
+export interface DcmFit {
+  model: string;
+  subject: string;
+  /**
+   * Of the best start.
+   */
+  freeEnergy: number;
+  iterations: number;
+  converged: boolean;
+}
+export interface DcmSubject {
+  subject: string;
+  /**
+   * How many rows of `observed` and `fitted` are this subject's.
+   */
+  scans: number;
+  /**
+   * What its data were multiplied by.
+   */
+  scale: number;
+  /**
+   * Over all regions.
+   */
+  explainedVariance: number;
+  /**
+   * The cluster that it is put in, from 0.
+   */
+  cluster?: number;
+}
+export interface DcmEstimate {
+  subject: string;
+  parameter: string;
+  /**
+   * Of the normal posterior.
+   */
+  mean: number;
+  sd: number;
+  /**
+   * The credible interval.
+   */
+  lower: number;
+  upper: number;
+  /**
+   * The posterior probability that the parameter is above 0.
+   */
+  probabilityPositive: number;
+}
+export interface DcmNoise {
+  subject: string;
+  region: string;
+  /**
+   * The posterior mean of the noise precision, and the shape and rate of its gamma posterior.
+   */
+  precision: number;
+  shape: number;
+  rate: number;
+  /**
+   * One less the residual's share of the sum of squares, once the nuisance is removed.
+   */
+  explainedVariance: number;
+}
+/**
+ * Finds subgroups of subjects by their effective connectivity, in one hierarchical dynamic causal model (HUGE).
+ *
+ */
+export interface HugeOptions extends RunOptions {
+  /**
+   * For each subject a table with a row per scan and a column per region, or SPM's DCM file, or a folder's VOI files. Or the whole cohort: one table with a column of subjects, or a .npy of subjects × scans × regions.
+   */
+  data: DcmDataInput;
+  /**
+   * Nuisance regressors: a table with a row per scan, for each subject. Default: those in SPM's files.
+   */
+  confounds?: RunTablesInput;
+  /**
+   * Which columns of `confounds`: names or patterns. Default: all; of fMRIPrep's table, motion and the first scans.
+   */
+  confoundColumns?: string | string[];
+  /**
+   * Scale each subject's data down to a range of 4, as SPM does. Default: the model's, else with the convention spm.
+   */
+  scale?: boolean;
+  /**
+   * A table with a row per subject.
+   */
+  covariates?: TableInput;
+  /**
+   * The column that names the subjects, in `covariates` or in a table of the whole cohort.
+   */
+  id?: string;
+  /**
+   * Known groups, which the clusters are scored against and never fitted to: a column of `covariates`, or a label per subject.
+   */
+  group?: LabelsInput;
+  /**
+   * The network: a JSON file or object that names its connections, or SPM's DCM or GCM file. A fit compares several. Default: that of SPM's DCM files in `data`.
+   */
+  model?: DcmModelInput;
+  /**
+   * A BIDS events table or an SPM.mat for each subject, or one for all; or FSL three-column files for all.
+   */
+  events?: RunTablesInput;
+  /**
+   * The column of `events` that names the conditions. Default: trial_type.
+   */
+  condition?: string;
+  /**
+   * Instead of `events`: a table with a column per condition and a row per step of `dt`, for each subject or for all.
+   */
+  inputs?: RunTablesInput;
+  /**
+   * Seconds between scans. Default: from SPM's files.
+   */
+  tr?: number;
+  /**
+   * The echo time, in seconds. Default: from SPM's DCM file, else 0.04.
+   */
+  te?: number;
+  /**
+   * The step of the integration, in seconds. It must divide `tr`. Default: that of the inputs, else a sixteenth of `tr`.
+   */
+  dt?: number;
+  /**
+   * With tapas, a self-connection is −0.5 + a, and C is divided by the steps in a scan. With spm, it is −0.5 exp(a), and C is divided by 16. Default: the model's, else tapas.
+   */
+  convention?: "tapas" | "spm";
+  /**
+   * Subtract each input's mean, so that A is the mean connectivity of the run. Default: the model's, else no.
+   */
+  centre?: boolean;
+  /**
+   * The priors of today's TAPAS, or of the paper's code. They differ in the noise, and in the mean between regions.
+   */
+  priors?: "tapas" | "paper";
+  /**
+   * The prior mean of each connection, in the order of the result's `parameters`.
+   */
+  priorMean?: number | number[];
+  /**
+   * The prior variance of each connection that is not clustered. The default is what the hierarchy's priors imply.
+   */
+  priorVariance?: number;
+  /**
+   * The shape of the gamma prior of each noise precision. Default: 1, or 1.28 with the paper's priors.
+   */
+  noiseShape?: number;
+  /**
+   * Its rate, in squared units of the data. Default: 0.5, or 0.025 with the paper's priors.
+   */
+  noiseRate?: number;
+  /**
+   * Further starts, each with normal noise of deviation 0.1 on the starting means.
+   */
+  restarts?: number;
+  /**
+   * A fit has converged when an iteration changes the free energy by less than this.
+   */
+  tolerance?: number;
+  /**
+   * The most iterations of one start.
+   */
+  maxIterations?: number;
+  /**
+   * Credible intervals leave out this probability.
+   */
+  alpha?: number;
+  /**
+   * The seed of the restarts and of k-means.
+   */
+  seed?: number;
+  /**
+   * The counts of clusters to compare. One cluster is empirical Bayes.
+   */
+  clusters?: number | number[];
+  /**
+   * Connections to leave out of the clustering, under a fixed prior: names, or patterns such as `Task:*`.
+   */
+  unclustered?: string | string[];
+  /**
+   * Columns of `covariates` that shift the connections, such as `~ age + sex`. Each is standardised. Default: all but the IDs and `group`.
+   */
+  formula?: string;
+  /**
+   * Give each cluster its own effects of the covariates.
+   */
+  effectsPerCluster?: boolean;
+  /**
+   * The variance of a connection within a cluster that the prior expects.
+   */
+  clusterVariance?: number;
+  /**
+   * The degrees of freedom of that prior. Default: 1.5 to the power of the clustered connections, from 100 to a million.
+   */
+  clusterDf?: number;
+  /**
+   * How many subjects the prior of a cluster's mean is worth.
+   */
+  meanStrength?: number;
+}
+export interface HugeResult extends AnyResult {
+  /**
+   * The count of clusters of the best fit.
+   */
+  clusters: number;
+  /**
+   * Its lower bound on the log evidence.
+   */
+  freeEnergy: number;
+  /**
+   * Whether all of `fits` did.
+   */
+  converged: boolean;
+  /**
+   * Where the best fit is in `fits`.
+   */
+  best: number;
+  /**
+   * For each model, each count of clusters.
+   */
+  fits: HugeFit[];
+  starts: Table<HugeStart>;
+  /**
+   * The name of the model with the highest free energy, which the keys that follow describe.
+   */
+  model: string;
+  regions: string[];
+  /**
+   * The connections (A, B, C, then D), each region's transit time, each region's decay rate, and epsilon.
+   */
+  parameters: string[];
+  subjects: Table<DcmSubject>;
+  /**
+   * Each subject's posterior of each parameter.
+   */
+  estimates: Table<DcmEstimate>;
+  /**
+   * The posterior covariances: subjects × parameters × parameters.
+   */
+  covariances: Float64Array;
+  noise: Table<DcmNoise>;
+  /**
+   * The mean over subjects.
+   */
+  explainedVariance: number;
+  /**
+   * The data, scaled and without the nuisance: a row per scan, subject after subject, and a column per region.
+   */
+  observed: Matrix;
+  /**
+   * The model's prediction of `observed`.
+   */
+  fitted: Matrix;
+  warnings: Warning[];
+}
+/**
+ * The best start of one model and count of clusters. Clusters are numbered from 0, as they first occur among the subjects.
+ *
+ */
+export interface HugeFit {
+  model: string;
+  clusters: number;
+  freeEnergy: number;
+  /**
+   * Against the best fit, so at most 0.
+   */
+  logBayesFactor: number;
+  converged: boolean;
+  /**
+   * The free energy after each iteration.
+   */
+  trace: number[];
+  /**
+   * The expected number of subjects in each cluster.
+   */
+  sizes: number[];
+  /**
+   * Each subject's most probable cluster.
+   */
+  labels: number[];
+  /**
+   * The probabilities: a row per subject and a column per cluster.
+   */
+  assignments: Matrix;
+  clusterMeans: Table<HugeClusterMean>;
+  /**
+   * The expected covariance within each cluster: clusters × clustered connections × clustered connections.
+   */
+  clusterCovariances: Float64Array;
+  /**
+   * Of the covariates.
+   */
+  effects?: Table<HugeEffect>;
+  /**
+   * Of `labels` against `group`.
+   */
+  balancedPurity?: number;
+}
+export interface HugeClusterMean {
+  cluster: number;
+  parameter: string;
+  mean: number;
+  /**
+   * The credible interval of the cluster's mean, from its Student t.
+   */
+  lower: number;
+  upper: number;
+  /**
+   * The standard deviation of the cluster's subjects.
+   */
+  spread: number;
+}
+export interface HugeEffect {
+  /**
+   * If each cluster has its own effects.
+   */
+  cluster?: number;
+  covariate: string;
+  parameter: string;
+  /**
+   * The change in the connection for one standard deviation of the covariate.
+   */
+  mean: number;
+  sd: number;
+  lower: number;
+  upper: number;
+}
+export interface HugeStart {
+  model: string;
+  clusters: number;
+  /**
+   * prior, k-means, a restart, or empty: the best fit with fewer clusters, and empty ones added.
+   */
+  start: string;
+  freeEnergy: number;
+  iterations: number;
+  converged: boolean;
+}
+/**
+ * Predicts the BOLD series of a dynamic causal model, or simulates a cohort with subgroups.
+ *
+ */
+export interface SimulateDcmOptions extends RunOptions {
+  /**
+   * The network: a JSON file or object that names its connections, or SPM's DCM or GCM file. A fit compares several. Default: that of SPM's DCM files in `data`.
+   */
+  model: DcmModelInput;
+  /**
+   * A BIDS events table or an SPM.mat for each subject, or one for all; or FSL three-column files for all.
+   */
+  events?: RunTablesInput;
+  /**
+   * The column of `events` that names the conditions. Default: trial_type.
+   */
+  condition?: string;
+  /**
+   * Instead of `events`: a table with a column per condition and a row per step of `dt`, for each subject or for all.
+   */
+  inputs?: RunTablesInput;
+  /**
+   * Seconds between scans. Default: from SPM's files.
+   */
+  tr?: number;
+  /**
+   * The echo time, in seconds. Default: from SPM's DCM file, else 0.04.
+   */
+  te?: number;
+  /**
+   * The step of the integration, in seconds. It must divide `tr`. Default: that of the inputs, else a sixteenth of `tr`.
+   */
+  dt?: number;
+  /**
+   * With tapas, a self-connection is −0.5 + a, and C is divided by the steps in a scan. With spm, it is −0.5 exp(a), and C is divided by 16. Default: the model's, else tapas.
+   */
+  convention?: "tapas" | "spm";
+  /**
+   * Subtract each input's mean, so that A is the mean connectivity of the run. Default: the model's, else no.
+   */
+  centre?: boolean;
+  /**
+   * A row for each cluster: a table whose columns are named as the parameters, where those left out are 0; or numbers in the parameters' order, with or without the haemodynamic ones.
+   */
+  parameters: DcmParametersInput;
+  /**
+   * The length of each series.
+   */
+  scans: number;
+  /**
+   * The subjects in each cluster, or one count for all.
+   */
+  subjects?: number | number[];
+  /**
+   * The standard deviation of each connection within a cluster.
+   */
+  spread?: number;
+  /**
+   * That of each haemodynamic parameter.
+   */
+  haemodynamicSpread?: number;
+  /**
+   * Each series' standard deviation over that of its white noise. Default: no noise.
+   */
+  snr?: number;
+  /**
+   * The seed of the subjects and their noise.
+   */
+  seed?: number;
+}
+export interface SimulateDcmResult extends AnyResult {
+  regions: string[];
+  parameters: string[];
+  /**
+   * The cohort, as `dcm` and `huge` take it: a row per scan, with the subject and a column per region.
+   */
+  data: Table;
+  /**
+   * The same rows and regions without noise. Each series has a mean of 0.
+   */
+  signal: Matrix;
+  /**
+   * A row per subject, with its cluster and its parameters.
+   */
+  truth: Table;
+}
+/**
  * Where does one person's task effect exceed a given size? Fits a spatial prior on the cortex, with no smoothing.
  *
  */
@@ -16777,6 +17383,1091 @@ export interface HeadGaussian {
    * Its standard deviation.
    */
   sd: number;
+}
+/**
+ * Estimates the correlations between regions while allowing for autocorrelation in time, and compares two groups.
+ *
+ */
+export interface ConnectivityOptions extends RunOptions {
+  /**
+   * A table for each subject with time in rows, a `.npy` of subjects × scans × regions, or runs of maps with `atlas`.
+   */
+  data: CohortInput;
+  /**
+   * Which regions to use: names, or patterns such as `left_*`. Without a header they are `v1`, `v2` and so on.
+   */
+  columns?: string | string[];
+  /**
+   * The regions are in rows, and time runs along the columns.
+   */
+  transpose?: boolean;
+  /**
+   * A map of whole-number labels. Each region's series is the mean of its locations.
+   */
+  atlas?: MaskInput;
+  /**
+   * A table of the atlas's labels and their names.
+   */
+  atlasNames?: TableInput;
+  /**
+   * Use only these locations of the atlas.
+   */
+  mask?: MaskInput;
+  /**
+   * How many consecutive series of `data` belong to each subject.
+   */
+  runs?: number;
+  /**
+   * Take a scan in which every region is missing as censored. No lag crosses it.
+   */
+  censor?: boolean;
+  /**
+   * Give each region of each run the mean 0 and the variance 1.
+   */
+  standardize?: boolean;
+  /**
+   * What is subtracted: a constant for each run and region, the subjects' average at each scan, or nothing more.
+   */
+  mean?: "constant" | "average" | "zero";
+  /**
+   * The covariance in time. `none` gives the moment estimator.
+   */
+  temporal?: "none" | "ar1" | "ar2" | "oscillator" | "unstructured";
+  /**
+   * For an autoregression: given the first scans, or of all scans.
+   */
+  likelihood?: "conditional" | "exact";
+  /**
+   * Fix the autoregression at this coefficient, or these two.
+   */
+  ar?: number | number[];
+  /**
+   * Add this share to each variance, in space and in an unstructured covariance in time.
+   */
+  ridge?: number;
+  /**
+   * For `unstructured`: keep only the frequencies between these two, in Hz.
+   */
+  passBand?: number | number[];
+  /**
+   * The seconds between scans, for `passBand`.
+   */
+  tr?: number;
+  /**
+   * The most rounds of updates.
+   */
+  maxRounds?: number;
+  /**
+   * Also fit the oscillator and the unstructured model, for the table of `models`.
+   */
+  compare?: boolean;
+  /**
+   * The last lag of `autocorrelation`.
+   */
+  lags?: number;
+  /**
+   * A network's label for each region, as a file or a list. 0 or a missing value stands for none.
+   */
+  networks?: LabelsInput;
+  /**
+   * Each subject's estimate: whitened by the group's fit in time, plain, by empirical Bayes, or that with intervals.
+   */
+  subjectFit?: "whitened" | "sample" | "bayes" | "gibbs";
+  /**
+   * What a subject's edges are.
+   */
+  measure?: "correlation" | "partial";
+  /**
+   * Keep each subject's edges. `bayes` and `gibbs` always do.
+   */
+  saveSubjects?: boolean;
+  /**
+   * ν₀: how many scans the prior is worth.
+   */
+  priorDf?: number;
+  /**
+   * Add the number of regions plus 1 to the prior's degrees of freedom, so that its mean is the block matrix.
+   */
+  properPrior?: boolean;
+  /**
+   * Sample the group's posterior too.
+   */
+  gibbs?: boolean;
+  /**
+   * A table with a row per subject, in the order of `data`.
+   */
+  covariates?: TableInput;
+  /**
+   * The two groups to compare: a column's name, a file of labels, or a label per subject.
+   */
+  group?: LabelsInput;
+  /**
+   * Keep only the subjects in these levels of `group`. With one level nothing is tested.
+   */
+  levels?: string | string[];
+  /**
+   * The level of `group` that comes first, and so is subtracted. Default: the first in sorted order.
+   */
+  reference?: string | string[];
+  /**
+   * Test the edges on Fisher's z scale.
+   */
+  fisher?: boolean;
+  /**
+   * How many to run, counting the data as they are. If no more than this many exist, or with 0, all are run.
+   */
+  shuffles?: number;
+  /**
+   * The family-wise error rate.
+   */
+  alpha?: number;
+  /**
+   * The number of chains. They run in parallel.
+   */
+  chains?: number;
+  /**
+   * The draws that are kept from each chain.
+   */
+  draws?: number;
+  /**
+   * The sweeps of each chain before its first draw.
+   */
+  warmup?: number;
+  /**
+   * The sweeps from one draw to the next.
+   */
+  thin?: number;
+  /**
+   * The seed of the random numbers.
+   */
+  seed?: number;
+}
+export interface ConnectivityResult extends AnyResult {
+  /**
+   * The regions' names, in the order of every matrix.
+   */
+  regions: string[];
+  /**
+   * The number of subjects.
+   */
+  subjects: number;
+  /**
+   * The scans that were used, of all subjects.
+   */
+  scans: number;
+  /**
+   * Ω: the covariance between regions at one scan.
+   */
+  covariance: Matrix;
+  /**
+   * The correlations of Ω.
+   */
+  correlation: Matrix;
+  /**
+   * The correlation of each pair given all other regions.
+   */
+  partialCorrelation: Matrix;
+  /**
+   * The moment estimator's correlations, which take no account of time.
+   */
+  momentCorrelation: Matrix;
+  /**
+   * A row for each pair of regions: 1-2, 1-3, and so on.
+   */
+  edges: Table<ConnectivityEdge>;
+  /**
+   * With two groups.
+   */
+  test?: EdgeTest;
+  /**
+   * The covariance in time.
+   */
+  temporal: "none" | "ar1" | "ar2" | "oscillator" | "unstructured";
+  /**
+   * The exact log-likelihood at the estimate.
+   */
+  logLikelihood: number;
+  /**
+   * The parameters of both covariances.
+   */
+  parameters: number;
+  /**
+   * The numbers that the likelihood is of. Only rows with as many can be compared.
+   */
+  observations: number;
+  /**
+   * Akaike's criterion. Less is better.
+   */
+  aic: number;
+  /**
+   * Schwarz's criterion.
+   */
+  bic: number;
+  /**
+   * The rounds of updates.
+   */
+  rounds: number;
+  /**
+   * Whether neither covariance changed by 1e-8 in the last.
+   */
+  converged: boolean;
+  /**
+   * The coefficients of an autoregression.
+   */
+  ar?: number[];
+  /**
+   * The parameters of an oscillator.
+   */
+  oscillator?: DampedOscillator;
+  /**
+   * An unstructured Σ, whose trace is the number of scans.
+   */
+  temporalCovariance?: Matrix;
+  /**
+   * The fit beside those of the autoregressions, and with `compare` of all models.
+   */
+  models: Table<TemporalFit>;
+  /**
+   * The sample's against the model's.
+   */
+  autocorrelation: Table<AutocorrelationRow>;
+  /**
+   * The correlations within each network.
+   */
+  networks: Table<NetworkRow>;
+  /**
+   * Ω₀, if a Bayesian fit used it.
+   */
+  prior?: Matrix;
+  /**
+   * With `gibbs`.
+   */
+  posterior?: ConnectivityPosterior;
+  /**
+   * A row per subject, if they were fitted.
+   */
+  subjectFits?: Table<ConnectivitySubject>;
+  /**
+   * If they are kept: a row per subject, and a column for each row of `edges`.
+   */
+  subjectEdges?: Matrix;
+  /**
+   * With `subjectFit` gibbs: their 2.5% quantiles.
+   */
+  subjectLower?: Matrix;
+  /**
+   * Their 97.5% quantiles.
+   */
+  subjectUpper?: Matrix;
+  /**
+   * What bears on how to read the result.
+   */
+  warnings: Warning[];
+}
+export interface ConnectivityEdge {
+  /**
+   * One region.
+   */
+  from: string;
+  /**
+   * The other.
+   */
+  to: string;
+  /**
+   * Their correlation, in all subjects.
+   */
+  correlation: number;
+  /**
+   * The same given all other regions.
+   */
+  partialCorrelation: number;
+  /**
+   * With `gibbs`: the 2.5% quantile of the correlation.
+   */
+  lower?: number;
+  /**
+   * Its 97.5% quantile.
+   */
+  upper?: number;
+  /**
+   * With `group`: the mean `measure` of the first level's subjects.
+   */
+  meanFirst?: number;
+  /**
+   * That of the second level's.
+   */
+  meanSecond?: number;
+  /**
+   * The pooled t of the second level less the first.
+   */
+  t?: number;
+  /**
+   * Its unadjusted two-sided p.
+   */
+  p?: number;
+  /**
+   * p adjusted for the family-wise error rate over all edges.
+   */
+  pStepDown?: number;
+  /**
+   * p adjusted for the false discovery rate.
+   */
+  pFdr?: number;
+}
+/**
+ * The comparison of two groups.
+ *
+ */
+export interface EdgeTest {
+  /**
+   * What is tested, such as `DX: Control − ADHD`.
+   */
+  name: string;
+  /**
+   * The two levels, in order.
+   */
+  levels: string[];
+  /**
+   * Their numbers of subjects.
+   */
+  sizes: number[];
+  /**
+   * The shuffles that were run.
+   */
+  shuffles: number;
+  /**
+   * The edges whose `pStepDown` is at most `alpha`.
+   */
+  significant: number;
+  /**
+   * The single-step critical value of |t|.
+   */
+  threshold: number | null;
+}
+/**
+ * The correlation at a lag of h ≥ 1 scans is amplitude · exp(−decay · h) · sin(frequency · h + phase).
+ *
+ */
+export interface DampedOscillator {
+  /**
+   * a, per scan.
+   */
+  decay: number;
+  /**
+   * b.
+   */
+  amplitude: number;
+  /**
+   * c, in radians per scan.
+   */
+  frequency: number;
+  /**
+   * d, in radians.
+   */
+  phase: number;
+}
+export interface TemporalFit {
+  /**
+   * The covariance in time.
+   */
+  temporal: "none" | "ar1" | "ar2" | "oscillator" | "unstructured";
+  /**
+   * The exact log-likelihood at the estimate.
+   */
+  logLikelihood: number;
+  /**
+   * The parameters of both covariances.
+   */
+  parameters: number;
+  /**
+   * The numbers that the likelihood is of. Only rows with as many can be compared.
+   */
+  observations: number;
+  /**
+   * Akaike's criterion. Less is better.
+   */
+  aic: number;
+  /**
+   * Schwarz's criterion.
+   */
+  bic: number;
+  /**
+   * The rounds of updates.
+   */
+  rounds: number;
+  /**
+   * Whether neither covariance changed by 1e-8 in the last.
+   */
+  converged: boolean;
+}
+export interface AutocorrelationRow {
+  /**
+   * In scans.
+   */
+  lag: number;
+  /**
+   * Of the series, pooled over regions and subjects.
+   */
+  sample: number;
+  /**
+   * Of the model.
+   */
+  fitted: number;
+}
+export interface NetworkRow {
+  /**
+   * Its label. The last row is the background: all pairs that share no network.
+   */
+  network: string;
+  /**
+   * Its pairs of regions.
+   */
+  edges: number;
+  /**
+   * Their mean correlation, which is the prior's.
+   */
+  mean: number;
+  /**
+   * Their least.
+   */
+  minimum: number;
+  /**
+   * The mean by the moment estimator.
+   */
+  momentMean: number;
+  /**
+   * The least by the moment estimator.
+   */
+  momentMinimum: number;
+}
+/**
+ * The group's posterior.
+ *
+ */
+export interface ConnectivityPosterior {
+  /**
+   * The mean of each correlation. Its interval is in `edges`.
+   */
+  correlation: Matrix;
+  /**
+   * The mean of the covariance, if it has one.
+   */
+  covariance?: Matrix;
+  /**
+   * The posterior of each scalar, and how well the chains found it.
+   */
+  diagnostics: Table<DiagnosticRow>;
+  /**
+   * The largest R-hat of any linear combination of them.
+   */
+  multivariateRHat: number;
+  /**
+   * Their draws: a column for each row of `diagnostics`, and a row for each draw, chain after chain.
+   */
+  traces: Matrix;
+  /**
+   * The number of chains.
+   */
+  chains: number;
+  /**
+   * Whether every R-hat is under 1.05.
+   */
+  converged: boolean;
+}
+export interface ConnectivitySubject {
+  /**
+   * Its ID, or its first file.
+   */
+  subject: string;
+  /**
+   * The mean of its edges.
+   */
+  meanEdge: number;
+  /**
+   * With `bayes` or `gibbs`: the posterior mean of its coefficient of lag 1.
+   */
+  ar1?: number;
+  /**
+   * The same for lag 2.
+   */
+  ar2?: number;
+  /**
+   * With `gibbs`: the least effective number of draws of the coefficients and the mean correlation.
+   */
+  ess?: number;
+  /**
+   * With `gibbs`: whether their R-hats are under 1.05.
+   */
+  converged?: boolean;
+}
+/**
+ * Simulates region series whose covariance is the product of one in time and one in space.
+ *
+ */
+export interface SimulateConnectivityOptions extends RunOptions {
+  /**
+   * The number of subjects.
+   */
+  subjects?: number;
+  /**
+   * The scans of each. Default: those of `temporalCovariance`, or 150.
+   */
+  scans?: number;
+  /**
+   * Default: those of `spatialCovariance`, or 10.
+   */
+  regions?: number;
+  /**
+   * The seed of the random numbers.
+   */
+  seed?: number;
+  /**
+   * Ω: the covariance between regions. Default: by `spatialAr`.
+   */
+  spatialCovariance?: MatrixInput;
+  /**
+   * Without it, regions i and j have this correlation to the power |i − j|.
+   */
+  spatialAr?: number;
+  /**
+   * Σ: the covariance between scans. Default: by `ar` or `oscillator`, or else the identity.
+   */
+  temporalCovariance?: MatrixInput;
+  /**
+   * One or two coefficients of a stationary autoregression in time.
+   */
+  ar?: number | number[];
+  /**
+   * With `ar`: Ω is the covariance of the innovations, as in a vector autoregression, and not that of a scan.
+   */
+  innovations?: boolean;
+  /**
+   * a, b, c and d of the correlation b·exp(−ah)·sin(ch + d) at the lag h.
+   */
+  oscillator?: number | number[];
+  /**
+   * The mean: scans × regions, or one row for all scans. Default: 0.
+   */
+  mean?: MatrixInput;
+}
+export interface SimulateConnectivityResult extends AnyResult {
+  /**
+   * For each subject, scans × regions.
+   */
+  data: Matrix[];
+  /**
+   * What bears on how to read the result.
+   */
+  warnings: Warning[];
+}
+/**
+ * Gives the log density of series whose covariance is the product of one in time and one in space.
+ *
+ */
+export interface MatrixNormalDensityOptions extends RunOptions {
+  /**
+   * A table for each subject with time in rows, or a `.npy` of subjects × scans × regions.
+   */
+  data: CohortInput;
+  /**
+   * Which regions to use: names, or patterns such as `left_*`. Without a header they are `v1`, `v2` and so on.
+   */
+  columns?: string | string[];
+  /**
+   * The regions are in rows, and time runs along the columns.
+   */
+  transpose?: boolean;
+  /**
+   * Ω: the covariance between regions. Default: by `spatialAr`.
+   */
+  spatialCovariance?: MatrixInput;
+  /**
+   * Without it, regions i and j have this correlation to the power |i − j|.
+   */
+  spatialAr?: number;
+  /**
+   * Σ: the covariance between scans. Default: by `ar` or `oscillator`, or else the identity.
+   */
+  temporalCovariance?: MatrixInput;
+  /**
+   * One or two coefficients of a stationary autoregression in time.
+   */
+  ar?: number | number[];
+  /**
+   * With `ar`: Ω is the covariance of the innovations, as in a vector autoregression, and not that of a scan.
+   */
+  innovations?: boolean;
+  /**
+   * a, b, c and d of the correlation b·exp(−ah)·sin(ch + d) at the lag h.
+   */
+  oscillator?: number | number[];
+  /**
+   * The mean: scans × regions, or one row for all scans. Default: 0.
+   */
+  mean?: MatrixInput;
+}
+export interface MatrixNormalDensityResult extends AnyResult {
+  /**
+   * Of each subject.
+   */
+  logDensity: Float64Array;
+  /**
+   * Their sum.
+   */
+  logLikelihood: number;
+  /**
+   * What bears on how to read the result.
+   */
+  warnings: Warning[];
+}
+/**
+ * Gives the variances of a correlation's moment and maximum-likelihood estimators under AR(1) noise.
+ *
+ */
+export interface ConnectivityEfficiencyOptions extends RunOptions {
+  /**
+   * The correlation between the two series.
+   */
+  correlation?: number;
+  /**
+   * The autocorrelation of each at lag 1.
+   */
+  rho?: number;
+  /**
+   * Their length.
+   */
+  scans?: number;
+  /**
+   * Also simulate this many pairs.
+   */
+  runs?: number;
+  /**
+   * The seed of the random numbers.
+   */
+  seed?: number;
+}
+export interface ConnectivityEfficiencyResult extends AnyResult {
+  /**
+   * The variance of the mean product.
+   */
+  momentVariance: number;
+  /**
+   * The asymptotic variance of the maximum-likelihood estimate.
+   */
+  likelihoodVariance: number;
+  /**
+   * The first over the second.
+   */
+  relativeEfficiency: number;
+  /**
+   * F: the part that is due to autocorrelation, and all the gain when the variances are estimated too.
+   */
+  inflation: number;
+  /**
+   * F for endless series.
+   */
+  limit: number;
+  /**
+   * With `runs`: the two variances, as simulated.
+   */
+  simulated?: number[];
+  /**
+   * What bears on how to read the result.
+   */
+  warnings: Warning[];
+}
+/**
+ * Tracks a hidden state through time from noisy readings or labels, and learns its model.
+ *
+ */
+export interface KalmanOptions extends RunOptions {
+  /**
+   * Readings with time in rows, and NaN or NA where one is missing; or 4D images. Each file is one sequence.
+   */
+  data: SeriesInput;
+  /**
+   * The columns that are channels; `*` matches any text. Default: the numeric ones that do not count time.
+   */
+  columns?: string | string[];
+  /**
+   * The tables have time in columns.
+   */
+  transpose?: boolean;
+  /**
+   * For images, the voxels that are channels.
+   */
+  mask?: MaskInput;
+  /**
+   * The lengths of independent sequences that follow each other in `data`.
+   */
+  lengths?: number | number[];
+  /**
+   * A row of weights for each step, in place of the model's observation. The state is then drifting coefficients.
+   */
+  features?: SeriesInput;
+  /**
+   * The columns of `features`, or else of `data`, that are features.
+   */
+  featureColumns?: string | string[];
+  /**
+   * A JSON file or an object with the model's matrices, or an earlier result.
+   */
+  model?: KalmanModelInput;
+  /**
+   * A general model, or one of the special cases, which fill in what `model` leaves out.
+   */
+  kind?: "linear" | "factorAnalysis" | "pca" | "ica" | "autoregressiveIca";
+  /**
+   * The number of states, factors or sources of a model that is learned from the data alone.
+   */
+  states?: number;
+  /**
+   * The law of a reading, given its projection of the state.
+   */
+  likelihood?: "gaussian" | "probit" | "logit" | "poisson";
+  /**
+   * Or your own: ln p(reading | projection).
+   */
+  logDensity?: LogDensityFunction;
+  /**
+   * With `features` and no `model`: the variance of each coefficient's step. Default: 0.
+   */
+  drift?: number;
+  /**
+   * For ICA, the rate η of each source's Laplace steps, or one for all. Default: 1.
+   */
+  rates?: number | number[];
+  /**
+   * The same for the sources' first values. Default: 0.1.
+   */
+  initialRates?: number | number[];
+  /**
+   * The moment form allows singular covariances, and the information form a flat prior.
+   */
+  form?: "moment" | "information";
+  /**
+   * Whether to run the smoother too.
+   */
+  smooth?: boolean;
+  /**
+   * Refine the smoother of labels or counts by expectation propagation.
+   */
+  propagate?: boolean;
+  /**
+   * Whether to give whole covariances beside the variances. Default: yes, up to 10⁶ numbers for all steps.
+   */
+  covariances?: boolean;
+  /**
+   * The entries of the model that EM learns. Default: none of a given linear model, else all that the kind leaves free.
+   */
+  learn?:
+    | (
+        | "transition"
+        | "transitionCovariance"
+        | "observation"
+        | "observationCovariance"
+        | "initialMean"
+        | "initialCovariance"
+      )
+    | (
+        | "transition"
+        | "transitionCovariance"
+        | "observation"
+        | "observationCovariance"
+        | "initialMean"
+        | "initialCovariance"
+      )[];
+  /**
+   * The shape of a learned observationCovariance. Default: full if it was given as rows, else diagonal.
+   */
+  noise?: "full" | "diagonal" | "scalar";
+  /**
+   * The most steps of EM.
+   */
+  iterations?: number;
+  /**
+   * EM stops when a step gains less log likelihood than this, per reading.
+   */
+  tolerance?: number;
+}
+export interface KalmanResult extends AnyResult {
+  /**
+   * The log density of all readings. For labels and counts it is the filter's approximation.
+   */
+  logLikelihood: number;
+  /**
+   * Each state given the readings before it.
+   */
+  predicted: KalmanMoments;
+  /**
+   * Given those up to and with its own.
+   */
+  filtered: KalmanMoments;
+  /**
+   * Given its whole sequence, unless `smooth` is off.
+   */
+  smoothed?: KalmanMoments;
+  /**
+   * The smoothed Cov(xₜ₊₁, xₜ), time × state × state, with `covariances`. NaN at a sequence's last step.
+   */
+  lagCovariance?: Float64Array;
+  /**
+   * For labels, the probability of a 1 given the steps before, time × channel.
+   */
+  probability?: Matrix;
+  /**
+   * The model that was used, after any learning.
+   */
+  model: KalmanParameters;
+  /**
+   * For images, each state's column of the observation matrix.
+   */
+  maps?: ResultMap[];
+  /**
+   * The filter at the last step, from which `restoreKalman` carries on.
+   */
+  state: KalmanState;
+  /**
+   * If anything was learned.
+   */
+  learning?: KalmanLearning;
+  /**
+   * With `propagate`.
+   */
+  propagation?: KalmanPropagation;
+  /**
+   * False if EM or expectation propagation stopped short.
+   */
+  converged: boolean;
+  /**
+   * The steps of each sequence. The rows of the result follow those of `data`.
+   */
+  lengths: number[];
+  /**
+   * How many readings were not missing.
+   */
+  readings: number;
+  /**
+   * For tables, the channels' names.
+   */
+  channels?: string[];
+  /**
+   * The features' names, which are also the states'.
+   */
+  features?: string[];
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+/**
+ * The state's law at each step.
+ *
+ */
+export interface KalmanMoments {
+  /**
+   * Time × state.
+   */
+  mean: Matrix;
+  /**
+   * Time × state.
+   */
+  variance: Matrix;
+  /**
+   * Time × state × state, with `covariances`.
+   */
+  covariance?: Float64Array;
+}
+/**
+ * A model, which `model` takes as it is.
+ *
+ */
+export interface KalmanParameters {
+  /**
+   * A.
+   */
+  transition: Matrix;
+  /**
+   * Q.
+   */
+  transitionCovariance: Matrix;
+  /**
+   * B, channel × state. Absent with `features`.
+   */
+  observation?: Matrix;
+  /**
+   * R or its diagonal, for Gaussian readings.
+   */
+  observationCovariance?: Matrix | Float64Array;
+  /**
+   * A constant for each channel.
+   */
+  offset: Float64Array;
+  /**
+   * The mean of the first state.
+   */
+  initialMean: Float64Array;
+  /**
+   * Its covariance.
+   */
+  initialCovariance?: Matrix;
+  /**
+   * Or its precision.
+   */
+  initialPrecision?: Matrix;
+}
+/**
+ * Where a filter stands.
+ *
+ */
+export interface KalmanState {
+  /**
+   * The current step, counting from 0.
+   */
+  step: number;
+  /**
+   * Whether that step's readings are in.
+   */
+  isUpdated: boolean;
+  /**
+   * Of the readings so far.
+   */
+  logLikelihood: number;
+  /**
+   * The state's mean.
+   */
+  mean: Float64Array;
+  /**
+   * Its covariance, row after row.
+   */
+  covariance: Float64Array;
+}
+/**
+ * How EM went.
+ *
+ */
+export interface KalmanLearning {
+  /**
+   * The entries of the model that it changed.
+   */
+  learned: (
+    | "transition"
+    | "transitionCovariance"
+    | "observation"
+    | "observationCovariance"
+    | "initialMean"
+    | "initialCovariance"
+  )[];
+  /**
+   * Its steps.
+   */
+  iterations: number;
+  /**
+   * Whether it came to rest.
+   */
+  converged: boolean;
+  /**
+   * At the start and after each step.
+   */
+  logLikelihoods: Float64Array;
+}
+/**
+ * How expectation propagation went.
+ *
+ */
+export interface KalmanPropagation {
+  /**
+   * Forward and backward passes.
+   */
+  sweeps: number;
+  /**
+   * Whether the readings' factors came to rest.
+   */
+  converged: boolean;
+  /**
+   * Its own approximation of the log likelihood.
+   */
+  logLikelihood: number;
+}
+/**
+ * Multiplies, divides, conditions and marginalises Gaussian potentials, and gives the result in both forms.
+ *
+ */
+export interface GaussianPotentialOptions extends RunOptions {
+  /**
+   * The potentials to multiply: JSON files or objects, each one potential or a list.
+   */
+  potentials: PotentialsInput;
+  /**
+   * Those to divide their product by.
+   */
+  divide?: PotentialsInput;
+  /**
+   * Variables that are observed.
+   */
+  given?: string | string[];
+  /**
+   * Their values.
+   */
+  values?: number | number[];
+  /**
+   * The variables of the result; the rest are integrated out. Default: all that are not observed.
+   */
+  keep?: string | string[];
+}
+export interface GaussianPotentialResult extends AnyResult {
+  /**
+   * The variables, in the order of the vectors and matrices.
+   */
+  variables: string[];
+  /**
+   * The result in canonical form.
+   */
+  canonical: CanonicalPotential;
+  /**
+   * The same in moment form, if its integral is finite.
+   */
+  moment?: MomentPotential;
+  /**
+   * What did not stop the analysis but bears on how to read it.
+   */
+  warnings: Warning[];
+}
+/**
+ * exp(logScale + informationᵀx − xᵀ·precision·x / 2).
+ *
+ */
+export interface CanonicalPotential {
+  /**
+   * The logarithm of the potential at 0.
+   */
+  logScale: number;
+  /**
+   * The linear term.
+   */
+  information: Float64Array;
+  /**
+   * The quadratic term.
+   */
+  precision: Matrix;
+}
+/**
+ * A normal density times exp(logMass).
+ *
+ */
+export interface MomentPotential {
+  /**
+   * The logarithm of the integral. For a joint density, that is the log density of the observed values.
+   */
+  logMass: number;
+  /**
+   * A number per variable.
+   */
+  mean: Float64Array;
+  /**
+   * A row and a column per variable.
+   */
+  covariance: Matrix;
 }
 /**
  * Gives the probabilities in a Bayesian or Markov network, in the light of evidence.

@@ -1,6 +1,7 @@
 /** A simulated study for each analysis, as the files that a user would bring. */
 import { ageing } from "../../examples/ageing.ts";
 import { bundleProfiles } from "../../examples/bundles.ts";
+import { subgroupMeans, TWO_REGIONS } from "../../examples/effective-connectivity.ts";
 import { simulateEffects } from "../../examples/effects.ts";
 import { fociTable, sleuth } from "../../examples/foci.ts";
 import { cohortFiles, cohortTraits } from "../../examples/genotypes.ts";
@@ -11,14 +12,18 @@ import { seeded } from "../../examples/random.ts";
 import { blockEvents, regionRun } from "../../examples/runs.ts";
 import { trialSeries } from "../../examples/series.ts";
 import { sphere } from "../../examples/sphere.ts";
+import { driftingLabels, POTENTIALS } from "../../examples/state-space.ts";
 import { simulateStudy } from "../../examples/study.ts";
 import { tractProfiles } from "../../examples/tracts.ts";
 import { twinTable } from "../../examples/twins.ts";
+import { simulateConnectivity } from "../analyses/connectivity/simulate-connectivity.ts";
 import { singleIndex } from "../analyses/curves/single-index.ts";
+import { simulateDcm } from "../analyses/dcm/simulate-dcm.ts";
 import { tractFactors } from "../analyses/genetics/tract-factors.ts";
 import { cbmr } from "../analyses/meta/cbmr.ts";
 import { simulateSurface } from "../analyses/surface-bayes/simulate-surface.ts";
 import { surfaceGlm } from "../analyses/surface-bayes/surface-glm.ts";
+import { rowsOf } from "../data/table.ts";
 import type { Options } from "../generated/analyses.ts";
 import { checkedImage, type ImageValue } from "../io/image/in-memory.ts";
 import { encodeImage } from "../io/image/write.ts";
@@ -40,6 +45,25 @@ async function surfaceRun(subject: number): Promise<{ data: File[]; events: File
     mesh: sphereFile(),
     tr,
   };
+}
+
+async function restingRuns(name: string, spatialAr: number, seed: number): Promise<File[]> {
+  const { data } = await simulateConnectivity({ subjects: 8, spatialAr, ar: [1, -0.5], seed });
+  return data.map((run, i) => new File([rowsOf(run).join("\n")], `${name}-${i + 1}.csv`));
+}
+
+const dcmTask = (): { model: File[]; events: File[]; tr: number } => ({
+  model: [new File([JSON.stringify(TWO_REGIONS)], "two-regions.json")],
+  events: [new File([blockEvents()], "events.tsv")],
+  tr: 2,
+});
+
+const subgroupsFile = (): File => new File([subgroupMeans()], "subgroups.csv");
+const DCM_COHORT = { scans: 160, subjects: [8], spread: 0.1, snr: 1 };
+
+async function dcmCohort(): Promise<Record<string, unknown>> {
+  const { data } = await simulateDcm({ ...dcmTask(), ...DCM_COHORT, parameters: subgroupsFile() });
+  return { ...dcmTask(), data: [new File([encodeTsv(data)], "cohort.tsv")] };
 }
 
 async function fociModel(): Promise<File[]> {
@@ -178,6 +202,9 @@ export const examples: Record<keyof Options, () => Promise<Record<string, unknow
     tr: 2,
     contrasts: ["face - house"],
   }),
+  simulateDcm: async () => ({ ...dcmTask(), ...DCM_COHORT, parameters: [subgroupsFile()] }),
+  dcm: dcmCohort,
+  huge: dcmCohort,
   simulateSurface: async () => ({ mesh: sphereFile(), radius: 40 }),
   surfaceGlm: async () => ({ ...(await surfaceRun(1)), gamma: [0.5] }),
   async surfaceGroupGlm() {
@@ -238,6 +265,18 @@ export const examples: Record<keyof Options, () => Promise<Record<string, unknow
     };
   },
   twinAce: async () => ({ data: [new File([twinTable()], "twins.csv")], columns: "fa_*", formula: "~ age + sex" }),
+  kalman: async () => ({
+    data: [new File([driftingLabels()], "labels.csv")],
+    columns: "label",
+    featureColumns: "x*",
+    likelihood: "probit",
+    drift: 0.01,
+  }),
+  gaussianPotential: async () => ({
+    potentials: [new File([JSON.stringify(POTENTIALS)], "potentials.json")],
+    given: "reading",
+    values: [2],
+  }),
   twinMarm: () => examples.twinAce(),
   simulateTwins: async () => ({ shape: [32, 32] }),
   power: async () => ({ effectSize: 1.161, alpha: 1.1387e-6 }),
@@ -258,6 +297,14 @@ export const examples: Record<keyof Options, () => Promise<Record<string, unknow
     return { ...study, fwhm: 8 };
   },
   peakRegions: async () => ({ ...(await examples.convolutionRft()), top: 3 }),
+  connectivity: async () => ({
+    data: [...(await restingRuns("control", 0.6, 1)), ...(await restingRuns("patient", 0.3, 2))],
+    covariates: [new File(["group\n", "control\n".repeat(8), "patient\n".repeat(8)], "participants.csv")],
+    group: "group",
+  }),
+  simulateConnectivity: async () => ({ spatialAr: 0.6, ar: [1, -0.5] }),
+  matrixNormalDensity: async () => ({ data: await restingRuns("control", 0.6, 1), spatialAr: 0.6, ar: [1, -0.5] }),
+  connectivityEfficiency: async () => ({ runs: 2000 }),
   peakCoverage: async () => ({ runs: 200 }),
   async clusterSizeTest() {
     const { shuffles, tfce, ...study } = await examples.permutationGlm();
