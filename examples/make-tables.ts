@@ -4,6 +4,7 @@ import { encodeMesh } from "../ts/io/surface/write.ts";
 import { ageing } from "./ageing.ts";
 import { bundleProfiles } from "./bundles.ts";
 import { cohortCurves } from "./cohort-curves.ts";
+import { subgroupMeans, TWO_REGIONS } from "./effective-connectivity.ts";
 import { fociTable, sleuth } from "./foci.ts";
 import { cohortCopies, cohortTraits, plinkFiles } from "./genotypes.ts";
 import { pValues, regions, symptoms, waves } from "./multiplicity.ts";
@@ -12,6 +13,7 @@ import { seeded } from "./random.ts";
 import { blockEvents, regionRun } from "./runs.ts";
 import { stationarySeries, trialSeries } from "./series.ts";
 import { sphere } from "./sphere.ts";
+import { AR_MODEL, driftingLabels, POTENTIALS } from "./state-space.ts";
 import { tractProfiles } from "./tracts.ts";
 import { twinTable } from "./twins.ts";
 
@@ -80,6 +82,11 @@ for (const [name, table] of Object.entries({
   sleep: sleepScores,
 }))
   writeFileSync(`examples/${name}.csv`, table());
+writeFileSync("examples/labels.csv", driftingLabels());
+writeFileSync("examples/model.json", JSON.stringify(AR_MODEL));
+writeFileSync("examples/potentials.json", JSON.stringify(POTENTIALS));
+writeFileSync("examples/two-regions.json", JSON.stringify(TWO_REGIONS));
+writeFileSync("examples/subgroups.csv", subgroupMeans());
 writeFileSync("examples/tracts.csv", tractProfiles());
 for (const [ending, bytes] of Object.entries(plinkFiles(cohortCopies())))
   writeFileSync(`examples/cohort.${ending}`, bytes);

@@ -3,6 +3,7 @@ import type * as networks from "./analyses/graphical/network-model.ts";
 import type * as results from "./analyses/results.ts";
 import type * as shards from "./analyses/shards.ts";
 import type * as slurm from "./analyses/slurm.ts";
+import type * as filters from "./analyses/state-space/kalman-filter.ts";
 import type * as streaming from "./analyses/streaming/streaming-model.ts";
 import type * as imageReader from "./io/image/read.ts";
 import type * as imageWriter from "./io/image/write.ts";
@@ -20,12 +21,15 @@ function lazy<Module, Name extends keyof Module>(load: () => Promise<Module>, na
 const [loadResults, loadShards] = [() => import("./analyses/results.ts"), () => import("./analyses/shards.ts")];
 const loadSurfaces = () => import("./io/surface/files.ts");
 const loadNetworks = () => import("./analyses/graphical/network-model.ts");
+const loadFilters = () => import("./analyses/state-space/kalman-filter.ts");
 const loadStreaming = () => import("./analyses/streaming/streaming-model.ts");
 
 export const compileNetwork: typeof networks.compileNetwork = lazy(loadNetworks, "compileNetwork");
 export const restoreNetwork: typeof networks.restoreNetwork = lazy(loadNetworks, "restoreNetwork");
 export const openStreamingGlm: typeof streaming.openStreamingGlm = lazy(loadStreaming, "openStreamingGlm");
 export const restoreStreamingGlm: typeof streaming.restoreStreamingGlm = lazy(loadStreaming, "restoreStreamingGlm");
+export const openKalman: typeof filters.openKalman = lazy(loadFilters, "openKalman");
+export const restoreKalman: typeof filters.restoreKalman = lazy(loadFilters, "restoreKalman");
 export const readResult: typeof results.readResult = lazy(loadResults, "readResult");
 export const writeResult: typeof results.writeResult = lazy(loadResults, "writeResult");
 export const zipResult: typeof results.zipResult = lazy(loadResults, "zipResult");
