@@ -31,8 +31,9 @@ interface Round {
 /** So many multiplications take less than a millisecond. */
 const QUICK = 3e5;
 
+/** A copy, since a view would take its whole buffer along to a worker. */
 export function rowsBetween({ columns, values }: Matrix, from: number, to: number): Matrix {
-  return { kind: "matrix", columns, values: values.subarray(from * columns, to * columns) };
+  return { kind: "matrix", columns, values: values.slice(from * columns, to * columns) };
 }
 
 export class FilterEngine {

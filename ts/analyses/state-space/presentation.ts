@@ -54,7 +54,7 @@ function stateSection(result: KalmanResult): Section {
   );
   if (probability) {
     const x = shownSteps(steps);
-    blocks.unshift({
+    blocks.push({
       type: "curves",
       curves: [{ x, y: x.map((t) => probability.values[t * probability.columns]) }],
       x: { label: "step" },
