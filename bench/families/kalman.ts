@@ -40,14 +40,20 @@ async function beside(
   steps: number,
   missing: number,
   target?: number,
-): Promise<string[]> {
+): Promise<string[][]> {
   const { model, data } = study(states, states, steps, missing);
   writeFileSync(file, Float64Array.from([model.transition, model.observation, data].flat(2)));
   const peer = (): number => python("kalman.py", file, String(states), String(states));
-  const ms = await best({ ours: timed({ model, data, covariances: true }), peer }, 3);
+  const ms = await best(
+    { whole: timed({ model, data, covariances: true }), usual: timed({ model, data }), peer },
+    target ? 5 : 2,
+  );
   const gaps = missing ? `, ${100 * missing}% missing` : "";
-  const what = `${states} states, ${figure(steps)} steps${gaps}: ${figure(ms.ours)} ms against ${figure(ms.peer)} ms`;
-  return target ? atLeast(what, ms.peer / ms.ours, " times", target) : plain(what, ms.peer / ms.ours, " times");
+  const what = `${states} states, ${figure(steps)} steps${gaps}: ${figure(ms.whole)} ms against ${figure(ms.peer)} ms`;
+  return [
+    target ? atLeast(what, ms.peer / ms.whole, " times", target) : plain(what, ms.peer / ms.whole, " times"),
+    plain(`With variances only, the default at this size: ${figure(ms.usual)} ms`, ms.peer / ms.usual, " times"),
+  ];
 }
 
 export async function* bench(): AsyncGenerator<string> {
@@ -86,7 +92,7 @@ export async function* bench(): AsyncGenerator<string> {
     yield markdownTable(
       [`Beside statsmodels ${pythonVersionOf("statsmodels")}`, "Measured", "Target"],
       [
-        ...ratios,
+        ...ratios.flat(),
         plain("4 states, 100,000 steps, variances only", ms.usual, " ms"),
         plain("With ten times the steps", ms.tenfold, " ms"),
         plain("10 states, 100,000 channels, 100 steps", ms.wide, " ms"),
