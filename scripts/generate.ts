@@ -30,6 +30,7 @@ const HAND_WRITTEN: Record<string, string[]> = {
   "../analyses/time-series/series.ts": ["SeriesInput"],
   "../analyses/connectivity/cohort.ts": ["CohortInput"],
   "../analyses/state-space/filter-engine.ts": ["LogDensityFunction"],
+  "../analyses/state-space/load.ts": ["StepsInput"],
   "../analyses/state-space/model-input.ts": ["KalmanModelInput"],
   "../analyses/state-space/potential-load.ts": ["PotentialsInput"],
   "../io/foci/read.ts": ["FociInput"],

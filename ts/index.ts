@@ -36,6 +36,7 @@ export type {
   OpenKalmanOptions,
   RestoreKalmanOptions,
 } from "./analyses/state-space/kalman-filter.ts";
+export type { StepsInput } from "./analyses/state-space/load.ts";
 export type { KalmanModelInput, StateSpaceModel } from "./analyses/state-space/model-input.ts";
 export type { Potential, PotentialsInput } from "./analyses/state-space/potential-load.ts";
 export type { StreamingInput, StreamingState } from "./analyses/streaming/state.ts";

@@ -21,7 +21,7 @@ async function writeCohort(path: string, subjects: number): Promise<string> {
   const header = encodeNpy(new Float32Array(0));
   header.set(new TextEncoder().encode(`(${subjects}, ${SCANS}, ${REGIONS}), }`), header.indexOf("(".charCodeAt(0)));
   writeFileSync(path, header);
-  for (const { values } of data) appendFileSync(path, Float32Array.from(values));
+  for (const { values } of data) appendFileSync(path, new Uint8Array(Float32Array.from(values).buffer));
   return path;
 }
 

@@ -159,6 +159,12 @@ test("the oscillator is recovered, and is no worse than an AR(2) with complex ro
   expect(nested).toEqual([...nested].sort((a, b) => a - b));
 });
 
+test("series that only decay get an oscillator with a warning", async () => {
+  const runs = await simulated({ subjects: 10, scans: 80, regions: 5, ar: 0.8 });
+  const { converged, warnings } = await connectivity({ data: runs, temporal: "oscillator" });
+  expect([converged, ...warnings.map(({ code }) => code)]).toEqual([true, "NO_OSCILLATION"]);
+});
+
 test("an explosive series gets a stationary fit", async () => {
   const growing = data.map((run) => run.map((scan, t) => scan.map((own, i) => own + (i + 1) * 1.6 ** t)));
   const { ar, warnings } = await connectivity({

@@ -66,7 +66,7 @@ export async function* validate(): AsyncGenerator<Check> {
     what: "Error ratio, inverse Wishart factors, 10 subjects",
     published: "1.1 to 1.3",
     ours: ratio.toPrecision(3),
-    tolerance: "the thesis does not give their scale matrices",
+    tolerance: "not reproduced: our scales are identities, and the thesis's are AR(1) with unstated coefficients",
   };
   for (const [correlation, rho] of [
     [0.3, 0.8],

@@ -34,6 +34,7 @@ export interface RegionRun {
 const MOST_BYTES = 2 ** 31 - 1;
 
 const isMatrix = (value: unknown): value is Matrix => (value as Matrix | undefined)?.kind === "matrix";
+const unnamed = (regions: number): string[] => indices(regions).map((i) => `v${i + 1}`);
 const scanPlace = (scan: number): string => `scan ${scan + 1}`;
 
 function picked(run: RegionRun, { columns }: CohortOptions): RegionRun {
@@ -64,7 +65,7 @@ async function arrayRuns(item: unknown, options: CohortOptions, inputs: Inputs):
   const steps = isFortran ? [1, shape[0], shape[0] * shape[1]] : [shape[1] * shape[2], shape[2], 1];
   const [time, space] = options.transpose ? [2, 1] : [1, 2];
   const [regions, size] = [shape[space], shape[1] * shape[2]];
-  const names = indices(regions).map((i) => `v${i + 1}`);
+  const names = unnamed(regions);
   return indices(shape[0]).map((subject) => {
     const values =
       !isFortran && !options.transpose && (all instanceof Float32Array || all instanceof Float64Array)
@@ -78,6 +79,11 @@ async function arrayRuns(item: unknown, options: CohortOptions, inputs: Inputs):
 }
 
 async function runsOf(item: unknown, index: number, options: CohortOptions, inputs: Inputs): Promise<RegionRun[]> {
+  if (isMatrix(item) && !options.transpose) {
+    inputs.record("data");
+    const [names, values] = [unnamed(item.columns), new Float64Array(item.values)];
+    return [picked({ name: `series ${index + 1}`, isFile: false, names, values, place: scanPlace }, options)];
+  }
   const isHeld = isMatrix(item) || isRows(item);
   if (!isHeld && !(await isTableInput("data", item)))
     throw new VoxstatError("INVALID_OPTION", "`data` must be tables of region series. For maps, give an `atlas`.");

@@ -6,7 +6,7 @@
 use std::f64::consts::PI;
 
 use dense::quick_dot;
-use job::{Result, refuse};
+use job::{Result, Warning, refuse};
 use libm::{cos, exp, log, sin};
 use numeric::Matrix;
 use schemars::JsonSchema;
@@ -146,15 +146,19 @@ pub fn fit(cohort: &Cohort, lags: &Lags, options: &Options) -> Result<Fit> {
             }
             Oscillator::of_free(&free).whitening(length)
         })?;
+    let oscillator = Oscillator::of_free(&free);
+    let message =
+        "The series do not oscillate, so the oscillator's amplitude and phase mean nothing. Set `temporal` to ar2.";
+    let warnings = Vec::from_iter((sin(oscillator.frequency) < 0.01).then(|| Warning::new("NO_OSCILLATION", message)));
     Ok(Fit {
         model: TemporalModel::Oscillator,
         spatial,
-        temporal: Temporal::Oscillator(Oscillator::of_free(&free), time),
+        temporal: Temporal::Oscillator(oscillator, time),
         log_likelihood,
         temporal_parameters: 4,
         scans,
         rounds,
         converged,
-        warnings: Vec::new(),
+        warnings,
     })
 }
