@@ -15890,6 +15890,7 @@ export interface SimulateDcmResult extends AnyResult {
    * A row per subject, with its cluster and its parameters.
    */
   truth: Table;
+  warnings: Warning[];
 }
 /**
  * Where does one person's task effect exceed a given size? Fits a spatial prior on the cortex, with no smoothing.

@@ -1,5 +1,6 @@
-/** The small real matrices in a MATLAB file of version 4 to 7, as SPM writes beside Analyze images. */
-import { unzlibSync } from "fflate";
+/** MATLAB files of version 4 to 7, as SPM writes them: real matrices, text, cells and structs. */
+import { Unzlib } from "fflate";
+import { concatenate, describeBytes } from "../data/arrays.ts";
 import { viewOf } from "./image/header.ts";
 
 type Getter =
@@ -15,9 +16,18 @@ const VERSION_5_TYPES: Record<number, Getter> = {
   6: "getUint32",
   7: "getFloat32",
   9: "getFloat64",
+  17: "getUint16",
 };
-const [MATRIX, COMPRESSED] = [14, 15];
-const MAX_INFLATED_BYTES = 1 << 20;
+const [MATRIX, COMPRESSED, UTF_8] = [14, 15, 16];
+/** Classes of arrays. Those of numbers come after these. */
+const [CELL, STRUCT, TEXT, SPARSE] = [1, 2, 4, 5];
+const PIECE = 1 << 14;
+export const MAX_MATLAB_BYTES = 500e6;
+
+interface Element {
+  type: number;
+  content: Uint8Array;
+}
 
 const widthOf = (getter: Getter): number => Number(getter.replace(/\D/g, "")) / 8;
 const nameOf = (bytes: Uint8Array): string => new TextDecoder().decode(bytes).split("\0")[0];
@@ -29,9 +39,9 @@ function numbers(bytes: Uint8Array, getter: Getter, little: boolean): number[] {
 
 /** Each matrix's values, column by column. Throws on a file that is not one. */
 export function readMatlabMatrices(bytes: Uint8Array): Map<string, number[]> {
-  return new Map(
-    bytes.subarray(0, 4).includes(0) ? version4(bytes) : version5(bytes.subarray(128), bytes[126] === 0x49),
-  );
+  if (bytes.subarray(0, 4).includes(0)) return new Map(version4(bytes));
+  const all = [...readMatlabVariables(bytes)].map(([name, own]): [string, number[]] => [name, own.numbers()]);
+  return new Map(all.filter(([, values]) => values.length > 0));
 }
 
 function* version4(bytes: Uint8Array): Generator<[string, number[]]> {
@@ -45,7 +55,7 @@ function* version4(bytes: Uint8Array): Generator<[string, number[]]> {
   }
 }
 
-function* elements(bytes: Uint8Array, little: boolean): Generator<{ type: number; content: Uint8Array }> {
+function* elements(bytes: Uint8Array, little: boolean): Generator<Element> {
   for (let at = 0; at + 8 <= bytes.length; ) {
     const [tag, length] = numbers(bytes.subarray(at, at + 8), "getUint32", little);
     // An element of up to 4 bytes keeps its length in the upper half of its tag.
@@ -58,13 +68,101 @@ function* elements(bytes: Uint8Array, little: boolean): Generator<{ type: number
   }
 }
 
-function* version5(bytes: Uint8Array, little: boolean): Generator<[string, number[]]> {
-  for (const stored of elements(bytes, little)) {
-    const inflate = (): Uint8Array => unzlibSync(stored.content, { out: new Uint8Array(MAX_INFLATED_BYTES) });
-    const [element] = stored.type === COMPRESSED ? elements(inflate(), little) : [stored];
-    if (element.type !== MATRIX) continue;
-    const [, , name, real] = elements(element.content, little);
-    const getter = real && VERSION_5_TYPES[real.type];
-    if (getter) yield [nameOf(name.content), numbers(real.content, getter, little)];
+/** In small pieces, so that a file which would inflate beyond the limit is stopped early. */
+function inflated(bytes: Uint8Array): Uint8Array {
+  const parts: Uint8Array[] = [];
+  let size = 0;
+  const stream = new Unzlib((part) => {
+    size += part.length;
+    if (size > MAX_MATLAB_BYTES) throw new Error(`a variable holds over ${describeBytes(MAX_MATLAB_BYTES)}`);
+    parts.push(part);
+  });
+  for (let at = 0; at < bytes.length; at += PIECE)
+    stream.push(bytes.subarray(at, at + PIECE), at + PIECE >= bytes.length);
+  return concatenate(parts);
+}
+
+/** Numbers, text, a cell array or a struct array of version 5 to 7. Its parts are decoded only when asked for. */
+export class MatlabArray {
+  readonly name: string;
+  readonly shape: number[];
+  private readonly kind: number;
+  private readonly parts: Element[];
+
+  constructor(
+    content: Uint8Array,
+    private readonly little: boolean,
+  ) {
+    const [flags, shape, name, ...parts] = elements(content, little);
+    this.kind = this.decoded(flags)[0] & 0xff;
+    this.shape = shape ? this.decoded(shape) : [0, 0];
+    this.name = name ? nameOf(name.content) : "";
+    this.parts = parts;
   }
+
+  private decoded(element: Element | undefined): number[] {
+    const getter = element && VERSION_5_TYPES[element.type];
+    return getter ? numbers(element.content, getter, this.little) : [];
+  }
+
+  /** Column by column, with a sparse matrix filled in. None if it holds something else. */
+  numbers(): number[] {
+    if (this.kind !== SPARSE) return this.kind > SPARSE ? this.decoded(this.parts[0]) : [];
+    const [[height, width], [rows, starts, stored]] = [this.shape, this.parts.map((part) => this.decoded(part))];
+    if (8 * height * width > MAX_MATLAB_BYTES) throw new Error(`a sparse matrix is ${height} by ${width}`);
+    // MATLAB labels the bytes of a logical sparse matrix as doubles.
+    const isLogical = stored.length < starts[width];
+    const values: number[] = Array(height * width).fill(0);
+    for (let column = 0; column < width; column++)
+      for (let at = starts[column]; at < Math.min(starts[column + 1], rows.length); at++)
+        values[column * height + rows[at]] = isLogical ? 1 : stored[at];
+    return values;
+  }
+
+  /** Of a cell array, that of its first cell. */
+  text(): string | undefined {
+    const [own] = this.kind === CELL ? this.cells() : [this];
+    const part = own?.kind === TEXT ? own.parts[0] : undefined;
+    if (part?.type === UTF_8) return new TextDecoder().decode(part.content);
+    return (
+      part &&
+      own
+        .decoded(part)
+        .map((code) => String.fromCharCode(code))
+        .join("")
+    );
+  }
+
+  cells(): MatlabArray[] {
+    return this.kind === CELL ? this.parts.map(({ content }) => new MatlabArray(content, this.little)) : [];
+  }
+
+  /** A field of one element of a struct array. */
+  field(name: string, element = 0): MatlabArray | undefined {
+    if (this.kind !== STRUCT) return undefined;
+    const [[width], { content }] = [this.decoded(this.parts[0]), this.parts[1]];
+    const count = width > 0 ? Math.floor(content.length / width) : 0;
+    const at = Array.from({ length: count }, (_, i) => nameOf(content.subarray(i * width, (i + 1) * width))).indexOf(
+      name,
+    );
+    const part = at < 0 ? undefined : this.parts[2 + element * count + at];
+    return part && new MatlabArray(part.content, this.little);
+  }
+
+  /** That field of every element. */
+  fields(name: string): MatlabArray[] {
+    const length = Math.min(this.shape[0] * this.shape[1], this.parts.length);
+    return Array.from({ length }, (_, element) => this.field(name, element) ?? []).flat();
+  }
+}
+
+/** The variables of a file of version 5 to 7. Throws on a file that is not one. */
+export function readMatlabVariables(bytes: Uint8Array): Map<string, MatlabArray> {
+  const [little, variables] = [bytes[126] === 0x49, new Map<string, MatlabArray>()];
+  for (const stored of elements(bytes.subarray(128), little)) {
+    const [element] = stored.type === COMPRESSED ? elements(inflated(stored.content), little) : [stored];
+    const variable = element.type === MATRIX && new MatlabArray(element.content, little);
+    if (variable) variables.set(variable.name, variable);
+  }
+  return variables;
 }

@@ -46,8 +46,16 @@ export function runNumber(name: string): number | undefined {
   return found && Number(found[1]);
 }
 
-/** Tables go with runs in order. Refuses a wrong count, and names whose run numbers say that the orders differ. */
-export function perRun(option: string, tables: Frame[], scans: Scan[], mayShare: boolean): Frame[] {
+/** The label in a name such as sub-07_bold.tsv. */
+export const subjectLabel = (name: string): string | undefined => name.match(/(?<![a-z])sub-[a-z\d]+/gi)?.at(-1);
+
+/** Tables go with runs in order. Refuses a wrong count, and names whose runs or subjects say that the orders differ. */
+export function perRun<Own extends { source: string }>(
+  option: string,
+  tables: Own[],
+  scans: Scan[],
+  mayShare: boolean,
+): Own[] {
   if (tables.length === 0) return [];
   if (tables.length === 1 && mayShare) return scans.map(() => tables[0]);
   if (tables.length !== scans.length)
@@ -55,9 +63,13 @@ export function perRun(option: string, tables: Frame[], scans: Scan[], mayShare:
       "SIZE_MISMATCH",
       `There are ${scans.length} runs, but ${tables.length} of \`${option}\`. Give one for each run${mayShare ? ", or one for all" : ""}.`,
     );
-  const [own, theirs] = [tables.map(({ source }) => runNumber(source)), scans.map(({ name }) => runNumber(name))];
-  const odd = own.findIndex((number, i) => number !== theirs[i]);
-  if (odd >= 0 && own.every((number) => number !== undefined && theirs.includes(number)))
+  const misplaced = (labelOf: (name: string) => unknown): number => {
+    const [own, theirs] = [tables.map(({ source }) => labelOf(source)), scans.map(({ name }) => labelOf(name))];
+    const areAlike = own.every((label) => label !== undefined && theirs.includes(label));
+    return areAlike ? own.findIndex((label, i) => label !== theirs[i]) : -1;
+  };
+  const odd = Math.max(misplaced(runNumber), misplaced(subjectLabel));
+  if (odd >= 0)
     throw new VoxstatError(
       "SIZE_MISMATCH",
       `\`${option}\` go with runs in order, which pairs ${tables[odd].source} with ${scans[odd].name}. Put both in one order.`,
@@ -82,6 +94,19 @@ async function openNumbers(option: string, input: TableInput, inputs: Inputs): P
   return readMatrixFrame(source);
 }
 
+/** Rows of numbers are one table. */
+export async function openRunTables(
+  option: string,
+  input: RunTablesInput | number[][] | undefined,
+  inputs: Inputs,
+): Promise<Frame[]> {
+  const isMatrix = Array.isArray(input) && Array.isArray(input[0]) && typeof input[0][0] === "number";
+  const opened: Frame[] = [];
+  for (const item of isMatrix ? [input as TableInput] : eachTable(input as RunTablesInput | undefined))
+    opened.push(await openNumbers(option, item, inputs));
+  return opened;
+}
+
 /** A table with a row per frame for each run, or none. */
 export async function openFrameTables(
   option: string,
@@ -89,11 +114,7 @@ export async function openFrameTables(
   scans: Scan[],
   inputs: Inputs,
 ): Promise<Frame[]> {
-  const isMatrix = Array.isArray(input) && Array.isArray(input[0]) && typeof input[0][0] === "number";
-  const opened: Frame[] = [];
-  for (const item of isMatrix ? [input as TableInput] : eachTable(input))
-    opened.push(await openNumbers(option, item, inputs));
-  const tables = perRun(option, opened, scans, option === "design");
+  const tables = perRun(option, await openRunTables(option, input, inputs), scans, option === "design");
   for (const [i, { source, rows }] of tables.entries()) {
     if (rows !== scans[i].frames)
       throw fileError(
