@@ -6,6 +6,7 @@ import { type KalmanOptions, kalman } from "voxstat";
 import { seeded } from "../../examples/random.ts";
 import { markdownTable } from "../../scripts/docs-tables.ts";
 import { indices } from "../../ts/data/frame.ts";
+import { rowsOf } from "../../ts/data/table.ts";
 import { atLeast, best, figure, wholeCommand } from "../measure.ts";
 import { installPeers, python, pythonVersionOf } from "../peers.ts";
 
@@ -21,7 +22,8 @@ function study(states: number, channels: number, steps: number, missing = 0) {
     initialMean: 0,
     initialCovariance: 1,
   };
-  return { model, data: rows(steps, channels, () => (uniform() < missing ? Number.NaN : normal())) };
+  const values = new Float64Array(steps * channels).map(() => (uniform() < missing ? Number.NaN : normal()));
+  return { model, data: { kind: "matrix", columns: channels, values } as const };
 }
 
 /** CPU ms of the whole call. */
@@ -42,7 +44,7 @@ async function beside(
   target?: number,
 ): Promise<string[][]> {
   const { model, data } = study(states, states, steps, missing);
-  writeFileSync(file, Float64Array.from([model.transition, model.observation, data].flat(2)));
+  writeFileSync(file, Float64Array.from([...model.transition.flat(), ...model.observation.flat(), ...data.values]));
   const peer = (): number => python("kalman.py", file, String(states), String(states));
   const ms = await best(
     { whole: timed({ model, data, covariances: true }), usual: timed({ model, data }), peer },
@@ -67,10 +69,12 @@ export async function* bench(): AsyncGenerator<string> {
       await beside(at("peer.raw"), 50, 2000, 0, 1),
       await beside(at("peer.raw"), 50, 2000, 0.1),
     ];
-    const { model, data } = study(4, 4, 100_000);
+    const { model, data: matrix } = study(4, 4, 100_000);
+    const data = rowsOf(matrix);
     const labels = { data: data.map((row) => Number(row[0] > 0)), features: data, drift: 0.01 };
     const ms = await best(
       {
+        whole: timed({ model, data, covariances: true }),
         usual: timed({ model, data }),
         tenfold: timed({ model, data: indices(10).flatMap(() => data) }),
         wide: timed(study(10, 100_000, 100)),
@@ -93,7 +97,8 @@ export async function* bench(): AsyncGenerator<string> {
       [`Beside statsmodels ${pythonVersionOf("statsmodels")}`, "Measured", "Target"],
       [
         ...ratios.flat(),
-        plain("4 states, 100,000 steps, variances only", ms.usual, " ms"),
+        plain("4 states, 100,000 steps, given as a list of rows", ms.whole, " ms"),
+        plain("With variances only", ms.usual, " ms"),
         plain("With ten times the steps", ms.tenfold, " ms"),
         plain("10 states, 100,000 channels, 100 steps", ms.wide, " ms"),
         plain("The probit filter and smoother, 4 features, 100,000 steps", ms.probit, " ms"),

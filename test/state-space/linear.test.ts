@@ -108,6 +108,13 @@ test("sequences are independent, whether or not they share their gaps", async ()
   expectClose([whole.logLikelihood], [each.reduce((sum, own) => sum + own.logLikelihood, 0)], 1e-10);
 });
 
+test("a flat matrix is read as its rows are", async () => {
+  const [model, rows] = [randomModel(8, 2, 3), randomReadings(8, 6, 3, 0.2)];
+  const data = { kind: "matrix", columns: 3, values: Float64Array.from(rows.flat()) };
+  expectDense(await kalman({ model, data }), model, rows);
+  await expectRefusal(kalman({ model, data: { ...data, columns: 4 } }), "SIZE_MISMATCH", /rows of 4/);
+});
+
 test("100,000 equal channels are one channel with their mean", async () => {
   const [channels, levels] = [100_000, [0.3, -1, 2]];
   const dynamics = { transition: 0.8, transitionCovariance: 1, initialMean: 0, initialCovariance: 1 };

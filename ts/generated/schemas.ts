@@ -10049,7 +10049,7 @@ export const schemas: Record<
       data: {
         description:
           "Readings with time in rows, and NaN or NA where one is missing; or 4D images. Each file is one sequence.",
-        tsType: "SeriesInput",
+        tsType: "StepsInput",
         "x-kind": "files",
         "x-group": "Data",
       },
@@ -10069,7 +10069,7 @@ export const schemas: Record<
       features: {
         description:
           "A row of weights for each step, in place of the model's observation. The state is then drifting coefficients.",
-        tsType: "SeriesInput",
+        tsType: "StepsInput",
         "x-kind": "files",
       },
       featureColumns: {

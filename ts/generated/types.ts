@@ -20,6 +20,7 @@ import type { LocalTcm, LocalTcmInput } from "../analyses/segmentation/local-tcm
 import type { AtlasInput, ScanInput } from "../analyses/segmentation/scan-load.ts";
 import type { TissuePriorsInput } from "../analyses/segmentation/tissue-priors.ts";
 import type { LogDensityFunction } from "../analyses/state-space/filter-engine.ts";
+import type { StepsInput } from "../analyses/state-space/load.ts";
 import type { KalmanModelInput } from "../analyses/state-space/model-input.ts";
 import type { PotentialsInput } from "../analyses/state-space/potential-load.ts";
 import type { StreamingInput, StreamingState } from "../analyses/streaming/state.ts";
@@ -18085,7 +18086,7 @@ export interface KalmanOptions extends RunOptions {
   /**
    * Readings with time in rows, and NaN or NA where one is missing; or 4D images. Each file is one sequence.
    */
-  data: SeriesInput;
+  data: StepsInput;
   /**
    * The columns that are channels; `*` matches any text. Default: the numeric ones that do not count time.
    */
@@ -18105,7 +18106,7 @@ export interface KalmanOptions extends RunOptions {
   /**
    * A row of weights for each step, in place of the model's observation. The state is then drifting coefficients.
    */
-  features?: SeriesInput;
+  features?: StepsInput;
   /**
    * The columns of `features`, or else of `data`, that are features.
    */

@@ -15,7 +15,7 @@ export interface Block {
   values: Float64Array;
 }
 
-const isMatrix = (value: unknown): value is Matrix => (value as Matrix | undefined)?.kind === "matrix";
+export const isMatrix = (value: unknown): value is Matrix => (value as Matrix | undefined)?.kind === "matrix";
 
 /** `source` names the file or option in messages. */
 export function blockOf(given: unknown, key: string, source: string): Block {

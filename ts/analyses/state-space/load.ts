@@ -8,8 +8,12 @@ import type { Inputs } from "../../io/inputs.ts";
 import type { Loaded } from "../../runtime/analysis.ts";
 import type { ModelOptions } from "../../runtime/model.ts";
 import { loadSeries, type SeriesInput, type SeriesOptions, tableRuns } from "../time-series/series.ts";
+import { isMatrix } from "./blocks.ts";
 import { FilterEngine, rowsBetween, type Steps } from "./filter-engine.ts";
 import { type EngineModel, loadModel } from "./model-input.ts";
+
+/** A `Matrix` has a row per step, and is the quickest: it is read in place. */
+export type StepsInput = SeriesInput | Matrix;
 
 /** Sequences, one below the other. */
 interface Stacked {
@@ -44,12 +48,25 @@ async function readMaps(option: string, input: SeriesInput, options: SeriesOptio
   return { ...stacked(layout.positions.length, parts), layout };
 }
 
+function readMatrix(option: string, { columns, values }: Matrix, options: SeriesOptions, inputs: Inputs): Stacked {
+  if (options.columns || options.transpose)
+    throw new VoxstatError(
+      "INVALID_OPTION",
+      `\`${option}\` is a matrix, whose columns cannot be picked or transposed.`,
+    );
+  if (!Number.isInteger(columns) || columns < 1 || values?.length % columns !== 0)
+    throw new VoxstatError("SIZE_MISMATCH", `The values of \`${option}\` do not fill rows of ${columns} columns.`);
+  inputs.record(option);
+  return stacked(columns, [values]);
+}
+
 export async function readSteps(
   option: string,
-  input: SeriesInput,
+  input: StepsInput,
   options: SeriesOptions,
   inputs: Inputs,
 ): Promise<Stacked> {
+  if (isMatrix(input)) return readMatrix(option, input, options, inputs);
   const runs = await tableRuns(option, input, options, inputs);
   if (!runs) return readMaps(option, input, options, inputs);
   const [{ name, names }] = runs;

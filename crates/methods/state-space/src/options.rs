@@ -12,7 +12,7 @@ use crate::model::{Model, Noise, Prior};
 use crate::series::{Rows, Series};
 
 job::inputs! {
-    SeriesInput "files";
+    StepsInput "files";
     KalmanModelInput "file";
     LogDensityFunction "function";
 }
@@ -84,7 +84,7 @@ fn tolerance() -> f64 {
 #[schemars(rename = "KalmanOptions", extend("x-common" = ["data", "model", "states", "kind", "likelihood"]))]
 pub struct Options {
     /// Readings with time in rows, and NaN or NA where one is missing; or 4D images. Each file is one sequence.
-    #[schemars(with = "SeriesInput", extend("x-group" = "Data"))]
+    #[schemars(with = "StepsInput", extend("x-group" = "Data"))]
     pub data: Rows,
     /// The columns that are channels; `*` matches any text. Default: the numeric ones that do not count time.
     #[expect(dead_code, reason = "the SDK reads it")]
@@ -100,7 +100,7 @@ pub struct Options {
     /// The lengths of independent sequences that follow each other in `data`.
     pub lengths: Option<Vec<usize>>,
     /// A row of weights for each step, in place of the model's observation. The state is then drifting coefficients.
-    #[schemars(with = "Option<SeriesInput>")]
+    #[schemars(with = "Option<StepsInput>")]
     pub features: Option<Rows>,
     /// The columns of `features`, or else of `data`, that are features.
     #[expect(dead_code, reason = "the SDK reads it")]
