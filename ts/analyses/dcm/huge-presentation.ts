@@ -12,10 +12,17 @@ const sizesOf = ({ clusters, labels }: HugeFit): number[] =>
   indices(clusters).map((k) => labels.filter((label) => label === k).length);
 const clustersIn = (clusters: number): string => `${clusters} ${clusters === 1 ? "cluster" : "clusters"}`;
 
-function verdictOf({ fits, best, clusters }: HugeResult): string | undefined {
-  if (fits.length < 2) return undefined;
-  const margin = -Math.max(...fits.filter((_, i) => i !== best).map(({ logBayesFactor }) => logBayesFactor));
-  return `The fit with ${clustersIn(clusters)} was ahead of the next by a log Bayes factor of ${nats(margin)}, which is ${margin > 3 ? "strong" : "not strong"} evidence.`;
+/** A fit that only adds empty clusters to the best is no rival: it trails by an amount that the data cannot raise. */
+function verdictOf({ fits, best, clusters, model }: HugeResult): string | undefined {
+  const isSame = (fit: HugeFit): boolean =>
+    fit.model === model && fit.clusters >= clusters && fit.labels.every((label, i) => label === fits[best].labels[i]);
+  const rivals = fits.filter((fit) => !isSame(fit));
+  const margin = -Math.max(...rivals.map(({ logBayesFactor }) => logBayesFactor));
+  const lead = `, ahead of the next distinct fit by a log Bayes factor of ${nats(margin)}, which is ${margin > 3 ? "strong" : "not strong"} evidence`;
+  const spare = fits.length - rivals.length > 1 ? " Further clusters stayed empty." : "";
+  return fits.length > 1
+    ? `The fit with ${clustersIn(clusters)} was the best${rivals.length > 0 ? lead : ""}.${spare}`
+    : undefined;
 }
 
 function comparisonSection(result: HugeResult): Section {
@@ -89,7 +96,7 @@ export function present(result: HugeResult): Presentation {
       `Of ${fits.length / counts.length} networks, "${result.model}" had the highest free energy.`,
     covariates.length > 0 && `The connections depended linearly on ${covariates.join(", ")}.`,
     verdictOf(result),
-    `It explained ${percent(explainedVariance)} of the variance, on average over subjects.`,
+    `The model explained ${percent(explainedVariance)} of the variance, on average over subjects.`,
   ];
   return {
     title: "Subgroups by effective connectivity",
