@@ -95,6 +95,15 @@ test("an image of two runs is detrended, split and tested as the definitions say
   expect(byEvents.samples.map(({ name }) => name)).toEqual(["rest", "task"]);
 });
 
+test("a column of times is no series, and an empty row is pointed out", async () => {
+  const { variables, warnings } = await ksTest({
+    data: new File(["Time (s),a\n0,1\n2,3\n,\n6,2\n8,0"], "a.csv"),
+    ...normal,
+  });
+  expect(variables.rows.map(({ variable }) => variable)).toEqual(["a"]);
+  expect(warnings[0]).toMatchObject({ code: "EMPTY_ROWS", message: expect.stringMatching(/after line 3/) });
+});
+
 test("a constant series is flagged, a sorted one warned of, and a negative rho taken as 0", async () => {
   const data = range(40).map((t) => [3, t * t, (-1) ** t + t / 1000]);
   const { mask, p, samples, warnings } = await ksTest({ data, distribution: "normal" });
@@ -112,6 +121,11 @@ test.each([
   [{ data: first, group: [0, 1, 0] }, "SIZE_MISMATCH", /3 labels.*400 scans/],
   [{ data: first, period: 5000, tr: 2 }, "INVALID_DESIGN", /"task"/],
   [{ data: first, period: 40 }, "INVALID_OPTION", /Give `tr`/],
+  [
+    { data: new File(["a,b\n1,2\n3,1\n2,5"], "a.csv"), otherData: new File(["b,a\n1,2\n3,1\n2,5"], "b.csv") },
+    "SIZE_MISMATCH",
+    /another column/,
+  ],
   [{ data: first }, "INVALID_OPTION", /what to compare/],
 ])("refuses %#", (options, code, message) => expectRefusal(ksTest(options), code, message));
 

@@ -92,6 +92,10 @@ async function runsOf(item: unknown, index: number, options: CohortOptions, inpu
   const given = isMatrix(item) ? rowsOf(item) : (item as DataInput | Rows);
   return ((await tableRuns("data", given, options, inputs)) ?? []).map(({ name, names, values, place }) => {
     const isFile = isFileInput(item);
+    if (isFile && !options.transpose && names[0] === "v1" && values.values.length < values.columns ** 2) {
+      const message = `${name} has no header, and more columns than rows. The columns were taken as regions; if they are scans, set \`transpose\`.`;
+      inputs.warn({ code: "MORE_REGIONS_THAN_SCANS", message });
+    }
     const run = {
       name: isFile ? name : `series ${index + 1}`,
       isFile,

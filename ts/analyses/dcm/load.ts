@@ -11,7 +11,7 @@ import { readSubjectTable } from "./subject-table.ts";
 import { conditionsOf, picked, readDesigns, timingOf } from "./timing.ts";
 
 /** Those in the subjects' own DCM files, which must agree. */
-function ownModels(cohort: Recording[], names: Names): Stated[] {
+function ownModels(cohort: Recording[], names: Names, inputs: Inputs): Stated[] {
   const masksOf = ({ dcms = [] }: Recording): string =>
     JSON.stringify(
       dcms.map(({ masks }) => Object.values(masks).map((mask) => mask.flatMap((value, i) => (value ? [i] : [])))),
@@ -24,7 +24,7 @@ function ownModels(cohort: Recording[], names: Names): Stated[] {
       `its masks a, b, c and d differ from those of ${first.name}. Give one \`model\` for all.`,
       "SIZE_MISMATCH",
     );
-  return (first.dcms ?? []).map((dcm) => modelOfSpm(dcm, first.name, names));
+  return (first.dcms ?? []).map((dcm) => modelOfSpm(dcm, first.name, names, inputs));
 }
 
 function leaveUnclustered(patterns: string[], { networks }: Models): void {
@@ -53,7 +53,7 @@ export async function load(
   const designs = await readDesigns(options, cohort, inputs);
   const names = { regions: cohort[0].series.map(({ name }) => name), conditions: conditionsOf(designs[0]) };
   const models = resolved(
-    options.model === undefined ? ownModels(cohort, names) : await readModels(options.model, names, inputs),
+    options.model === undefined ? ownModels(cohort, names, inputs) : await readModels(options.model, names, inputs),
     options,
   );
   if ("unclustered" in options) leaveUnclustered(textsOf(options.unclustered) ?? [], models);

@@ -79,8 +79,8 @@ function checked(value: unknown, source: string): Stated {
   return { source, model };
 }
 
-export function modelOfSpm(dcm: SpmDcm, source: string, names: Names): Stated {
-  const { regions: size, masks, variants, series, inputs } = dcm;
+export function modelOfSpm(dcm: SpmDcm, source: string, names: Names, inputs: Inputs): Stated {
+  const { regions: size, masks, variants, series, inputs: given } = dcm;
   if (variants.length > 0)
     throw fileError(
       source,
@@ -97,8 +97,12 @@ export function modelOfSpm(dcm: SpmDcm, source: string, names: Names): Stated {
     );
   };
   const regions = named(series, names.regions, size, "regions");
+  if (series.length === 0) {
+    const message = `${source} names no regions, so its masks were taken in the order of the data: ${regions.join(", ")}. If the model was made for another order, give the data in that one.`;
+    inputs.warn({ code: "REGIONS_BY_ORDER", message });
+  }
   const isDriven = masks.c.some(Boolean);
-  const conditions = isDriven ? named(inputs.columns, names.conditions, masks.c.length / size, "inputs") : [];
+  const conditions = isDriven ? named(given.columns, names.conditions, masks.c.length / size, "inputs") : [];
   const links = (mask: number[], page: number): string[] =>
     indices(size * size).flatMap((at) =>
       mask[page * size * size + at] ? [`${regions[Math.floor(at / size)]} -> ${regions[at % size]}`] : [],
@@ -124,7 +128,7 @@ export async function readModels(given: DcmModelInput, names: Names, inputs: Inp
     const spm = await openIfSpm("model", input, inputs);
     if (spm) {
       if (spm.dcms.length === 0) throw fileError(spm.source, "this holds no DCM.");
-      all.push(...spm.dcms[0].map((dcm) => modelOfSpm(dcm, spm.source, names)));
+      all.push(...spm.dcms[0].map((dcm) => modelOfSpm(dcm, spm.source, names, inputs)));
       continue;
     }
     const source = isFileInput(input) ? await openSource(input, "model") : undefined;

@@ -126,7 +126,7 @@ export async function load(options: KalmanOptions, inputs: Inputs): Promise<Load
       : await readSteps("features", source, { columns: featureColumns, transpose, mask }, inputs);
   if (mask !== undefined && !data.layout && !features?.layout)
     throw new VoxstatError("INVALID_OPTION", "`mask` is for maps.");
-  const model = options.model === undefined ? undefined : await loadModel(options.model, inputs);
+  const model = options.model === undefined ? undefined : await loadModel(options.model, inputs, data.names);
   const lengths = options.lengths === undefined ? data.lengths : [options.lengths].flat();
   const rows = data.matrix.values.length / data.matrix.columns;
   if (options.lengths !== undefined && lengths.reduce((sum, own) => sum + own, 0) !== rows)

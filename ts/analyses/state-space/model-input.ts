@@ -44,9 +44,19 @@ export async function kalmanResult(given: FileInput | KalmanResult, inputs: Inpu
   );
 }
 
-export async function loadModel(given: KalmanModelInput, inputs: Inputs): Promise<EngineModel> {
+function modelOf({ model, channels = [] }: KalmanResult, names: string[]): KalmanResult["model"] {
+  const moved = names.find((name, i) => name !== channels[i] && channels.includes(name));
+  if (moved === undefined) return model;
+  throw new VoxstatError(
+    "SIZE_MISMATCH",
+    `"${moved}" is in another column than when \`model\` was fitted. Put them in one order.`,
+  );
+}
+
+/** `names` are the data's channels, which must be in the order of an earlier result's. */
+export async function loadModel(given: KalmanModelInput, inputs: Inputs, names: string[] = []): Promise<EngineModel> {
   const { value, source } = (await isResult(given))
-    ? { value: (await kalmanResult(given as FileInput | KalmanResult, inputs)).model, source: "`model`" }
+    ? { value: modelOf(await kalmanResult(given as FileInput | KalmanResult, inputs), names), source: "`model`" }
     : await openJson("model", given, inputs);
   const entries = Object.entries(entriesOf(value, KEYS, source));
   return Object.fromEntries(entries.map(([key, own]) => [key, blockOf(own, key, source)]));

@@ -87,7 +87,14 @@ export function present(result: Result): Presentation {
       ["Trials", count(trials.length)],
       ["Draws of each", count(draws)],
     ],
-    sections: [{ heading: "Activation", lead: DELAY, overview: overview ?? own?.overview ?? [], blocks }],
+    sections: [
+      {
+        heading: "Activation",
+        lead: `${DELAY}. The noise is taken as white, so drifts and autocorrelated noise count as activation too`,
+        overview: overview ?? own?.overview ?? [],
+        blocks,
+      },
+    ],
     methods: `Each trial was modelled as a binary Markov chain convolved with an unknown filter of up to ${maxLength} scans, plus an offset, a linear trend and white noise (Højen-Sørensen et al., 2000)${rest > 0 ? `, with a prior probability of ${rest} for no activation` : ""}. The filter, the line and the noise were integrated out, and the states and the filter's length were sampled by ${options.chains} Markov chains, with ${count(draws)} draws in all after a warm-up of ${options.warmup} iterations. ${DELAY}.`,
     references: [PAPER],
   };

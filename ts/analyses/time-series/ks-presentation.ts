@@ -51,7 +51,7 @@ export function present(result: KsTestResult): Presentation {
     ["FDR", result.pFdr],
     ["Classical, uncorrected", result.pClassical],
   ];
-  const lead = `Distribution functions compared; ${METHODS[method]}`;
+  const lead = `Distribution functions compared; ${METHODS[method]}. Small p, and so FDR, are not validated`;
   const section = adjustedSection(
     { heading: names.join(" against "), lead, statistic: { map: result.statistic, label: "D" }, tests, alpha },
     result,

@@ -1,6 +1,6 @@
 /** Reads time series, from tables with time in rows or from maps, as one matrix per run. */
 import { isNumericArray, type NumericArray } from "../../data/arrays.ts";
-import { indices, transposed } from "../../data/frame.ts";
+import { type Frame, indices, transposed } from "../../data/frame.ts";
 import { type Layout, layoutOf, type ResultMap, valuesOf } from "../../data/layout.ts";
 import type { Mesh } from "../../data/mesh.ts";
 import type { Matrix } from "../../data/table.ts";
@@ -53,6 +53,16 @@ export interface LoadedSeries {
 const isOneSeries = (value: unknown): value is number[] | NumericArray =>
   Array.isArray(value) ? typeof value[0] === "number" : isNumericArray(value) && !(value instanceof Uint8Array);
 
+/** A table's reader passes over empty lines, which in a series may be scans. Double spacing is none. */
+function warnOfEmptyRows({ source, rows, place }: Frame, inputs: Inputs): void {
+  const lineOf = (row: number): number => Number(/^line (\d+)$/.exec(place(row))?.[1]);
+  const empty = lineOf(rows - 1) - lineOf(0) + 1 - rows;
+  if (!(empty > 0) || empty === rows - 1) return;
+  const first = indices(rows).find((row) => lineOf(row + 1) > lineOf(row) + 1) ?? 0;
+  const message = `${source}: ${empty} empty lines, the first after ${place(first)}, were passed over, so later scans moved up. If they are missing scans, write NA in them.`;
+  inputs.warn({ code: "EMPTY_ROWS", message });
+}
+
 /** The runs of an input, if it is tables or numbers in memory. Missing cells are NaN. */
 export async function tableRuns(
   option: string,
@@ -81,6 +91,7 @@ export async function tableRuns(
     const read = await openIfTable(option, item, inputs);
     if (!read && runs.length === 0) return undefined;
     if (!read) throw new VoxstatError("INVALID_OPTION", `\`${option}\` must be all tables or all images.`);
+    if (!options.transpose) warnOfEmptyRows(read, inputs);
     const frame = options.transpose ? transposed(read) : read;
     runs.push({ name: frame.source, place: frame.place, ...tableSeries(frame, textsOf(options.columns)) });
   }
@@ -93,6 +104,13 @@ function checked(
   isSameInput: boolean,
 ): Responses {
   if (columns === 0) throw fileError(name, "there is no column of numbers.", "INVALID_DATA");
+  const moved = names.find((own, i) => own !== first.names[i] && first.names.includes(own));
+  if (moved !== undefined && columns === first.values.columns)
+    throw fileError(
+      name,
+      `"${moved}" is in another column than in ${first.name}. Put them in one order.`,
+      "SIZE_MISMATCH",
+    );
   if (columns !== first.values.columns || (isSameInput && names.some((own, i) => own !== first.names[i])))
     throw fileError(
       name,

@@ -24,13 +24,14 @@ export interface Timing {
   start: number;
 }
 
+const COUNTS_TIME = /^(time([ _]?[([]?(m?s|secs?|seconds)[)\]]?)?|tr|frame|scan|volume|index)$/i;
 /** No fMRI is this slow, so a larger `tr` is in milliseconds. */
 const LONGEST_TR = 60;
 
 /** The columns of a table that are series: those that `patterns` pick, or the numeric ones that do not count time. */
 export function tableSeries(table: Frame, patterns: string[] | undefined): { names: string[]; values: Matrix } {
   const isRegion = (at: number): boolean =>
-    !/^(time|frame|volume|index)$/i.test(table.names[at]) && (table.words.size === 0 || isNumeric(columnOf(table, at)));
+    !COUNTS_TIME.test(table.names[at]) && (table.words.size === 0 || isNumeric(columnOf(table, at)));
   const chosen = patterns ? matchingColumns(table, patterns) : namedColumns(table).filter(isRegion);
   const values = new Float64Array(table.rows * chosen.length).map(
     (_, i) => table.values[Math.floor(i / chosen.length) * table.names.length + chosen[i % chosen.length]],

@@ -142,7 +142,8 @@ export class Viewer {
       canvas.nextElementSibling?.replaceChildren(canvas.ariaLabel);
     }
     const { mask, values, p } = scene.parts[spot.part];
-    const corrected = map.thresholds && `, corrected p = ${decimal(unpackP(p[this.test][spot.node]))}`;
+    const kind = /uncorrected|unadjusted/i.test(map.thresholds?.tests[this.test] ?? "") ? "uncorrected" : "corrected";
+    const corrected = map.thresholds && `, ${kind} p = ${decimal(unpackP(p[this.test][spot.node]))}`;
     const value = html`<b>${map.scale} = ${decimal(Number(values[spot.node].toPrecision(3)))}</b>${corrected}`;
     this.write("output", html`${scene.describe(spot)}: ${mask[spot.node] ? value : "not tested"}`);
   }
