@@ -54,11 +54,12 @@ test.skipIf(noReferenceData)("the files that FEAT writes", async () => {
 });
 
 test("a TSV keeps text from running as a formula, and reads back exactly", () => {
-  const rows = ["=1+1", "'quoted", "n/a", "", "a\tb\nc", "-3"].map((name, i) => ({
+  const rows = ["=1+1", "'quoted", "n/a", "", "a\tb\nc", "-3+A1", "-3.5"].map((name, i) => ({
     name,
     value: i === 0 ? null : -i / 3,
   }));
   const text = encodeTsv({ kind: "table", columns: ["name", "value"], rows });
-  expect(text).not.toMatch(/^"?[=+\-@]/m);
+  // A plain number, such as a node's position, is no formula.
+  expect(text.match(/^"?[=+\-@][^\t]*/gm)).toEqual(["-3.5"]);
   expect(decodeTsv(text, ["string", "number"]).rows).toEqual(rows);
 });
